@@ -1,0 +1,93 @@
+package msolveglue
+
+// #include <stdlib.h>
+// #include "groebner.h"
+import "C"
+
+import (
+	"fmt"
+	"slices"
+	"unsafe"
+)
+
+// Groebner returns the monic reduced Gröbner basis of the ideal, by increasing leading monomial.
+// Each element has its terms in decreasing order.
+func (r Ring) Groebner(generators []Poly) ([]Poly, error) {
+	in, err := r.flatten(generators)
+	if err != nil {
+		return nil, err
+	}
+	return r.groebner(in)
+}
+
+func (r Ring) groebner(in flat) ([]Poly, error) {
+	if len(in.lengths) == 0 {
+		return nil, nil
+	}
+	engine.Lock()
+	defer engine.Unlock()
+	return r.take(C.rd_groebner((*C.int32_t)(&in.lengths[0]), (*C.int32_t)(&in.exponents[0]), (*C.uint32_t)(&in.coefficients[0]),
+		C.int32_t(len(in.lengths)), C.int32_t(r.N), C.int32_t(r.Eliminate), C.uint32_t(r.Prime)))
+}
+
+// take copies a basis out of C memory, and frees that.
+func (r Ring) take(b C.rd_basis) ([]Poly, error) {
+	defer C.free(unsafe.Pointer(b.lengths))
+	defer C.free(unsafe.Pointer(b.exponents))
+	defer C.free(b.coefficients)
+	basis := flat{
+		slices.Clone(unsafe.Slice((*int32)(b.lengths), b.count)),
+		slices.Clone(unsafe.Slice((*int32)(b.exponents), int(b.terms)*r.N)),
+		slices.Clone(unsafe.Slice((*uint32)(b.coefficients), b.terms)),
+	}
+	// Degrees grow during the computation, and a product of two monomials must fit too.
+	if len(basis.exponents) > 0 && slices.Max(basis.exponents) > MaxDegree/2 {
+		return nil, fmt.Errorf("%w: the basis has a degree over %d", ErrPrecondition, MaxDegree/2)
+	}
+	return basis.polys(r.N), nil
+}
+
+// A Tracer computes bases of one ideal modulo many primes. It replays its first computation without the reductions
+// to zero. An unlucky first prime can go unnoticed, so confirm the results by a computation that replays nothing.
+// The zero Tracer is ready; Close frees it and makes it ready again.
+type Tracer struct {
+	c       *C.rd_trace
+	ring    Ring
+	support flat
+}
+
+// Groebner is Ring.Groebner. Generators or a prime that do not fit the trace get a computation in full.
+func (t *Tracer) Groebner(r Ring, generators []Poly) ([]Poly, error) {
+	in, err := r.flatten(generators)
+	if err != nil || len(in.lengths) == 0 {
+		return nil, err
+	}
+	if out, ok := t.run(r, in); ok {
+		return r.take(out)
+	}
+	return r.groebner(in)
+}
+
+func (t *Tracer) run(r Ring, in flat) (out C.rd_basis, ok bool) {
+	engine.Lock()
+	defer engine.Unlock()
+	if t.c == nil {
+		t.ring, t.support = r, in
+		t.c = C.rd_trace_new((*C.int32_t)(&in.lengths[0]), (*C.int32_t)(&in.exponents[0]),
+			C.int32_t(len(in.lengths)), C.int32_t(r.N), C.int32_t(r.Eliminate))
+	}
+	ok = r.N == t.ring.N && r.Eliminate == t.ring.Eliminate &&
+		slices.Equal(in.lengths, t.support.lengths) && slices.Equal(in.exponents, t.support.exponents) &&
+		C.rd_trace_run(&out, t.c, (*C.uint32_t)(&in.coefficients[0]), C.uint32_t(r.Prime)) != 0
+	return out, ok
+}
+
+// Close forgets the trace.
+func (t *Tracer) Close() {
+	engine.Lock()
+	defer engine.Unlock()
+	if t.c != nil {
+		C.rd_trace_free(t.c)
+	}
+	*t = Tracer{}
+}

@@ -1,0 +1,26 @@
+/* Gröbner bases modulo a prime, by msolve's F4. */
+#ifndef REALDIM_GROEBNER_H
+#define REALDIM_GROEBNER_H
+
+#include <stdint.h>
+
+/* A basis in three arrays from malloc, which the caller frees. */
+typedef struct {
+    int32_t count, *lengths, *exponents;
+    void *coefficients;
+    int64_t terms;
+} rd_basis;
+
+typedef struct rd_trace rd_trace;
+
+/* Overwrites the coefficients. */
+rd_basis rd_groebner(const int32_t *lengths, const int32_t *exponents, uint32_t *coefficients, int32_t count,
+                     int32_t n, int32_t eliminate, uint32_t p);
+
+/* A trace for generators with these monomials. It learns from its first run, and replays on later ones. */
+rd_trace *rd_trace_new(const int32_t *lengths, const int32_t *exponents, int32_t count, int32_t n, int32_t eliminate);
+/* Returns 0 if the run does not follow the trace. */
+int rd_trace_run(rd_basis *out, rd_trace *trace, const uint32_t *coefficients, uint32_t p);
+void rd_trace_free(rd_trace *trace);
+
+#endif

@@ -1,0 +1,119 @@
+package msolveglue
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+)
+
+// MaxDegree is the largest degree that fits msolve's 16-bit exponents.
+const MaxDegree = math.MaxUint16
+
+// A Poly is a polynomial modulo a prime: a coefficient for each term, and one exponent for each variable of each term.
+type Poly struct {
+	Exponents    []int32
+	Coefficients []uint32
+}
+
+// A Ring is Z/Prime[x_0, …, x_{N−1}] ordered by grevlex on the first Eliminate variables, then by grevlex on the rest.
+type Ring struct {
+	Prime        uint32
+	N, Eliminate int
+}
+
+// Monomial returns the exponents of term t of f, a polynomial in n variables.
+func (f Poly) Monomial(n, t int) []int32 { return f.Exponents[t*n : (t+1)*n] }
+
+// flat is a list of polynomials as msolve takes it.
+type flat struct {
+	lengths, exponents []int32
+	coefficients       []uint32
+}
+
+func (r Ring) check() error {
+	switch {
+	case r.Prime <= 1<<16 || r.Prime >= 1<<31 || !big.NewInt(int64(r.Prime)).ProbablyPrime(0):
+		return fmt.Errorf("%w: %d is not a prime between 2^16 and 2^31", ErrPrecondition, r.Prime)
+	case r.Eliminate < 0 || r.Eliminate >= r.N:
+		return fmt.Errorf("%w: eliminating %d of %d variables", ErrPrecondition, r.Eliminate, r.N)
+	}
+	return nil
+}
+
+// checkSize guards the 32-bit offsets into msolve's array of exponents.
+func (r Ring) checkSize(terms int) error {
+	if terms*r.N > math.MaxInt32 {
+		return fmt.Errorf("%w: %d terms in %d variables", ErrPrecondition, terms, r.N)
+	}
+	return nil
+}
+
+// flatten sums repeated monomials and drops zero terms and zero polynomials.
+func (r Ring) flatten(generators []Poly) (flat, error) {
+	var out flat
+	terms := 0
+	for _, f := range generators {
+		terms += len(f.Coefficients)
+	}
+	if err := cmp.Or(r.check(), r.checkSize(terms)); err != nil {
+		return out, err
+	}
+	out.exponents, out.coefficients = make([]int32, 0, terms*r.N), make([]uint32, 0, terms)
+	for _, f := range generators {
+		order, err := r.sortedTerms(f)
+		if err != nil {
+			return out, err
+		}
+		start, sum := len(out.coefficients), uint64(0)
+		for k, t := range order {
+			sum += uint64(f.Coefficients[t])
+			if k+1 < len(order) && slices.Equal(f.Monomial(r.N, t), f.Monomial(r.N, order[k+1])) {
+				continue
+			}
+			if c := uint32(sum % uint64(r.Prime)); c != 0 {
+				out.exponents, out.coefficients = append(out.exponents, f.Monomial(r.N, t)...), append(out.coefficients, c)
+			}
+			sum = 0
+		}
+		if length := len(out.coefficients) - start; length > 0 {
+			out.lengths = append(out.lengths, int32(length))
+		}
+	}
+	return out, nil
+}
+
+// sortedTerms lists the terms of f by decreasing grevlex, the order in which they usually come.
+func (r Ring) sortedTerms(f Poly) ([]int, error) {
+	if len(f.Exponents) != r.N*len(f.Coefficients) {
+		return nil, fmt.Errorf("%w: %d exponents for %d terms", ErrPrecondition, len(f.Exponents), len(f.Coefficients))
+	}
+	order, degrees := make([]int, len(f.Coefficients)), make([]int, len(f.Coefficients))
+	for t := range order {
+		order[t] = t
+		for _, e := range f.Monomial(r.N, t) {
+			if degrees[t] += int(e); e < 0 || degrees[t] > MaxDegree {
+				return nil, fmt.Errorf("%w: a degree outside 0 to %d", ErrPrecondition, MaxDegree)
+			}
+		}
+	}
+	slices.SortFunc(order, func(s, t int) int {
+		c := degrees[t] - degrees[s]
+		for i := r.N - 1; c == 0 && i >= 0; i-- {
+			c = int(f.Exponents[s*r.N+i] - f.Exponents[t*r.N+i])
+		}
+		return c
+	})
+	return order, nil
+}
+
+func (f flat) polys(n int) []Poly {
+	polys, start := make([]Poly, len(f.lengths)), 0
+	for i, length := range f.lengths {
+		end := start + int(length)
+		polys[i] = Poly{f.exponents[start*n : end*n : end*n], f.coefficients[start:end:end]}
+		start = end
+	}
+	return polys
+}
