@@ -1,0 +1,80 @@
+# `make help` lists the targets; docs/building.md says more.
+
+PREFIX ?= /usr/local
+override PREFIX := $(patsubst ~/%,$(HOME)/%,$(PREFIX))
+GO ?= $(shell command -v go || echo /usr/local/go/bin/go)
+LINT_VERSION := v2.13.2
+LINT ?= $(CURDIR)/build/tools/golangci-lint-$(LINT_VERSION)/golangci-lint
+
+MAKEFLAGS += --no-print-directory
+.NOTPARALLEL:
+# Tests run programs that Go's cache of results knows nothing about.
+GO_TEST = $(GO) test -count=1
+REQUIRE := third_party/require.sh
+ROOT = $(DESTDIR)$(PREFIX)
+
+.PHONY: all engines example bench install uninstall dist clean help lint
+.PHONY: test test-race test-install test-faults test-slurm
+
+all: engines ## build/bin/realdim and build/lib/librealdim.so (the default)
+	@cmake --build build/cmake
+
+# CMake remembers TUNED_FLINT and MIRROR. Its cache is void in a checkout that was copied or moved.
+engines: ## only msolve and FLINT, which is all that plain `go build` needs
+	@$(REQUIRE) gcc libc6-dev cmake pkg-config libgmp-dev libmpfr-dev
+	@grep -qsxF "CMAKE_HOME_DIRECTORY:INTERNAL=$(CURDIR)" build/cmake/CMakeCache.txt || rm -rf build/cmake
+	@cmake -S "$(CURDIR)" -B "$(CURDIR)/build/cmake" --log-level=NOTICE -DCMAKE_TARGET_MESSAGES=OFF \
+		$(if $(shell command -v $(GO)),-DGO="$(shell command -v $(GO))") \
+		$(if $(TUNED_FLINT),-DREALDIM_TUNED_FLINT=$(TUNED_FLINT)) \
+		$(if $(filter-out undefined,$(origin MIRROR)),-DREALDIM_MIRROR='$(MIRROR)') $(CMAKE_FLAGS)
+
+example: all ## build, then print the dimension of x^2 + y^2 = 0 in R^3
+	build/bin/realdim -e 'x^2+y^2' --vars x,y,z
+
+test: all ## the tests; those that need a missing peer, such as Singular, are skipped
+	$(GO_TEST) ./...
+
+test-race: all ## the tests under the race detector
+	$(GO_TEST) -race ./...
+
+test-install: dist ## install from a clone, the tarball and the .deb, and run the examples against each
+	@$(REQUIRE) git g++ python3-sympy
+	GO="$(GO)" cbind/packaging/check-install.sh
+
+test-faults: all ## 200 worker kills and 50 kill-and-resume cycles
+	REALDIM_TEST_FAULTS=1 $(GO_TEST) -timeout 20m -run TestFault ./pipeline/...
+
+test-slurm: all ## a run on a two-node Slurm on loopback; needs root
+	@$(REQUIRE) slurmctld slurmd slurm-client munge
+	REALDIM_TEST_SLURM=1 $(GO_TEST) -timeout 10m -run TestSlurm ./pipeline/...
+
+lint: engines ## gofmt, go vet and golangci-lint, on every module and build tag
+	@test -x "$(LINT)" || GOBIN="$(dir $(LINT))" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	GO="$(GO)" LINT="$(LINT)" .ci/lint
+
+bench: all ## Table 1 of the paper; flags go in BENCH_FLAGS
+	build/bin/realdim-bench $(BENCH_FLAGS)
+
+install: all ## install under PREFIX (/usr/local), staged in DESTDIR if that is set
+	@rm -f build/cmake/install_manifest.txt
+	DESTDIR="$(DESTDIR)" cmake --install build/cmake --prefix "$(PREFIX)"
+	@if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ]; then PATH="$$PATH:/sbin" ldconfig || true; fi
+
+uninstall: ## remove what install put under the same PREFIX and DESTDIR
+	cd "$(ROOT)" && rm -rf bin/realdim libexec/realdim include/realdim.h \
+		lib/librealdim.so lib/librealdim.so.0 lib/realdim lib/pkgconfig/realdim.pc lib/cmake/realdim \
+		share/man/man1/realdim.1 share/doc/realdim share/licenses/realdim \
+		share/bash-completion/completions/realdim share/zsh/site-functions/_realdim \
+		share/fish/vendor_completions.d/realdim.fish
+
+dist: all ## a relocatable .tar.gz and, where there is dpkg, a .deb, in build/dist
+	@rm -rf build/dist build/cmake/dist
+	cpack --config build/cmake/CPackConfig.cmake -G TGZ
+	if command -v dpkg >/dev/null; then $(REQUIRE) dpkg-dev file && cpack --config build/cmake/CPackConfig.cmake -G DEB; fi
+	@mkdir build/dist && mv build/cmake/dist/realdim* build/dist && ls build/dist/*
+
+clean: ## remove everything that make made, the engines too
+	rm -rf build flint/engines_stamp.h msolveglue/engines_stamp.h
+
+help: ## this list
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' Makefile
