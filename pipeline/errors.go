@@ -1,11 +1,15 @@
 package pipeline
 
 import (
+	"context"
 	"errors"
 	"fmt"
+
+	"realdim/pipeline/internal/checkpoint"
+	"realdim/pipeline/internal/worker"
 )
 
-// Every error of this package matches exactly one of these under [errors.Is]. The empty set is an answer, not an error.
+// Every error of this package matches one of these under [errors.Is]. The empty set is an answer, not an error.
 var (
 	// ErrInput is a fault in the system or the options, or a checkpoint that was refused.
 	ErrInput = errors.New("bad input")
@@ -39,12 +43,33 @@ func (e *ParseError) Error() string {
 // Is reports whether target is [ErrInput].
 func (e *ParseError) Is(target error) bool { return target == ErrInput }
 
-// A failure files an error under one of the sentinels and keeps its message.
-type failure struct{ kind, cause error }
+// A failure has the message of its cause, and matches one of the sentinels, its cause, and perhaps an error of package context.
+type failure struct{ kind, cause, context error }
 
-func (f failure) Error() string   { return f.cause.Error() }
-func (f failure) Unwrap() []error { return []error{f.kind, f.cause} }
+func (f *failure) Error() string        { return f.cause.Error() }
+func (f *failure) Unwrap() error        { return f.cause }
+func (f *failure) Is(target error) bool { return target == f.kind || target == f.context }
 
 func badInput(format string, args ...any) error {
-	return failure{ErrInput, fmt.Errorf(format, args...)}
+	return &failure{kind: ErrInput, cause: fmt.Errorf(format, args...)}
+}
+
+// classify files an error under a sentinel.
+func classify(ctx context.Context, err error) error {
+	_, classified := err.(*failure)
+	_, refused := errors.AsType[*checkpoint.Refusal](err)
+	stopped := ctx.Err() != nil && errors.Is(err, context.Cause(ctx))
+	switch {
+	case stopped && ctx.Err() == context.DeadlineExceeded:
+		return &failure{ErrTimeout, err, ctx.Err()}
+	case stopped:
+		return &failure{ErrInterrupted, err, ctx.Err()}
+	case err == nil || classified:
+		return err
+	case refused:
+		return &failure{kind: ErrInput, cause: err}
+	case errors.Is(err, worker.ErrMemory):
+		return &failure{kind: ErrMemory, cause: err}
+	}
+	return &failure{kind: ErrInternal, cause: err}
 }

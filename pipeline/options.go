@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"realdim/pipeline/internal/job"
+	"realdim/pipeline/internal/worker"
 )
 
 // A Method is an algorithm for the dimension. All methods give the same number.
@@ -44,7 +45,7 @@ type Options struct {
 	// Slurm runs the workers on the nodes of the current Slurm allocation.
 	Slurm bool
 
-	// Progress is called when the bounds move, and otherwise at most a few times a second, on the caller's goroutine.
+	// Progress is called when the bounds move, and otherwise at most ten times a second, on the caller's goroutine.
 	Progress func(Progress)
 
 	// Pool keeps the processes for later calls. Without one, they end with the call.
@@ -98,6 +99,21 @@ func (o Options) request(s *System) (job.Request, error) {
 	req.Local = true
 	req.At, err = coordinates(o.At, s.system.Variables)
 	return req, err
+}
+
+// config finds the worker program and the place for the workers.
+func (o Options) config() (cfg worker.Config, err error) {
+	cfg = worker.Config{Jobs: o.Jobs, Memory: o.Memory}
+	if o.Pool != nil {
+		cfg.Pool = &o.Pool.pool
+	}
+	if o.Slurm {
+		if cfg.Allocation, err = worker.CurrentAllocation(); err != nil {
+			return cfg, badInput("%w", err)
+		}
+	}
+	cfg.Program, err = worker.Locate(o.WorkerDir)
+	return cfg, err
 }
 
 // coordinates lists the values of a point in the order of the variables.

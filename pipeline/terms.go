@@ -55,7 +55,7 @@ func NewSystem(variables []string, constraints ...Constraint) (*System, error) {
 	}
 	s, err := parse.Build(variables, list)
 	if err != nil {
-		return nil, failure{ErrInput, err}
+		return nil, badInput("%w", err)
 	}
 	return &System{system: s}, nil
 }

@@ -1,0 +1,163 @@
+// Package checkpoint keeps the results of a run's tasks on disk, so that a later run need not repeat them.
+//
+// A checkpoint is a folder with one bbolt file, which has one bucket. That maps the SHA-256 of each task to its result,
+// and the key "header" to a description of the run. Every value starts with a checksum of its key and the rest.
+package checkpoint
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"maps"
+	"runtime/debug"
+	"slices"
+	"sync"
+	"time"
+
+	"go.etcd.io/bbolt"
+)
+
+// A Store is an open checkpoint, which no other process can open.
+type Store struct {
+	dir     string
+	db      *bbolt.DB
+	onError func(error)
+	urgent  chan struct{}
+	stop    context.CancelFunc
+	saver   sync.WaitGroup
+	header  header // the saver's
+
+	mu              sync.Mutex
+	pending, saving batch
+	err             error
+}
+
+type batch struct {
+	results map[[sha256.Size]byte][]byte
+	size    int64
+}
+
+const (
+	// Results are saved in the background, this often, or as soon as there are this many bytes of them.
+	saveInterval = time.Second
+	saveSize     = 8 << 20
+)
+
+// Seed returns the seed of the run.
+func (s *Store) Seed() uint64 { return s.header.Seed }
+
+// Get returns the result of the task with the given hash, if it has been put.
+func (s *Store) Get(key [sha256.Size]byte) (result []byte, ok bool) {
+	s.mu.Lock()
+	if result, ok = s.pending.results[key]; !ok {
+		result, ok = s.saving.results[key]
+	}
+	s.mu.Unlock()
+	if ok {
+		return result, true
+	}
+	s.transact("read", s.db.View, func(b *bbolt.Bucket) error {
+		value := b.Get(key[:])
+		if value == nil {
+			return nil
+		}
+		body, err := unseal(key[:], value)
+		result, ok = append(result, body...), err == nil
+		return err
+	})
+	return result, ok
+}
+
+// Put returns at once, and the result is saved soon after.
+func (s *Store) Put(key [sha256.Size]byte, result []byte) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.pending.results == nil {
+		s.pending.results = map[[sha256.Size]byte][]byte{}
+	}
+	s.pending.results[key] = result
+	if s.pending.size += int64(len(result)); s.pending.size >= saveSize {
+		select {
+		case s.urgent <- struct{}{}:
+		default:
+		}
+	}
+}
+
+// Resident estimates the bytes held in memory. A batch being saved is copied into values, and those into pages.
+func (s *Store) Resident() int64 {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.pending.size + 3*s.saving.size
+}
+
+// Close saves what remains. It returns the first error that the store met.
+func (s *Store) Close() error {
+	s.stop()
+	s.saver.Wait()
+	return cmp.Or(s.err, s.db.Close())
+}
+
+func (s *Store) saveUntil(ctx context.Context) {
+	ticker := time.NewTicker(saveInterval)
+	defer ticker.Stop()
+	for last := false; !last; s.save() {
+		select {
+		case <-ticker.C:
+		case <-s.urgent:
+		case <-ctx.Done():
+			last = true
+		}
+	}
+}
+
+func (s *Store) save() {
+	s.mu.Lock()
+	s.saving, s.pending = s.pending, batch{}
+	results, failed := s.saving.results, s.err != nil
+	s.mu.Unlock()
+	if len(results) > 0 && !failed {
+		s.transact("save", s.db.Update, func(b *bbolt.Bucket) error {
+			// bbolt splits nodes only on commit, so keys in random order would take quadratic time.
+			for _, key := range sortedKeys(results) {
+				if b.Get(key[:]) == nil {
+					s.header.Results++
+				}
+				if err := b.Put(key[:], seal(key[:], results[key])); err != nil {
+					return err
+				}
+			}
+			return s.header.put(b)
+		})
+	}
+	s.mu.Lock()
+	s.saving = batch{}
+	s.mu.Unlock()
+}
+
+// transact runs f in a transaction. bbolt maps its file, so a file cut short under us is a fault, here made an error.
+func (s *Store) transact(verb string, in func(func(*bbolt.Tx) error) error, f func(*bbolt.Bucket) error) {
+	var err error
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() {
+		if recover() != nil {
+			err = errors.New("it was damaged while in use")
+		}
+		if err == nil {
+			return
+		}
+		err = fmt.Errorf("cannot %s the checkpoint %s: %w", verb, s.dir, err)
+		s.mu.Lock()
+		s.err = cmp.Or(s.err, err)
+		s.mu.Unlock()
+		s.onError(err)
+	}()
+	err = in(func(tx *bbolt.Tx) error { return f(tx.Bucket([]byte(bucketName))) })
+}
+
+func sortedKeys(results map[[sha256.Size]byte][]byte) [][sha256.Size]byte {
+	return slices.SortedFunc(maps.Keys(results), func(a, b [sha256.Size]byte) int { return bytes.Compare(a[:], b[:]) })
+}

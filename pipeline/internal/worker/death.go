@@ -1,0 +1,132 @@
+package worker
+
+import (
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+	"syscall"
+)
+
+// A death is why a child ended.
+type death struct {
+	cause  cause
+	detail string
+}
+
+type cause int
+
+const (
+	crashed cause = iota // by its own doing, which it will probably repeat
+	killed               // from outside
+	starved              // for want of memory
+)
+
+// outOfMemory matches what FLINT, GMP, glibc, Go and Slurm say when memory runs out.
+var outOfMemory = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)(unable to|cannot|could not) (re)?allocate|out of memory|oom[-_ ]kill`)
+})
+
+// diagnose finds the cause of death. The state is nil if something else reaped the child.
+func diagnose(state *os.ProcessState, words string, oomKillSeen bool) death {
+	var d death
+	signal := syscall.Signal(0)
+	switch {
+	case state != nil:
+		d.detail = state.String()
+		if status := state.Sys().(syscall.WaitStatus); status.Signaled() {
+			signal = status.Signal()
+		} else if status.ExitStatus() > 128 { // how srun and shells report a signal
+			signal = syscall.Signal(status.ExitStatus() - 128)
+		}
+		if words != "" {
+			d.detail += ": " + words
+		}
+	case words != "":
+		d.detail = words
+	default:
+		d.detail, signal = "it left no message", syscall.SIGKILL
+	}
+	switch {
+	case outOfMemory().MatchString(words), signal == syscall.SIGKILL && oomKillSeen:
+		d.cause = starved
+	case signal == syscall.SIGKILL, signal == syscall.SIGTERM, signal == syscall.SIGINT, signal == syscall.SIGHUP:
+		d.cause = killed
+	}
+	return d
+}
+
+// lastWords keeps the last few lines of a child's standard error, up to where Go starts a dump of its state.
+type lastWords struct {
+	mu     sync.Mutex
+	lines  []string
+	line   []byte // not yet ended
+	sealed bool
+}
+
+var dumpHeadings = []string{"panic: ", "fatal error: ", "SIGSEGV: ", "SIGABRT: ", "SIGBUS: ", "SIGFPE: ", "SIGILL: ", "SIGQUIT: "}
+
+func (w *lastWords) Write(data []byte) (int, error) {
+	const maxLine = 200
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	for _, b := range data {
+		if b == '\n' {
+			w.endLine()
+		} else if len(w.line) < maxLine {
+			w.line = append(w.line, max(b, ' '))
+		}
+	}
+	return len(data), nil
+}
+
+func (w *lastWords) endLine() {
+	const maxLines = 3
+	line := strings.TrimSpace(string(w.line))
+	w.line = w.line[:0]
+	if line == "" || w.sealed {
+		return
+	}
+	w.lines = append(w.lines[max(0, len(w.lines)+1-maxLines):], line)
+	w.sealed = slices.ContainsFunc(dumpHeadings, func(h string) bool { return strings.HasPrefix(line, h) })
+}
+
+// forget drops what was said during earlier tasks.
+func (w *lastWords) forget() {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.lines = nil
+}
+
+func (w *lastWords) String() string {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.endLine()
+	return strings.Join(w.lines, "; ")
+}
+
+// patience bounds how often one thing is tried again. A crash tends to repeat, so few are allowed.
+// A kill says nothing about the work, so many are, and they are forgiven whenever the run advances.
+type patience struct {
+	crashes, kills int
+	advance        int
+}
+
+const (
+	maxCrashes = 4
+	maxKills   = 25
+)
+
+// endures counts a death, given how many tasks the run has finished, and reports whether to try again.
+func (p *patience) endures(d death, advance int) bool {
+	if advance != p.advance {
+		p.advance, p.kills = advance, 0
+	}
+	if d.cause == killed {
+		p.kills++
+	} else {
+		p.crashes++
+	}
+	return p.crashes < maxCrashes && p.kills < maxKills
+}

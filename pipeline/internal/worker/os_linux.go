@@ -1,0 +1,37 @@
+package worker
+
+import (
+	"bytes"
+	"os"
+	"strconv"
+	"syscall"
+
+	"golang.org/x/sys/unix"
+)
+
+func socketPair() ([2]int, error) {
+	return unix.Socketpair(unix.AF_UNIX, unix.SOCK_STREAM|unix.SOCK_CLOEXEC, 0)
+}
+
+// dieWithParent has a child killed when the thread that started it ends.
+func dieWithParent() *syscall.SysProcAttr { return &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL} }
+
+// resident returns the bytes of this process that are in memory.
+func resident() int64 {
+	statm, _ := os.ReadFile("/proc/self/statm")
+	fields := bytes.Fields(statm)
+	if len(fields) < 2 {
+		return 0
+	}
+	pages, _ := strconv.ParseInt(string(fields[1]), 10, 64)
+	return pages * int64(os.Getpagesize())
+}
+
+// oomKills counts the processes that the kernel has killed for want of memory.
+func oomKills() int {
+	vmstat, _ := os.ReadFile("/proc/vmstat")
+	_, rest, _ := bytes.Cut(vmstat, []byte("\noom_kill "))
+	count, _, _ := bytes.Cut(rest, []byte("\n"))
+	n, _ := strconv.Atoi(string(count))
+	return n
+}
