@@ -14,7 +14,7 @@ REQUIRE := third_party/require.sh
 ROOT = $(DESTDIR)$(PREFIX)
 
 .PHONY: all engines example bench install uninstall dist clean help lint
-.PHONY: test test-race test-install test-faults test-slurm
+.PHONY: test test-race test-install test-calls test-faults test-slurm
 
 all: engines ## build/bin/realdim and build/lib/librealdim.so (the default)
 	@cmake --build build/cmake
@@ -37,9 +37,12 @@ test: all ## the tests; those that need a missing peer, such as Singular, are sk
 test-race: all ## the tests under the race detector
 	$(GO_TEST) -race ./...
 
-test-install: dist ## install from a clone, the tarball and the .deb, and run the examples against each
-	@$(REQUIRE) git g++ python3-sympy
+test-install: engines ## install from a clone, the tarball and the .deb, and run the examples against each
+	@$(REQUIRE) git g++ dpkg-dev file python3-sympy
 	GO="$(GO)" cbind/packaging/check-install.sh
+
+test-calls: all ## 10,000 calls of the library from 8 threads
+	REALDIM_TEST_CALLS=10000 $(GO_TEST) -v -run TestManyCalls ./cbind
 
 test-faults: all ## 200 worker kills and 50 kill-and-resume cycles
 	REALDIM_TEST_FAULTS=1 $(GO_TEST) -timeout 20m -run TestFault ./pipeline/...

@@ -35,7 +35,7 @@ install(FILES "${made}/realdim" DESTINATION share/bash-completion/completions)
 install(FILES "${made}/_realdim" DESTINATION share/zsh/site-functions)
 install(FILES "${made}/realdim.fish" DESTINATION share/fish/vendor_completions.d)
 install(FILES cmd/realdim/realdim.1 DESTINATION share/man/man1)
-install(DIRECTORY docs cbind/examples DESTINATION share/doc/realdim)
+install(DIRECTORY docs cbind/examples DESTINATION share/doc/realdim PATTERN go.work* EXCLUDE)
 
 install(FILES LICENSE "${made}/go-modules.txt" third_party/NOTICE DESTINATION ${licences})
 install(FILES /usr/share/common-licenses/LGPL-3 DESTINATION ${licences} OPTIONAL)

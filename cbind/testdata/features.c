@@ -1,0 +1,264 @@
+/* Everything that the command can do, through the C API. */
+#include "check.h"
+
+#include <pthread.h>
+#include <unistd.h>
+
+static void text(void) {
+    CHECK(dimension_of(axis(), NULL) == 1);
+    CHECK(dimension_of(parsed("x^2 + 1", NULL), NULL) == -1);
+    CHECK(dimension_of(parsed("x,y\n0\nx^2+y^2-1,\nx-1\n", NULL), NULL) == 0);
+
+    const char utf16[] = "\xff\xfex\0*\0y\0";
+    realdim_system *system;
+    OK(realdim_system_parse_bytes("cross.txt", utf16, sizeof utf16 - 1, NULL, &system));
+    CHECK(dimension_of(system, NULL) == 1);
+    FAILS(realdim_system_parse_bytes("bad.txt", "x + sin(x)", 10, NULL, &system), INPUT, "bad.txt:1:");
+    CHECK(system == NULL);
+}
+
+/* x^2 + y^2 + 2^200 - (2^200 + offset): the low limb and the sign decide. */
+static void integer_coefficients(void) {
+    mpz_t one, big, other;
+    mpz_inits(one, big, other, NULL);
+    mpz_set_ui(one, 1);
+    mpz_mul_2exp(big, one, 200);
+    const mpz_srcptr coefficients[] = {one, one, big, other};
+    const uint32_t exponents[] = {2, 0, 0, 2, 0, 0, 0, 0};
+    const size_t length = 4;
+    for (int offset = -1; offset <= 1; offset++) {
+        mpz_set_si(other, -offset);
+        mpz_sub(other, other, big);
+        realdim_system *system;
+        OK(realdim_system_from_mpz(2, NULL, 1, &length, NULL, coefficients, exponents, &system));
+        mpz_set_ui(other, 7); /* the system has its own copy */
+        CHECK(dimension_of(system, NULL) == offset);
+    }
+    mpz_clears(one, big, other, NULL);
+}
+
+/* Each relation, applied to -x^2/3 and to x^2/3 in the plane. The six pairs of dimensions differ. */
+static void rational_coefficients_and_relations(void) {
+    const struct {
+        realdim_relation relation;
+        int dimension[2];
+    } rows[] = {
+        {REALDIM_EQUAL, {1, 1}},    {REALDIM_GREATER_EQUAL, {1, 2}}, {REALDIM_LESS_EQUAL, {2, 1}},
+        {REALDIM_GREATER, {-1, 2}}, {REALDIM_LESS, {2, -1}},         {REALDIM_NOT_EQUAL, {2, 2}},
+    };
+    mpq_t third;
+    mpq_init(third);
+    const mpq_srcptr coefficient = third;
+    const char *names[] = {"x", "y"};
+    const uint32_t exponents[] = {2, 0};
+    const size_t length = 1;
+    for (size_t i = 0; i < LENGTH(rows); i++) {
+        for (int positive = 0; positive <= 1; positive++) {
+            mpz_set_si(mpq_numref(third), 2);
+            mpz_set_si(mpq_denref(third), positive ? 6 : -6);
+            realdim_system *system;
+            OK(realdim_system_from_mpq(2, names, 1, &length, &rows[i].relation, &coefficient, exponents, &system));
+            CHECK(dimension_of(system, NULL) == rows[i].dimension[positive]);
+        }
+    }
+    mpq_clear(third);
+}
+
+static void no_equation_is_the_whole_space(void) {
+    realdim_system *system;
+    OK(realdim_system_from_mpz(3, NULL, 0, NULL, NULL, NULL, NULL, &system));
+    realdim_result *result = solved(system, NULL);
+    CHECK(realdim_result_dimension(result) == 3);
+    CHECK(!strcmp(realdim_result_variable(result, 2), "x3") && !realdim_result_variable(result, 3));
+    realdim_result_free(result);
+}
+
+static void methods_and_reports(void) {
+    realdim_options *options = new_options();
+    OK(realdim_options_set_seed(options, 7));
+    OK(realdim_options_set_jobs(options, 1));
+    for (realdim_method method = REALDIM_AUTO; method <= REALDIM_LAS_VEGAS; method++) {
+        OK(realdim_options_set_method(options, method));
+        realdim_result *result = solved(parsed("(x^2 + y^2 - 1)^2", NULL), options);
+        CHECK(realdim_result_dimension(result) == 1);
+        CHECK(realdim_result_lower(result) == 1 && realdim_result_upper(result) == 1);
+        CHECK(realdim_result_seed(result) == 7 && realdim_result_seconds(result) > 0);
+        CHECK(*realdim_result_explanation(result));
+        CHECK(strstr(realdim_result_note(result, 0), "x, y"));
+        if (method == REALDIM_FIBERS) {
+            double seconds = -1;
+            CHECK(realdim_result_phase(result, 0, &seconds) && seconds >= 0);
+            CHECK(realdim_result_fibers(result, 0) > 0 && realdim_result_fibers(result, 9) == REALDIM_UNKNOWN);
+            CHECK(realdim_result_max_degree(result) > 0 && realdim_result_primes(result) > 0);
+            CHECK(realdim_result_rests_on(result, 1) && !realdim_result_rests_on(result, 2));
+        }
+        realdim_result_free(result);
+    }
+    realdim_options_free(options);
+}
+
+/* square_minus_two gives the sign of x^2 - 2. */
+static int square_minus_two(mpq_srcptr x) {
+    mpq_t square;
+    mpq_init(square);
+    mpq_mul(square, x, x);
+    int sign = mpq_cmp_ui(square, 2, 1);
+    mpq_clear(square);
+    return sign;
+}
+
+static void point(void) {
+    realdim_options *options = new_options();
+    OK(realdim_options_set_point(options, 1));
+    OK(realdim_options_set_digits(options, 50));
+    realdim_result *result = solved(parsed("x^2 = 2, x < 0, 3*y = -1, z = 0", "x,y,z"), options);
+    mpq_srcptr low, high;
+    OK(realdim_result_point(result, 0, &low, &high));
+    CHECK(mpq_sgn(high) < 0 && square_minus_two(low) > 0 && square_minus_two(high) < 0);
+    mpq_t width;
+    mpq_init(width);
+    mpq_sub(width, high, low);
+    CHECK(mpq_get_d(width) < 1e-49);
+    mpq_clear(width);
+
+    double y;
+    OK(realdim_result_point_approx(result, 1, &y));
+    OK(realdim_result_point(result, 1, &low, &high));
+    CHECK(y == -1.0 / 3 && mpq_cmp_si(low, -1, 3) == 0 && mpq_equal(low, high));
+    OK(realdim_result_point(result, 2, &low, &high));
+    CHECK(mpq_sgn(low) == 0 && mpq_sgn(high) == 0);
+    FAILS(realdim_result_point(result, 3, &low, &high), INPUT, "index");
+    FAILS(realdim_result_point(result, 0, NULL, &high), INPUT, "NULL");
+    realdim_result_free(result);
+
+    result = solved(parsed("x^2 + 1", NULL), options);
+    FAILS(realdim_result_point(result, 0, &low, &high), INPUT, "no point");
+    realdim_result_free(result);
+    realdim_options_free(options);
+}
+
+static realdim_system *umbrella(void) { return parsed("x^2 = y^2*z", "x,y,z"); }
+
+static void local_dimension(void) {
+    realdim_options *options = new_options();
+    OK(realdim_options_set_at(options, "x=1,y=0,z=0"));
+    realdim_result *result = solved(umbrella(), options);
+    CHECK(realdim_result_dimension(result) == -1 && realdim_result_note(result, 0));
+    realdim_result_free(result);
+
+    mpq_t zero, z;
+    mpq_inits(zero, z, NULL);
+    mpq_set_si(z, -1, 2);
+    const mpq_srcptr handle[] = {zero, zero, z};
+    OK(realdim_options_set_at_mpq(options, 3, handle));
+    CHECK(dimension_of(umbrella(), options) == 1);
+    OK(realdim_options_set_at_mpq(options, 2, handle));
+    FAILS(status_of(umbrella(), options), INPUT, "2 coordinates");
+    mpq_clears(zero, z, NULL);
+
+    OK(realdim_options_set_at(options, NULL));
+    CHECK(dimension_of(umbrella(), options) == 2);
+    realdim_options_free(options);
+}
+
+static void checkpoint(void) {
+    realdim_options *options = new_options();
+    OK(realdim_options_set_checkpoint(options, "saved"));
+    realdim_result *first = solved(axis(), options), *second = solved(axis(), options);
+    CHECK(realdim_result_seed(first) == realdim_result_seed(second));
+    FAILS(status_of(umbrella(), options), INPUT, "saved");
+    realdim_result_free(first);
+    realdim_result_free(second);
+    realdim_options_free(options);
+}
+
+static void slurm_outside_an_allocation(void) {
+    realdim_options *options = new_options();
+    OK(realdim_options_set_slurm(options, 1));
+    FAILS(status_of(axis(), options), INPUT, "allocation");
+    realdim_options_free(options);
+}
+
+static void limits(void) {
+    realdim_options *options = new_options();
+    OK(realdim_options_set_timeout(options, 0.2));
+    FAILS(status_of(endless(options), options), TIMEOUT, "time");
+    OK(realdim_options_set_timeout(options, 1e-30));
+    FAILS(status_of(endless(options), options), TIMEOUT, "time");
+    OK(realdim_options_set_timeout(options, 1e300));
+    OK(realdim_options_set_memory(options, 1 << 20));
+    FAILS(status_of(endless(options), options), MEMORY, "memory");
+    realdim_options_free(options);
+}
+
+static void *cancel_soon(void *cancel) {
+    usleep(200000);
+    realdim_cancel_request(cancel);
+    return NULL;
+}
+
+static void cancellation_from_another_thread(void) {
+    realdim_options *options = new_options();
+    realdim_cancel *cancel;
+    OK(realdim_cancel_new(&cancel));
+    OK(realdim_options_set_cancel(options, cancel));
+    pthread_t thread;
+    CHECK(pthread_create(&thread, NULL, cancel_soon, cancel) == 0);
+    CHECK(status_of(endless(options), options) == REALDIM_ERROR_INTERRUPTED);
+    pthread_join(thread, NULL);
+
+    CHECK(status_of(axis(), options) == REALDIM_ERROR_INTERRUPTED);
+    realdim_cancel_reset(cancel);
+    realdim_cancel_free(cancel); /* the options keep it */
+    CHECK(dimension_of(parsed("x*y", NULL), options) == 1);
+    realdim_options_free(options);
+}
+
+static pthread_t caller;
+
+static void nest_and_cancel(const realdim_progress *progress, void *cancel) {
+    CHECK(pthread_equal(pthread_self(), caller));
+    CHECK(-1 <= progress->lower && progress->lower <= progress->upper && progress->upper <= 12);
+    CHECK(progress->phase && progress->seconds > 0);
+    CHECK(dimension_of(axis(), NULL) == 1);
+    realdim_cancel_request(cancel);
+}
+
+static void progress(void) {
+    caller = pthread_self();
+    realdim_options *options = new_options();
+    realdim_cancel *cancel;
+    OK(realdim_cancel_new(&cancel));
+    OK(realdim_options_set_cancel(options, cancel));
+    OK(realdim_options_set_progress(options, nest_and_cancel, cancel));
+    CHECK(status_of(endless(options), options) == REALDIM_ERROR_INTERRUPTED);
+    realdim_cancel_free(cancel);
+    realdim_options_free(options);
+}
+
+static void versions(void) {
+    char engines[128];
+    CHECK(!strcmp(realdim_version(), REALDIM_VERSION));
+    OK(realdim_engines(engines, sizeof engines));
+    CHECK(strstr(engines, "msolve ") && strstr(engines, "FLINT 3"));
+    FAILS(realdim_engines(engines, strlen(engines)), INPUT, "needs");
+}
+
+int main(int argc, char **argv) {
+    const test_case cases[] = {
+        CASE(text),
+        CASE(integer_coefficients),
+        CASE(rational_coefficients_and_relations),
+        CASE(no_equation_is_the_whole_space),
+        CASE(methods_and_reports),
+        CASE(point),
+        CASE(local_dimension),
+        CASE(checkpoint),
+        CASE(slurm_outside_an_allocation),
+        CASE(limits),
+        CASE(cancellation_from_another_thread),
+        CASE(progress),
+        CASE(versions),
+    };
+    return run_case(cases, LENGTH(cases), argv[argc > 0]);
+}
