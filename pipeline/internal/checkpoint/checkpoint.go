@@ -12,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"os"
 	"runtime/debug"
 	"slices"
 	"sync"
@@ -23,17 +24,25 @@ import (
 // A Store is an open checkpoint, which no other process can open.
 type Store struct {
 	dir     string
-	db      *bbolt.DB
+	seed    uint64
 	onError func(error)
 	urgent  chan struct{}
 	stop    context.CancelFunc
 	saver   sync.WaitGroup
-	header  header // the saver's
 
-	mu              sync.Mutex
+	mu              sync.Mutex          // guards the next two lines
+	known           map[prefix]struct{} // so that a new task need not wait for the disk
 	pending, saving batch
-	err             error
+
+	disk   sync.Mutex // guards the rest
+	file   *os.File
+	db     *bbolt.DB // nil after a panic, which may have left it locked
+	header header
+	err    error
 }
+
+// A prefix is the start of a key.
+type prefix [8]byte
 
 type batch struct {
 	results map[[sha256.Size]byte][]byte
@@ -47,7 +56,7 @@ const (
 )
 
 // Seed returns the seed of the run.
-func (s *Store) Seed() uint64 { return s.header.Seed }
+func (s *Store) Seed() uint64 { return s.seed }
 
 // Get returns the result of the task with the given hash, if it has been put.
 func (s *Store) Get(key [sha256.Size]byte) (result []byte, ok bool) {
@@ -55,11 +64,12 @@ func (s *Store) Get(key [sha256.Size]byte) (result []byte, ok bool) {
 	if result, ok = s.pending.results[key]; !ok {
 		result, ok = s.saving.results[key]
 	}
+	_, known := s.known[prefix(key[:])]
 	s.mu.Unlock()
-	if ok {
-		return result, true
+	if ok || !known {
+		return result, ok
 	}
-	s.transact("read", s.db.View, func(b *bbolt.Bucket) error {
+	s.transact("read", (*bbolt.DB).View, func(b *bbolt.Bucket) error {
 		value := b.Get(key[:])
 		if value == nil {
 			return nil
@@ -78,7 +88,7 @@ func (s *Store) Put(key [sha256.Size]byte, result []byte) {
 	if s.pending.results == nil {
 		s.pending.results = map[[sha256.Size]byte][]byte{}
 	}
-	s.pending.results[key] = result
+	s.pending.results[key], s.known[prefix(key[:])] = result, struct{}{}
 	if s.pending.size += int64(len(result)); s.pending.size >= saveSize {
 		select {
 		case s.urgent <- struct{}{}:
@@ -91,13 +101,16 @@ func (s *Store) Put(key [sha256.Size]byte, result []byte) {
 func (s *Store) Resident() int64 {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return s.pending.size + 3*s.saving.size
+	return s.pending.size + 3*s.saving.size + 20*int64(len(s.known))
 }
 
 // Close saves what remains. It returns the first error that the store met.
 func (s *Store) Close() error {
 	s.stop()
 	s.saver.Wait()
+	if s.db == nil {
+		return cmp.Or(s.err, s.file.Close())
+	}
 	return cmp.Or(s.err, s.db.Close())
 }
 
@@ -117,10 +130,10 @@ func (s *Store) saveUntil(ctx context.Context) {
 func (s *Store) save() {
 	s.mu.Lock()
 	s.saving, s.pending = s.pending, batch{}
-	results, failed := s.saving.results, s.err != nil
+	results := s.saving.results
 	s.mu.Unlock()
-	if len(results) > 0 && !failed {
-		s.transact("save", s.db.Update, func(b *bbolt.Bucket) error {
+	if len(results) > 0 {
+		s.transact("save", (*bbolt.DB).Update, func(b *bbolt.Bucket) error {
 			// bbolt splits nodes only on commit, so keys in random order would take quadratic time.
 			for _, key := range sortedKeys(results) {
 				if b.Get(key[:]) == nil {
@@ -139,23 +152,24 @@ func (s *Store) save() {
 }
 
 // transact runs f in a transaction. bbolt maps its file, so a file cut short under us is a fault, here made an error.
-func (s *Store) transact(verb string, in func(func(*bbolt.Tx) error) error, f func(*bbolt.Bucket) error) {
+func (s *Store) transact(verb string, in func(*bbolt.DB, func(*bbolt.Tx) error) error, f func(*bbolt.Bucket) error) {
+	s.disk.Lock()
+	defer s.disk.Unlock()
+	if s.err != nil {
+		return
+	}
 	var err error
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
 		if recover() != nil {
-			err = errors.New("it was damaged while in use")
+			s.db, err = nil, errors.New("it was damaged while in use")
 		}
-		if err == nil {
-			return
+		if err != nil {
+			s.err = fmt.Errorf("cannot %s the checkpoint %s: %w", verb, s.dir, err)
+			s.onError(s.err)
 		}
-		err = fmt.Errorf("cannot %s the checkpoint %s: %w", verb, s.dir, err)
-		s.mu.Lock()
-		s.err = cmp.Or(s.err, err)
-		s.mu.Unlock()
-		s.onError(err)
 	}()
-	err = in(func(tx *bbolt.Tx) error { return f(tx.Bucket([]byte(bucketName))) })
+	err = in(s.db, func(tx *bbolt.Tx) error { return f(tx.Bucket([]byte(bucketName))) })
 }
 
 func sortedKeys(results map[[sha256.Size]byte][]byte) [][sha256.Size]byte {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -27,7 +28,7 @@ func (r *Refusal) Error() string { return "the checkpoint " + r.Dir + " " + r.Re
 // Open resumes the checkpoint in dir, or starts one. With anySeed, a saved seed replaces that of the request.
 // If the store later cannot be read or saved, it calls onError, on any goroutine.
 func Open(ctx context.Context, dir string, req job.Request, anySeed bool, onError func(error)) (*Store, error) {
-	s := &Store{dir: dir, onError: onError, urgent: make(chan struct{}, 1)}
+	s := &Store{dir: dir, onError: onError, urgent: make(chan struct{}, 1), known: map[prefix]struct{}{}}
 	if err := s.open(ctx, newHeader(req), anySeed); err != nil {
 		return nil, explain(ctx, dir, err)
 	}
@@ -75,6 +76,7 @@ func (s *Store) open(ctx context.Context, wanted header, anySeed bool) error {
 	if err != nil {
 		return err
 	}
+	s.file, s.seed = file, s.header.Seed
 	s.db.AllocSize = 0 // no slack at the end of the file, so that cutting it is noticed
 	removeDrafts(s.dir)
 	return nil
@@ -89,16 +91,22 @@ func (s *Store) admit(ctx context.Context, file *os.File, wanted header, anySeed
 	results := 0
 	err = verify(file, func(key, value []byte) error {
 		body, err := unseal(key, value)
-		if err != nil || string(key) != headerKey {
+		if err != nil {
+			return err
+		}
+		if len(key) == sha256.Size {
 			results++
-			return cmp.Or(err, ctx.Err())
+			s.known[prefix(key)] = struct{}{}
+		}
+		if string(key) != headerKey {
+			return ctx.Err()
 		}
 		// A later format may give the other fields other types, which leaves this one readable.
-		err = json.Unmarshal(body, &s.header)
+		_ = json.Unmarshal(body, &s.header)
 		if s.header.Format > format {
 			return &Refusal{s.dir, fmt.Sprintf("has format %d, and needs a later release of realdim", s.header.Format)}
 		}
-		return err
+		return nil
 	})
 	if err != nil {
 		return err

@@ -31,13 +31,17 @@ func TestMain(m *testing.M) {
 
 // host is a process that a test may kill, or that treats signals as a foreign program might.
 func host(mode string, script []string) {
-	if mode == "ignore-sigchld" {
+	cfg := config(2)
+	switch mode {
+	case "ignore-sigchld":
 		signal.Ignore(syscall.SIGCHLD)
+	case "slurm":
+		cfg.Allocation, _ = worker.CurrentAllocation()
 	}
 	signal.Notify(make(chan os.Signal, 1), os.Interrupt)
 	pipes := make(chan os.Signal, 1)
 	signal.Notify(pipes, syscall.SIGPIPE)
-	out, err := worker.Run(context.Background(), config(2), request(script...), func(p job.Progress) { fmt.Println(p.Phase) })
+	out, err := worker.Run(context.Background(), cfg, request(script...), func(p job.Progress) { fmt.Println(p.Phase) })
 	fmt.Println(out.Answer.Dimension, err, len(pipes))
 	os.Exit(0)
 }
