@@ -1,0 +1,160 @@
+// Command realdim prints the dimension of the set of real solutions of a polynomial system over Q.
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"realdim/pipeline"
+)
+
+const version = "0.1.0"
+
+func main() {
+	r := &run{start: time.Now()}
+	ctx := watchSignals()
+	r.err = r.execute(ctx, os.Args[1:])
+	os.Exit(r.deliver(ctx))
+}
+
+// A run is one use of the command. Its output is gathered, and written at the end.
+type run struct {
+	flags
+	start  time.Time
+	result *pipeline.Result // nil unless the computation started
+	err    error
+	stdout bytes.Buffer
+	// informed is set when help, the version or completions take the place of an answer.
+	informed bool
+}
+
+const description = `realdim prints the dimension of the set of real solutions of a system of polynomial
+equations and inequalities with rational coefficients. The empty set has dimension -1.
+
+FILE, or - for standard input, is in msolve's format, or has one equation a line, or
+is a list as Maple, Mathematica, Sage, SymPy, Singular or Macaulay2 print it.
+
+Exit codes: 0 answered, 1 internal failure, 2 bad input or usage, 3 time or memory
+limit, 130 interrupted, 143 terminated.`
+
+const examples = `  realdim -e 'x^2+y^2' --vars x,y,z          # 1: the z axis
+  realdim -e 'x^2+y^2 = 1' -e 'x > y' --point
+  realdim -e 'x^2 = y^2*z' --at x=0,y=0,z=-1
+  realdim --timeout 10m --json linkage.txt`
+
+func (r *run) command() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:               "realdim [flags] [FILE]",
+		Long:              description,
+		Example:           examples,
+		Args:              cobra.ArbitraryArgs,
+		SilenceErrors:     true,
+		SilenceUsage:      true,
+		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
+		RunE:              r.dispatch,
+	}
+	r.define(cmd)
+	cmd.SetOut(&r.stdout)
+	return cmd
+}
+
+func (r *run) execute(ctx context.Context, args []string) error {
+	cmd := r.command()
+	cmd.SetFlagErrorFunc(func(_ *cobra.Command, err error) error {
+		r.json, r.informed = slices.Contains(args, "--json") || slices.Contains(args, "--json=true"), false
+		return usage("%w; see realdim --help", err)
+	})
+	// Cobra keeps two hidden subcommands for the shells. A file of the same name comes first.
+	args = append([]string{}, args...)
+	for i, arg := range args {
+		if arg == cobra.ShellCompRequestCmd || arg == cobra.ShellCompNoDescRequestCmd {
+			if info, err := os.Stat(arg); err == nil && !info.IsDir() {
+				args[i] = "./" + arg
+			}
+		}
+	}
+	cmd.SetArgs(args)
+	r.informed = true // unless cobra comes as far as an error or a computation
+	return cmd.ExecuteContext(ctx)
+}
+
+func (r *run) dispatch(cmd *cobra.Command, files []string) error {
+	ctx := cmd.Context()
+	if r.timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadlineCause(ctx, r.start.Add(r.timeout), timeLimit(r.timeout))
+		defer cancel()
+	}
+	noInput := len(files) == 0 && len(r.expressions) == 0 && isTerminal(os.Stdin)
+	switch {
+	case r.version:
+		return r.printVersion(ctx)
+	case r.completion == "bash":
+		return cmd.GenBashCompletionV2(&r.stdout, true)
+	case r.completion == "zsh":
+		return cmd.GenZshCompletion(&r.stdout)
+	case r.completion == "fish":
+		return cmd.GenFishCompletion(&r.stdout, true)
+	case noInput && !r.json:
+		return cmd.Help()
+	}
+	r.informed = false
+	switch {
+	case noInput:
+		return usage("there is no input: give a file, - or -e")
+	case len(files) > 1:
+		return usage("give one file, not %d (%s); an equation goes in quotes after -e", len(files), strings.Join(files[:2], ", "))
+	case cmd.Flags().Changed("digits") && !r.options.Point:
+		return usage("--digits needs --point")
+	}
+	return r.solve(ctx, files)
+}
+
+func (r *run) printVersion(ctx context.Context) error {
+	fmt.Fprintln(&r.stdout, "realdim", version)
+	msolve, flint, err := pipeline.Engines(ctx, r.options)
+	if err == nil {
+		fmt.Fprintf(&r.stdout, "msolve %s\nFLINT %s\n", msolve, flint)
+	}
+	return err
+}
+
+func (r *run) solve(ctx context.Context, files []string) error {
+	system, err := r.load(ctx, files)
+	if err != nil {
+		return err
+	}
+	talkative := !r.quiet && isTerminal(os.Stderr)
+	if talkative {
+		for _, note := range system.Notes() {
+			_, _ = os.Stderr.WriteString(message("note: %s", note))
+		}
+	}
+	options := r.options
+	if r.at != nil {
+		if options.At, err = system.ParsePoint(strings.Join(r.at, ",")); err != nil {
+			return err
+		}
+	}
+	if talkative {
+		line := startProgress(r.start, len(system.Variables()))
+		defer line.stop()
+		options.Progress = line.update
+	}
+	result, err := pipeline.Dimension(ctx, system, options)
+	if !errors.Is(err, pipeline.ErrInput) {
+		r.result = &result
+	}
+	return err
+}
+
+func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }

@@ -1,0 +1,126 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+	"unicode/utf8"
+)
+
+// write prints the outcome, and returns the exit code.
+func (r *run) write() int {
+	switch {
+	case r.informed:
+	case r.json:
+		r.printJSON()
+	case r.err == nil:
+		r.printAnswer()
+	}
+	_, code := classify(r.err)
+	remarks := r.remarks()
+	if _, err := r.stdout.WriteTo(os.Stdout); err != nil {
+		if e, ok := errors.AsType[*fs.PathError](err); ok {
+			err = e.Err
+		}
+		remarks += message("cannot write to standard output: %v", err)
+		code = cmp.Or(code, exitFailure)
+	}
+	_, _ = os.Stderr.WriteString(remarks)
+	return code
+}
+
+func (r *run) printAnswer() {
+	fmt.Fprintln(&r.stdout, r.result.Dimension)
+	for i, x := range r.result.Point {
+		name := plain(r.result.Variables[i])
+		if x.Low.Cmp(x.High) == 0 {
+			fmt.Fprintf(&r.stdout, "%s = %s\n", name, x.Low.RatString())
+		} else {
+			fmt.Fprintf(&r.stdout, "%s in [%s, %s]\n", name, decimal(x.Low, r.options.Digits, down), decimal(x.High, r.options.Digits, up))
+		}
+	}
+	if r.explain {
+		for _, line := range r.result.Explanation {
+			fmt.Fprintln(&r.stdout, plain(line))
+		}
+	}
+}
+
+// remarks returns what goes to standard error at the end.
+func (r *run) remarks() string {
+	var text string
+	if r.err != nil {
+		text = message("%v", r.err)
+	}
+	if r.result == nil {
+		if _, code := classify(r.err); code >= exitLimit && !r.informed {
+			text += message("no bounds so far: the input was still being read")
+		}
+		return text
+	}
+	if r.err != nil {
+		text += message("bounds so far: %d <= dimension <= %d", r.result.Lower, r.result.Upper)
+	}
+	if r.stats {
+		text += r.statistics()
+	}
+	if r.quiet {
+		return text
+	}
+	for _, note := range r.result.Notes {
+		text += message("note: %s", note)
+	}
+	if r.options.Point && r.err == nil && r.result.Point == nil && !r.json {
+		text += message("note: there is no point to show")
+	}
+	if r.options.Seed == nil && !r.json && !r.stats {
+		text += message("seed %d", r.result.Seed)
+	}
+	return text
+}
+
+func (r *run) statistics() string {
+	var text strings.Builder
+	row := func(name string, value any) { fmt.Fprintf(&text, "%-24s %v\n", plain(name), value) }
+	stats := r.result.Stats
+	row("variables", len(r.result.Variables))
+	if r.err == nil {
+		row("dimension", r.result.Dimension)
+	}
+	row("fibers by depth", cmp.Or(strings.Trim(fmt.Sprint(stats.FibersByDepth), "[]"), "none"))
+	row("largest degree", stats.MaxDegree)
+	row("primes", stats.Primes)
+	row("method", r.result.Method)
+	row("seed", r.result.Seed)
+	row("rests on", cmp.Or(strings.Join(r.result.RestsOn, ", "), "no chance"))
+	row("time", fmt.Sprintf("%.3f s", time.Since(r.start).Seconds()))
+	for _, phase := range stats.Phases {
+		row("  "+phase.Name, fmt.Sprintf("%.3f s", phase.Seconds))
+	}
+	return text.String()
+}
+
+// message formats one line for standard error.
+func message(format string, args ...any) string {
+	return "realdim: " + plain(fmt.Sprintf(format, args...)) + "\n"
+}
+
+// plain escapes what a terminal would obey instead of showing it.
+func plain(s string) string {
+	var text strings.Builder
+	for s != "" {
+		r, size := utf8.DecodeRuneInString(s)
+		shown := s[:size]
+		if !strconv.IsPrint(r) || r == utf8.RuneError {
+			shown = strings.Trim(strconv.Quote(shown), `"`)
+		}
+		text.WriteString(shown)
+		s = s[size:]
+	}
+	return text.String()
+}
