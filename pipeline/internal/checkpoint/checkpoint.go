@@ -29,6 +29,7 @@ type Store struct {
 	urgent  chan struct{}
 	stop    context.CancelFunc
 	saver   sync.WaitGroup
+	spent   time.Duration // by the saver
 
 	mu              sync.Mutex          // guards the next two lines
 	known           map[prefix]struct{} // so that a new task need not wait for the disk
@@ -49,10 +50,12 @@ type batch struct {
 	size    int64
 }
 
+// Results are saved in the background. The pause after a save is pauseFactor times as long as the save, within bounds,
+// so that saving costs little on a slow disk too. It ends early once saveSize bytes wait.
 const (
-	// Results are saved in the background, this often, or as soon as there are this many bytes of them.
-	saveInterval = time.Second
-	saveSize     = 8 << 20
+	pauseFactor        = 50
+	minPause, maxPause = 250 * time.Millisecond, 10 * time.Second
+	saveSize           = 8 << 20
 )
 
 // Seed returns the seed of the run.
@@ -114,16 +117,22 @@ func (s *Store) Close() error {
 	return cmp.Or(s.err, s.db.Close())
 }
 
+// TimeSaving returns how long a closed store spent on saves, waiting for the disk included.
+func (s *Store) TimeSaving() time.Duration { return s.spent }
+
 func (s *Store) saveUntil(ctx context.Context) {
-	ticker := time.NewTicker(saveInterval)
-	defer ticker.Stop()
-	for last := false; !last; s.save() {
+	for pause, last := minPause, false; !last; {
 		select {
-		case <-ticker.C:
+		case <-time.After(pause):
 		case <-s.urgent:
 		case <-ctx.Done():
 			last = true
 		}
+		start := time.Now()
+		s.save()
+		took := time.Since(start)
+		s.spent += took
+		pause = min(max(pauseFactor*took, minPause), maxPause)
 	}
 }
 
