@@ -2,6 +2,7 @@ package flint
 
 // #include <flint/fmpz_poly.h>
 // #include <flint/fmpz_poly_factor.h>
+// #include <flint/fmpz_mpoly.h>
 // #include "integers.h"
 import "C"
 
@@ -115,4 +116,18 @@ func (u *UPoly) SignAt(t *big.Rat) int {
 	}
 	runtime.KeepAlive(u)
 	return int(C.fmpz_sgn(&v[2]))
+}
+
+// ComposeUnivariate returns f(images). f has at least one variable.
+func (f *Poly) ComposeUnivariate(images []*UPoly) *UPoly {
+	var pinner runtime.Pinner
+	defer pinner.Unpin()
+	pointers := make([]*C.fmpz_poly_struct, f.n)
+	for i := range pointers {
+		pinner.Pin(images[i])
+		pointers[i] = &images[i].c
+	}
+	return makeUPoly(func(r *C.fmpz_poly_struct) {
+		succeed(C.fmpz_mpoly_compose_fmpz_poly(r, f.ptr(), &pointers[0], f.ring))
+	})
 }

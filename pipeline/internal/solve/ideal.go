@@ -1,0 +1,83 @@
+package solve
+
+import (
+	"slices"
+
+	"realdim/flint"
+)
+
+// An Ideal of Q[x_0, …, x_{N−1}] is given by a chain of steps. The whole chain runs modulo each prime, so that only its
+// end is lifted.
+type Ideal struct {
+	N     int
+	Steps []Step
+}
+
+// A Step adds generators to the ideal so far. They may involve Auxiliary further variables, which come first and are
+// then eliminated.
+type Step struct {
+	Auxiliary  int
+	Generators []*flint.Poly
+}
+
+// Of returns the ideal that polynomials in n variables generate.
+func Of(n int, generators ...*flint.Poly) Ideal { return Ideal{n, []Step{{0, generators}}} }
+
+// Eliminate returns (I + ⟨generators⟩) ∩ Q[x], where the generators have k auxiliary variables before x.
+func (I Ideal) Eliminate(k int, generators ...*flint.Poly) Ideal {
+	steps, step := slices.Clone(I.Steps), Step{k, generators}
+	if last := steps[len(steps)-1]; last.Auxiliary == 0 {
+		steps, step.Generators = steps[:len(steps)-1], append(embed(last.Generators, k, 0), generators...)
+	}
+	return Ideal{I.N, append(steps, step)}
+}
+
+// Add returns I + ⟨generators⟩.
+func (I Ideal) Add(generators ...*flint.Poly) Ideal { return I.Eliminate(0, generators...) }
+
+// Saturate returns I : g^∞, by eliminating t from t·g − 1.
+func (I Ideal) Saturate(g *flint.Poly) Ideal {
+	return I.Eliminate(1, flint.Var(I.N+1, 0).Mul(g.Embed(1, 0)).Sub(flint.Int(I.N+1, 1)))
+}
+
+// Slice adds hyperplanes to the first step. For generic hyperplanes and later steps that saturate, the zeros are
+// those of Add, and every step is cheaper.
+func (I Ideal) Slice(hyperplanes ...*flint.Poly) Ideal {
+	steps := slices.Clone(I.Steps)
+	steps[0].Generators = slices.Concat(steps[0].Generators, embed(hyperplanes, steps[0].Auxiliary, 0))
+	return Ideal{I.N, steps}
+}
+
+// graph returns the ideal of the graph of the map hs, whose values are new last variables.
+func (I Ideal) graph(hs ...*flint.Poly) Ideal {
+	k, steps := len(hs), make([]Step, len(I.Steps))
+	for i, step := range I.Steps {
+		steps[i] = Step{step.Auxiliary, embed(step.Generators, 0, k)}
+	}
+	last := &steps[len(steps)-1]
+	for j, h := range hs {
+		last.Generators = append(last.Generators, h.Embed(0, k).Sub(flint.Var(I.N+k, I.N+j)).Embed(last.Auxiliary, 0))
+	}
+	return Ideal{I.N + k, steps}
+}
+
+// isTiny guesses, by Bézout's bound, that a basis costs less than waking a second worker.
+func (I Ideal) isTiny() bool {
+	bound := 1
+	for _, step := range I.Steps {
+		for _, g := range step.Generators {
+			if bound *= max(g.Degree(), 1); bound > 128 {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func embed(fs []*flint.Poly, before, after int) []*flint.Poly {
+	embedded := make([]*flint.Poly, len(fs))
+	for i, f := range fs {
+		embedded[i] = f.Embed(before, after)
+	}
+	return embedded
+}
