@@ -66,7 +66,7 @@ func (p *parser) msolveHeader() []token {
 		return names // which are refused
 	}
 	characteristic := l.token
-	if names == nil || l.kind != number || l.gap != lineBreak || strings.TrimLeftFunc(l.text, isDigit) != "" {
+	if names == nil || l.kind != number || l.gap != lineBreak || !isInteger(l.text) {
 		return nil
 	}
 	l.next()

@@ -13,7 +13,7 @@ var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\v", "\n", "\f", "
 // since it does no harm in a comment.
 func decode(data []byte) string {
 	var text string
-	switch size, order := encoding(data); size {
+	switch size, order := codeUnit(data); size {
 	case 1:
 		text = string(data)
 	default:
@@ -29,9 +29,9 @@ func decode(data []byte) string {
 	return strings.TrimSuffix(strings.TrimPrefix(text, byteOrderMark), dosEndOfFile)
 }
 
-// encoding returns the size of a code unit and its byte order: from the byte-order mark,
+// codeUnit returns the size of a code unit and its byte order: from the byte-order mark,
 // or else from the zero bytes, which UTF-8 text does not have.
-func encoding(data []byte) (size int, order binary.ByteOrder) {
+func codeUnit(data []byte) (size int, order binary.ByteOrder) {
 	switch {
 	case bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")):
 		return 4, binary.LittleEndian

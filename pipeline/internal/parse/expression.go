@@ -154,7 +154,7 @@ func (p *parser) raise(f, exponent polynomial, at place) polynomial {
 	var k integer
 	if len(exponent.terms) > 0 {
 		numerator := exponent.terms[0].coefficient
-		if k = numerator.quo(exponent.denominator); k.mul(exponent.denominator).big().Cmp(numerator.big()) != 0 {
+		if k = numerator.quo(exponent.denominator); !k.mul(exponent.denominator).equals(numerator) {
 			at.fail("a fractional power does not give a polynomial over Q: for a^(1/2), add a variable r with r^2 = a and r >= 0")
 		}
 	}
@@ -231,8 +231,8 @@ func (p *parser) close(opener token, otherwise string) {
 func (p *parser) literal() polynomial {
 	written := p.text
 	p.advance()
-	if small, err := strconv.ParseInt(written, 10, smallBits); err == nil {
-		return constant(integer{small: small}, one)
+	if small, err := strconv.Atoi(written); err == nil && small>>smallBits == 0 {
+		return constant(integer{small: int64(small)}, one)
 	}
 	mantissa, shift := written, 0
 	if i := strings.IndexAny(written, "eE*"); i >= 0 {

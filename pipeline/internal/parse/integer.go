@@ -36,6 +36,8 @@ func (a integer) big() *big.Int {
 
 func (a integer) isZero() bool { return a == integer{} }
 
+func (a integer) equals(b integer) bool { return a == b || a.big().Cmp(b.big()) == 0 }
+
 func (a integer) bitLen() int {
 	if a.large != nil {
 		return a.large.BitLen()
@@ -94,6 +96,8 @@ func (a integer) pow(k int) integer {
 	switch {
 	case k == 0 || a == one:
 		return one
+	case k == 1:
+		return a
 	case (a.bitLen()-1)*k > maxBits:
 		panic(tooManyDigits)
 	}

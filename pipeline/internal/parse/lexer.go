@@ -383,6 +383,8 @@ func upright(r rune) rune {
 
 func isDigit(r rune) bool { return '0' <= r && r <= '9' }
 
+func isInteger(s string) bool { return s != "" && strings.TrimLeftFunc(s, isDigit) == "" }
+
 func startsWithDigit(s string) bool { return s != "" && isDigit(rune(s[0])) }
 
 // isLetter leaves out the letters that are raised, like ⁿ and º, or invisible.

@@ -16,7 +16,7 @@ const (
 
 	// A step is about one product of two small terms. Each operation has freeSteps for nothing, which keeps the
 	// time linear in the length of the input, and all of them share maxSteps.
-	maxSteps  = 5_000_000
+	maxSteps  = 3_000_000
 	freeSteps = 64
 )
 
@@ -31,5 +31,5 @@ var (
 	tooDeep       = refusal(fmt.Sprintf("the nesting of brackets is past the limit of %d", maxNesting))
 	tooManyTerms  = refusal(fmt.Sprintf("the expanded system is past the limit of %d terms", maxTerms))
 	tooWide       = refusal(fmt.Sprintf("the number of terms times the number of variables is past the limit of %d", maxExponents))
-	tooManySteps  = refusal(fmt.Sprintf("expanding this is past the limit of %d products of terms", maxSteps))
+	tooManySteps  = refusal(fmt.Sprintf("expanding this is past the limit of %d steps", maxSteps))
 )

@@ -1,9 +1,6 @@
 package parse
 
-import (
-	"math/big"
-	"slices"
-)
+import "math/big"
 
 type term struct {
 	monomial    monomial
@@ -80,65 +77,6 @@ func (m *meter) gcd(a, b integer) integer {
 	return a.gcd(b)
 }
 
-// A sum is a polynomial being added up. Its coefficients may be zero.
-type sum struct {
-	polynomial
-	index map[monomial]int32 // of the terms, once there are many
-}
-
-func newSum() sum { return sum{polynomial: polynomial{denominator: one}} }
-
-// collect adds c·x to the numerator of s.
-func (m *meter) collect(s *sum, x []byte, c integer) {
-	m.spend(1 + len(x)/32)
-	i, found := s.index[monomial(x)]
-	if s.index == nil {
-		i = int32(slices.IndexFunc(s.terms, func(t term) bool { return t.monomial == monomial(x) }))
-		found = i >= 0
-	}
-	weight := 0
-	if found {
-		weight = s.terms[i].weight()
-		c = c.add(s.terms[i].coefficient)
-	} else {
-		m.spend(3)
-		i = s.extend(monomial(x))
-	}
-	s.terms[i].coefficient = c
-	m.hold(s, s.terms[i].weight()-weight)
-}
-
-func (s *sum) extend(x monomial) int32 {
-	const few = 16
-	if len(s.terms) == few {
-		s.index = make(map[monomial]int32)
-		for i, t := range s.terms {
-			s.index[t.monomial] = int32(i)
-		}
-	}
-	if s.index != nil {
-		s.index[x] = int32(len(s.terms))
-	}
-	s.terms = append(s.terms, term{monomial: x})
-	return int32(len(s.terms) - 1)
-}
-
-func (a *arithmetic) hold(s *sum, weight int) {
-	s.weight += weight
-	if a.held += weight; a.held > maxTerms {
-		panic(tooManyTerms)
-	}
-}
-
-// total ends the sum.
-func (s *sum) total() polynomial {
-	s.terms = slices.DeleteFunc(s.terms, func(t term) bool { return t.coefficient.isZero() })
-	for _, t := range s.terms {
-		s.degree = max(s.degree, t.monomial.degree())
-	}
-	return s.polynomial
-}
-
 // add adds sign·f to s.
 func (a *arithmetic) add(s *sum, sign int64, f polynomial) {
 	m := a.begin()
@@ -196,10 +134,7 @@ func (m *meter) product(f, g polynomial) polynomial {
 	}
 	s := sum{polynomial: polynomial{denominator: denominator}}
 	for _, t := range f.terms {
-		for _, u := range g.terms {
-			m.scratch = appendProduct(m.scratch[:0], t.monomial, u.monomial)
-			m.collect(&s, m.scratch, m.mul(t.coefficient, u.coefficient))
-		}
+		m.collectProducts(&s, t, g)
 	}
 	return s.total()
 }
@@ -221,13 +156,32 @@ func (a *arithmetic) power(f polynomial, k int) polynomial {
 		terms := []term{{monomial(a.scratch), m.pow(f.terms[0].coefficient, k)}}
 		return polynomial{terms: terms, denominator: m.pow(f.denominator, k), degree: f.degree * k}
 	}
-	// Repeated multiplication takes fewer steps than squaring, unless f is dense in one variable.
-	power := constant(one, one)
-	for range k {
-		a.held -= power.weight
-		power = m.product(power, f)
+	return m.expand(f, k)
+}
+
+// expand returns f^k by the binomial theorem: (t + g)^k = ∑ C(k, j)·t^(k−j)·g^j for a term t.
+func (m *meter) expand(f polynomial, k int) polynomial {
+	t, g := f.terms[0], polynomial{terms: f.terms[1:], denominator: one, degree: f.degree}
+	s := sum{polynomial: polynomial{denominator: m.pow(f.denominator, k)}}
+	binomial, power := one, constant(one, one) // C(k, j) and g^j
+	for j := range k {
+		x, c := monomial(appendPower(nil, t.monomial, k-j)), m.mul(binomial, m.pow(t.coefficient, k-j))
+		m.collectProducts(&s, term{x, c}, power)
+		binomial = m.mul(binomial, integer{small: int64(k - j)}).quo(integer{small: int64(j + 1)})
+		m.held -= power.weight
+		power = m.product(power, g)
 	}
-	return power
+	m.held -= power.weight
+	m.collectProducts(&s, term{coefficient: one}, power)
+	return s.total()
+}
+
+// collectProducts adds t times the numerator of g to the numerator of s.
+func (m *meter) collectProducts(s *sum, t term, g polynomial) {
+	for _, u := range g.terms {
+		m.scratch = appendProduct(m.scratch[:0], t.monomial, u.monomial)
+		m.collect(s, m.scratch, m.mul(t.coefficient, u.coefficient))
+	}
 }
 
 // inverse returns 1/f for a nonzero constant f.

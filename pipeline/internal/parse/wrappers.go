@@ -67,7 +67,7 @@ func (p *parser) atOutput() bool {
 }
 
 func isOutputName(s string) bool {
-	return len(s) > 1 && s[0] == 'o' && strings.TrimLeftFunc(s[1:], isDigit) == ""
+	return strings.HasPrefix(s, "o") && isInteger(s[1:])
 }
 
 // skipType passes a line like "o1 : Ideal of R", and reports whether there was one.
@@ -90,10 +90,11 @@ func (p *parser) wrapper() bool {
 	}
 	word, at, after := p.token, p.here(), p.peek()
 	if word.text == "ideal" && (after.kind == name || after.kind == number) && after.gap == oneSpace { // as in ideal x^2
-		p.advance()
-		if !p.wrapper() {
+		p.enter()
+		if p.advance(); !p.wrapper() {
 			p.constraint()
 		}
+		p.depth--
 		return true
 	}
 	if !after.kind.opens() || after.gap == lineBreak {

@@ -1,0 +1,115 @@
+package parse
+
+import (
+	"fmt"
+	"math/big"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/stretchr/testify/require"
+)
+
+// FuzzRead checks that any input is refused in plain text, or gives a sound system that reads back as itself.
+func FuzzRead(f *testing.F) {
+	for _, r := range slices.Concat(accepted, refused) {
+		f.Add(r.input, r.vars)
+	}
+	files, _ := filepath.Glob("testdata/printed/*.txt")
+	for _, file := range files {
+		data, err := os.ReadFile(file)
+		require.NoError(f, err)
+		f.Add(string(data), "")
+	}
+	f.Fuzz(func(t *testing.T, input, vars string) {
+		_, _ = Point(input, strings.Split(vars, ","))
+		s, _, err := readFile(input, strings.Fields(vars)...)
+		if err != nil {
+			require.ErrorAs(t, err, new(*Error))
+			require.True(t, utf8.ValidString(err.Error()) && !strings.ContainsFunc(err.Error(), unicode.IsControl), "%q", err)
+			return
+		}
+		terms := 0
+		for _, c := range s.Constraints {
+			monomials := map[string]bool{}
+			for _, x := range c.Polynomial {
+				require.NotZero(t, x.Coefficient.Sign())
+				require.Len(t, x.Exponents, len(s.Variables))
+				monomials[fmt.Sprint(x.Exponents)] = true
+			}
+			require.Len(t, monomials, len(c.Polynomial))
+			terms += len(monomials)
+		}
+		require.False(t, strings.ContainsFunc(strings.Join(s.Variables, ""), unicode.IsControl))
+		if len(s.Variables) == 0 || terms > 1000 {
+			return
+		}
+		for _, c := range s.Constraints {
+			written := showPolynomial(c.Polynomial, s.Variables)
+			again, _, err := Read([]Source{{Data: []byte("0 <= " + written), Expression: true}}, s.Variables)
+			require.NoError(t, err, written)
+			require.Equal(t, s.Variables, again.Variables)
+			require.Equal(t, written, showPolynomial(again.Constraints[0].Polynomial, s.Variables))
+		}
+	})
+}
+
+// randomExpression returns a formula in x, y and z, and its value at the point.
+func randomExpression(random *rand.Rand, depth int, point []*big.Rat) (string, *big.Rat) {
+	pick := func(choices ...string) string { return choices[random.IntN(len(choices))] }
+	value := new(big.Rat)
+	if depth == 0 {
+		if i := random.IntN(5); i < len(point) {
+			return "xyz"[i : i+1], point[i]
+		}
+		number := pick("0", "1", "7", "0.25", "3e-2", "2147483648", "4611686018427387903", "100000000000000000000")
+		value.SetString(number)
+		return number, value
+	}
+	a, u := randomExpression(random, depth-1, point)
+	b, v := randomExpression(random, random.IntN(depth), point)
+	switch random.IntN(5) {
+	case 0:
+		return a + pick("+", " + ", " +\n") + b, value.Add(u, v)
+	case 1:
+		return a + pick("-", " − ") + "(" + b + ")", value.Sub(u, v)
+	case 2:
+		return "(" + a + ")" + pick("*", "·", "") + "(" + b + ")", value.Mul(u, v)
+	case 3:
+		return "-(" + a + ")" + pick("^2", "**2", "²"), value.Neg(value.Mul(u, u))
+	}
+	k := random.Int64N(30) + 1
+	return fmt.Sprintf("(%s)/-%d", a, k), value.Quo(u, big.NewRat(-k, 1))
+}
+
+// The coefficient of w is the factor that clears denominators, so f + w gives back the value of f.
+func TestExpansionKeepsValues(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	point := []*big.Rat{big.NewRat(3, 7), big.NewRat(-11, 5), big.NewRat(101, 13)}
+	for range 3000 {
+		formula, want := randomExpression(random, random.IntN(6), point)
+		s, _, err := readFile(formula+"+w", "x,y,z,w")
+		require.NoError(t, err, formula)
+		got, factor := new(big.Rat), new(big.Rat)
+		for _, x := range s.Constraints[0].Polynomial {
+			value := new(big.Rat).SetInt(x.Coefficient)
+			if x.Exponents[3] == 1 {
+				factor = value
+				continue
+			}
+			for i, coordinate := range point {
+				for range x.Exponents[i] {
+					value.Mul(value, coordinate)
+				}
+			}
+			got.Add(got, value)
+		}
+		require.Positive(t, factor.Sign(), formula)
+		require.Equal(t, want.String(), got.Quo(got, factor).String(), formula)
+	}
+}

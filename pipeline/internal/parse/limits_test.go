@@ -1,0 +1,130 @@
+package parse
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+// series joins format(i) for i = 1, …, n.
+func series(n int, format, separator string) string {
+	parts := make([]string, n)
+	for i := range parts {
+		parts[i] = fmt.Sprintf(format, i+1)
+	}
+	return strings.Join(parts, separator)
+}
+
+var excesses = []struct {
+	name  string
+	input func() string
+	want  refusal
+}{
+	{"power", fixed("(x+y+z)^100000"), tooHighDegree},
+	{"exponent", fixed("x^99999999999"), tooHighDegree},
+	{"long exponent", fixed("x^" + strings.Repeat("9", 1000)), tooHighDegree},
+	{"superscript", fixed("x" + strings.Repeat("⁹", 100)), tooHighDegree},
+	{"degree of a product", fixed("x^10000*y"), tooHighDegree},
+	{"tower", fixed("9^9^9^9"), tooManyDigits},
+	{"nested powers", fixed("((9^999)^999)^999"), tooManyDigits},
+	{"large decimal", fixed("1e999999999"), tooManyDigits},
+	{"small decimal", fixed("1e-99999999999999999999"), tooManyDigits},
+	{"digits", repeated("9", 10_000_000), tooManyDigits},
+	{"parentheses", repeated("(", 1_000_000), tooDeep},
+	{"brackets", repeated("[", 1_000_000), tooDeep},
+	{"carets", repeated("1^", 1_000_000), tooDeep},
+	{"ideals", func() string { return "[" + strings.Repeat("ideal ", 1_000_000) }, tooDeep},
+	{"file", repeated(" ", MaxBytes+1), tooLong},
+	{"variables", func() string { return series(100_000, "x%d", "+") }, tooManyNames},
+	{"header", func() string { return series(100_000, "x%d", ",") + "\n0\nx1" }, tooManyNames},
+	{"expansion", fixed("(x+y+z)^5000"), tooManySteps},
+	{"binomial", fixed("(x+1)^9000*(y+1)^300"), tooManyTerms},
+	{"many variables", func() string { return "(" + series(100, "x%d", "+") + ")^100" }, tooManySteps},
+	{"product", func() string { return series(60, "(x%d+1)", "*") }, tooManySteps},
+	{"large coefficients", fixed("(1e999*x+1e999*y+7e998*z+1)^90"), tooManySteps},
+	{"large terms", func() string { return series(5000, "7e99990*x^%d", "+") }, tooManySteps},
+	{"denominators", func() string { return series(9000, "x^%[1]d/(1e50+%[1]d)", "+") }, tooManySteps},
+	{"terms", func() string { return series(100_000, "%d*(x+y+z+t)*(1+u+v)", "\n") }, tooManyTerms},
+	{"square", func() string { return "(" + series(1001, "x^%d", "+") + ")*(" + series(1000, "y^%d", "+") + ")" }, tooManyTerms},
+	{"exponents", func() string { return "(" + series(4000, "x%d", "+") + ")*(1+y)^9" }, tooWide},
+}
+
+func fixed(s string) func() string { return func() string { return s } }
+
+func repeated(s string, n int) func() string { return func() string { return strings.Repeat(s, n) } }
+
+func TestLimits(t *testing.T) {
+	for _, e := range excesses {
+		_, _, err := readFile(e.input())
+		assert.ErrorContains(t, err, string(e.want), e.name)
+	}
+}
+
+func TestWithinLimits(t *testing.T) {
+	for input, terms := range map[string]int{
+		"x^10000 - 1e99999":                    2,
+		"(x+y+z+1)^60":                         39711,
+		"(x+1)^1000":                           1001,
+		"(" + series(10, "x%d", "+") + ")^10":  92378,
+		series(maxVariables, "x%d", "+"):       maxVariables,
+		series(1000, "x^%[1]d/%[1]d", "+"):     1000,
+		strings.Repeat("(x+y)^2-", 9999) + "1": 4,
+		strings.Repeat("1+x*(", maxNesting) + "1" + strings.Repeat(")", maxNesting): maxNesting + 1,
+	} {
+		if s, _, err := readFile(input); assert.NoError(t, err, shorten(input)) {
+			assert.Len(t, s.Constraints[0].Polynomial, terms, shorten(input))
+		}
+	}
+}
+
+// BenchmarkRefusal also reports the memory taken from the system so far, which bounds the peak of every case before.
+func BenchmarkRefusal(b *testing.B) {
+	for _, e := range excesses {
+		b.Run(e.name, func(b *testing.B) {
+			sources := []Source{{Data: []byte(e.input())}}
+			for b.Loop() {
+				_, _, err := Read(sources, nil)
+				require.Error(b, err)
+				runtime.GC()
+			}
+			var m runtime.MemStats
+			runtime.ReadMemStats(&m)
+			b.ReportMetric(float64(m.Sys)/(1<<20), "MiB")
+		})
+	}
+}
+
+func BenchmarkRead(b *testing.B) {
+	random := rand.New(rand.NewPCG(1, 2))
+	term := func() string {
+		return fmt.Sprintf("%d*x^%d*y^%d*z^%d", random.Int64N(1e12), random.IntN(100), random.IntN(100), random.IntN(100))
+	}
+	for _, shape := range []struct {
+		name  string
+		piece func() string
+	}{
+		{"terms", func() string { return term() + "+" }},
+		{"lines", func() string { return term() + "-" + term() + "\n" }},
+		{"brackets", func() string { return fmt.Sprintf("(x-%d/7)*(y+0.5)^2+", random.IntN(1000)) }},
+	} {
+		for _, megabytes := range []int{1, 10} {
+			b.Run(fmt.Sprintf("%s/%dMB", shape.name, megabytes), func(b *testing.B) {
+				var data []byte
+				for len(data) < megabytes*1e6 {
+					data = append(data, shape.piece()...)
+				}
+				data = append(data, 'x')
+				b.SetBytes(int64(len(data)))
+				for b.Loop() {
+					_, _, err := Read([]Source{{Data: data}}, nil)
+					require.NoError(b, err)
+				}
+			})
+		}
+	}
+}
