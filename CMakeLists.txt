@@ -3,7 +3,9 @@ cmake_minimum_required(VERSION 3.25)
 if(CMAKE_SOURCE_DIR STREQUAL CMAKE_BINARY_DIR)
   message(FATAL_ERROR "This would overwrite the Makefile. Run make, or cmake -B build/cmake.")
 endif()
-project(realdim VERSION 0.1.0 LANGUAGES C
+file(STRINGS cbind/realdim.h version REGEX "^#define REALDIM_VERSION ")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(realdim VERSION ${version} LANGUAGES C
   DESCRIPTION "Dimension of the set of real solutions of a polynomial system")
 
 option(REALDIM_TUNED_FLINT "Build FLINT from its pinned source, tuned for this processor" OFF)

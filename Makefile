@@ -19,14 +19,14 @@ ROOT = $(DESTDIR)$(PREFIX)
 all: engines ## build/bin/realdim and build/lib/librealdim.so (the default)
 	@cmake --build build/cmake
 
-# CMake remembers TUNED_FLINT and MIRROR. Its cache is void in a checkout that was copied or moved.
+# CMake remembers TUNED_FLINT. Its cache is void in a checkout that was copied or moved.
 engines: ## only msolve and FLINT, which is all that plain `go build` needs
 	@$(REQUIRE) gcc libc6-dev cmake pkg-config libgmp-dev libmpfr-dev
 	@grep -qsxF "CMAKE_HOME_DIRECTORY:INTERNAL=$(CURDIR)" build/cmake/CMakeCache.txt || rm -rf build/cmake
 	@cmake -S "$(CURDIR)" -B "$(CURDIR)/build/cmake" --log-level=NOTICE -DCMAKE_TARGET_MESSAGES=OFF \
 		$(if $(shell command -v $(GO)),-DGO="$(shell command -v $(GO))") \
 		$(if $(TUNED_FLINT),-DREALDIM_TUNED_FLINT=$(TUNED_FLINT)) \
-		$(if $(filter-out undefined,$(origin MIRROR)),-DREALDIM_MIRROR='$(MIRROR)') $(CMAKE_FLAGS)
+		-DREALDIM_MIRROR='$(MIRROR)'
 
 example: all ## build, then print the dimension of x^2 + y^2 = 0 in R^3
 	build/bin/realdim -e 'x^2+y^2' --vars x,y,z
