@@ -36,7 +36,9 @@ func (a integer) big() *big.Int {
 
 func (a integer) isZero() bool { return a == integer{} }
 
-func (a integer) equals(b integer) bool { return a == b || a.big().Cmp(b.big()) == 0 }
+func (a integer) equals(b integer) bool {
+	return a == b || a.large != nil && b.large != nil && a.large.Cmp(b.large) == 0
+}
 
 func (a integer) bitLen() int {
 	if a.large != nil {

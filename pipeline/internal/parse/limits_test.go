@@ -110,6 +110,7 @@ func BenchmarkRead(b *testing.B) {
 	}{
 		{"terms", func() string { return term() + "+" }},
 		{"lines", func() string { return term() + "-" + term() + "\n" }},
+		{"long numbers", func() string { return series(10, fmt.Sprint(random.Int64N(1e12), "%d"), "") + term() + "+" }},
 		{"brackets", func() string { return fmt.Sprintf("(x-%d/7)*(y+0.5)^2+", random.IntN(1000)) }},
 	} {
 		for _, megabytes := range []int{1, 10} {

@@ -17,6 +17,7 @@ type list struct {
 	lineBreak     place // the first that separates without a comma
 	commas        bool  // separate in such a way that a line break alone would not be expected to
 	tightComma    bool  // a comma without a space after it is certainly a separator
+	tuple         bool  // it is not just a conjunction
 	manyLines     bool  // an entry after the first starts a line
 	spacedProduct bool
 
@@ -53,7 +54,7 @@ func (p *parser) constraints() {
 }
 
 // bracketed reads a list in brackets.
-func (p *parser) bracketed(l list) {
+func (p *parser) bracketed(l list) *list {
 	opener, outer := p.token, p.list
 	if !opener.kind.opens() {
 		p.unexpected("a list")
@@ -67,6 +68,7 @@ func (p *parser) bracketed(l list) {
 	p.entries()
 	p.close(opener, "a comma")
 	p.list = outer
+	return &l
 }
 
 // entries reads the entries of p.list, up to its closing bracket.
@@ -137,6 +139,7 @@ func (p *parser) separator() {
 	l := p.list
 	switch {
 	case p.kind.separates():
+		l.tuple = l.tuple || p.kind != and
 		tight := p.kind == comma && !p.betweenDigits()
 		for p.advance(); p.kind.separates() && p.gap == lineBreak; {
 			p.advance()
@@ -188,21 +191,24 @@ func (p *parser) hasRelation() bool {
 
 // entry reads a constraint or a list, after its label.
 func (p *parser) entry() {
-	p.item = item{first: p.token}
+	if p.gap == lineBreak {
+		p.item.prose = place{}
+	}
+	p.item = item{first: p.token, prose: p.item.prose}
 	if p.list.closer == end {
 		labelled := p.skipLabel()
 		if p.file && !labelled && p.gap == lineBreak && !p.list.onlyCommas {
 			p.checkLine()
 		}
 	}
-	at, count := p.here(), p.count
+	at := p.here()
 	switch {
 	case p.wrapper():
 	case p.kind == openSquare || p.kind == openCurly:
 		p.bracketed(list{})
 		p.list.sublist.note(at)
 	case p.kind == openRound && p.opensList():
-		if p.bracketed(list{}); p.count-count > 1 && p.kind != and {
+		if p.bracketed(list{}).tuple {
 			p.list.sublist.note(at)
 		}
 	default:
@@ -239,6 +245,7 @@ func (p *parser) constraint() {
 	for previous := p.relation; ; {
 		r := p.relation
 		p.advance()
+		second := p.token
 		right := p.sum()
 		p.record(first, left, right, r)
 		if p.kind != relation {
@@ -247,7 +254,7 @@ func (p *parser) constraint() {
 		if direction(previous) == 0 || direction(p.relation) != direction(previous) || p.line != first.line {
 			p.here().fail("a second relation: separate constraints by commas; only chains like 0 < x <= 1, on one line, are read")
 		}
-		left, p.held = right, p.held+right.weight
+		first, left, p.held = second, right, p.held+right.weight
 	}
 }
 

@@ -126,6 +126,7 @@ var accepted = []reading{
 	// relations
 	{"x == y, x >= 1, x <= 2, x > 3, x < 4, x != 5, x <> 6", "", "x,y: x-y; x-1>=0; -x+2>=0; x-3>0; -x+4>0; x-5!=0; x-6!=0"},
 	{"0 < x <= 1", "", "x: x>0; -x+1>=0"},
+	{"x = 1 && (x > 0 && y > 0)", "", "x,y: x-1; x>0; y>0"},
 	{"x > 0 && y > 0 and x = y", "", "x,y: x>0; y>0; x-y"},
 
 	// pasted characters
@@ -243,6 +244,7 @@ var refused = []reading{
 	{"x+1,\ny+1\nz+1\n-x", "", "4:1 continue"},
 	{"[x, y\nz]", "", "2:1 comma"},
 	{"1/2x", "", "1:4 denominator"},
+	{"1/2x", "x", "1:4 denominator"},
 	{"1/2x^2", "x", "1:4 denominator"},
 	{"x/2y", "", "1:4 denominator"},
 	{"1/2(x+y)", "", "1:4 denominator"},
@@ -279,6 +281,7 @@ var refused = []reading{
 	{"Circle\nx,y\n0\nx^2-1", "", "1:1 title"},
 	{"Stewart-Gough\nx^2-1", "", "1:1 title"},
 	{"katsura-3\nx^2-1", "", "1:1 title"},
+	{"Circle, radius 1\nx^2-1", "", "1:1 title"},
 	{"Example 1\nx^2-1", "", "1:1 title"},
 	{"Equations:\nx^2-1", "", "1:1 title"},
 	{"x^2-1\nend", "", "2:1 title"},

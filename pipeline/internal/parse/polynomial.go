@@ -82,7 +82,7 @@ func (a *arithmetic) add(s *sum, sign int64, f polynomial) {
 	m := a.begin()
 	a.held -= f.weight
 	scale := integer{small: sign}
-	if f.denominator != s.denominator {
+	if !f.denominator.equals(s.denominator) {
 		common := m.gcd(s.denominator, f.denominator)
 		scale = scale.mul(s.denominator.quo(common))
 		if missing := f.denominator.quo(common); missing != one {

@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -41,20 +42,14 @@ func splitShort(s string) (factors []shortFactor, ok bool) {
 
 // splitDeclared is splitShort for a monomial in the variables that the caller gave, if those are single letters.
 func (s *scope) splitDeclared(written string) ([]shortFactor, bool) {
+	if !s.given || slices.ContainsFunc(s.variables, func(v *variable) bool { return len(v.name) > 1 }) {
+		return nil, false
+	}
 	factors, ok := splitShort(written)
 	for _, f := range factors {
 		ok = ok && s.byName[f.letter] != nil
 	}
-	return factors, ok && s.allowsShort()
-}
-
-func (s *scope) allowsShort() bool {
-	for _, v := range s.variables {
-		if len(v.name) > 1 {
-			return false
-		}
-	}
-	return s.given
+	return factors, ok
 }
 
 func (p *parser) shortMonomial(written string, at place) (polynomial, bool) {
@@ -87,7 +82,7 @@ func (r *reader) checkShortMonomials() {
 		v.first.fail("%s could be a variable or a monomial in Singular's short form: "+
 			"declare the variables with --vars, or write powers with ^ (in Singular, set short=0)", quote(v.name))
 	}
-	if s.fraction.exists() && (s.operators || !s.label.exists() && !r.allowsShort()) {
+	if s.fraction.exists() && (s.operators || !s.label.exists() && !s.monomial.exists()) {
 		s.fraction.fail(divisorCause)
 	}
 }
