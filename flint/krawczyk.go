@@ -112,7 +112,7 @@ type CriticalPoint struct {
 }
 
 // CriticalPoints refines each guess and applies Krawczyk's test, doubling the precision from 64 up to maxPrec bits.
-// The entry for a guess that fails is nil.
+// The entry for a guess that fails is nil. Where Sign ≠ 0, f has that sign on all of Re.
 func (f *Poly) CriticalPoints(guesses [][]complex128, maxPrec int) []*CriticalPoint {
 	gradient, function := newSquare(f.Gradient()), newCircuit(f.n, []*Poly{f})
 	x, value := newAcbs(f.n), newAcbs(1)

@@ -1,0 +1,142 @@
+package polar
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"realdim/flint"
+	"realdim/pipeline/internal/task"
+)
+
+var errUnluckyFlag = errors.New("polar: a critical point is out of reach in this flag")
+
+const (
+	pathsPerTask  = 48
+	pointsPerTask = 12
+	retryTasks    = 8 // between two looks at the count, when paths are tracked again
+)
+
+// A search directs the tasks. It reads their results in a fixed order, so it does not depend on the workers.
+type search struct {
+	runner task.Runner
+	random *rand.Rand
+	budget int // paths left
+}
+
+// climb solves the charts of a flag, each from the one below. It returns a point where F < 0, or nil if there is none.
+func (s *search) climb(ctx context.Context, f flag, counts []int) ([]*big.Int, error) {
+	switch sign := f.restrict(0).LeadingSign(); {
+	case sign == 0 || f.A.Rank() < len(f.A):
+		return nil, errUnluckyFlag
+	case sign < 0:
+		return f.embed(nil), nil
+	}
+	below := []vector{{1}}
+	for k := 1; k < len(counts); k++ {
+		c := chart{form: f.restrict(k), count: counts[k]}
+		if err := s.solve(ctx, &c, below); err != nil {
+			return nil, err
+		}
+		if c.negative != nil {
+			return f.embed(c.negative), nil
+		}
+		below = c.points
+	}
+	return nil, nil
+}
+
+// solve fills a chart, or finds a negative point in it. One pass over the paths does that, unless some are lost.
+// Each further pass has another angle and smaller steps, and one that finds nothing shows the flag to be at fault.
+// The first pass is never cut short, so that it exposes a count that is too small.
+func (s *search) solve(ctx context.Context, c *chart, below []vector) error {
+	var starts []start
+	for _, p := range below {
+		for branch := range c.form.Degree() - 1 {
+			starts = append(starts, start{p.plain(), branch})
+		}
+	}
+	for pass := 0; !c.done(); pass++ {
+		before, slice := len(c.boxes), max(1, len(starts))
+		if pass > 0 {
+			slice = retryTasks * pathsPerTask
+		}
+		request := trackRequest{F: c.form, Angle: 2 * math.Pi * s.random.Float64(), Aim: 0.05 / float64(1+pass)}
+		for some := range slices.Chunk(starts, slice) {
+			if s.budget -= len(some); s.budget < 0 {
+				return ErrStalled
+			}
+			ends, err := spread(ctx, s.runner, trackTask, some, pathsPerTask, request.from)
+			if err != nil {
+				return err
+			}
+			found, err := spread(ctx, s.runner, certifyTask, c.fresh(ends), pointsPerTask, func(guesses []plain) certifyRequest {
+				return certifyRequest{c.form, guesses, 256 << min(pass, 2)}
+			})
+			if err != nil {
+				return err
+			}
+			if c.add(found); c.done() {
+				break
+			}
+		}
+		if pass > 0 && len(c.boxes) == before && !c.done() {
+			return errUnluckyFlag
+		}
+	}
+	if c.negative == nil && len(c.boxes) > c.count {
+		return ErrStalled
+	}
+	return nil
+}
+
+// spread cuts the items into tasks of at most that size, runs them at once, and joins their results in order.
+func spread[Item, In, Out any](ctx context.Context, r task.Runner, kind task.Kind[In, []Out], items []Item, size int,
+	request func([]Item) In) ([]Out, error) {
+	results := make([][]Out, (len(items)+size-1)/size)
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(256)
+	for i := range results {
+		group.Go(func() (err error) {
+			results[i], err = kind.Run(ctx, r, request(items[i*len(items)/len(results):(i+1)*len(items)/len(results)]))
+			return err
+		})
+	}
+	err := group.Wait()
+	return slices.Concat(results...), err
+}
+
+// A start names a path: a critical point of the chart below, and one of the D − 1 branches that leave it.
+type start struct {
+	Point  plain
+	Branch int
+}
+
+type trackRequest struct {
+	F          *flint.Poly
+	Angle, Aim float64
+	Starts     []start
+}
+
+func (r trackRequest) from(starts []start) trackRequest {
+	r.Starts = starts
+	return r
+}
+
+// trackTask returns the ends that look like critical points, as unit vectors.
+var trackTask = task.Define("polar/track", func(in trackRequest) (ends []plain, _ error) {
+	tr := newTracker(in.F, in.Angle, in.Aim)
+	for _, s := range in.Starts {
+		if first, ok := tr.leave(s.Point.vector(), s.Branch); ok {
+			if end := tr.track(first); end != nil {
+				ends = append(ends, end.plain())
+			}
+		}
+	}
+	return ends, nil
+})
