@@ -87,12 +87,12 @@ func quote(s string) string { return strconv.Quote(shorten(s)) }
 
 // unexpected fails at the current token, in a place where wanted should be.
 func (p *parser) unexpected(wanted string) {
-	switch {
-	case p.kind == end:
+	switch p.kind {
+	case end:
 		p.last.fail("the input ends after this, where %s should follow", wanted)
-	case p.kind == stray:
+	case stray:
 		p.here().fail("%s", describeStray(p.text))
-	case p.kind == define || p.kind == colon:
+	case define, colon:
 		p.here().fail("%s is not understood: give the equations alone, without names or definitions, and start a comment with #", quote(p.text))
 	}
 	p.here().fail("found %s where %s should be", quote(p.text), wanted)

@@ -1,7 +1,6 @@
 package parse
 
 import (
-	"math/big"
 	"strconv"
 	"strings"
 )
@@ -57,6 +56,13 @@ func (p *parser) product() polynomial {
 	fraction := false // and what it divides is a number
 	for {
 		operator, at := p.token, p.here()
+		if operator.kind == times {
+			p.singular.operators = true
+			if g, found := p.plainPowers(); found {
+				f, divided = p.arithmetic.product(f, g), false
+				continue
+			}
+		}
 		switch {
 		case operator.kind == times || operator.kind == over:
 			p.advance()
@@ -67,9 +73,7 @@ func (p *parser) product() polynomial {
 		case divided && (!fraction || operator.gap == noGap):
 			at.fail(divisorCause)
 		}
-		if operator.kind == times {
-			p.singular.operators = true
-		} else if operator.kind != over {
+		if operator.kind != times && operator.kind != over {
 			p.checkNeighbours(left)
 		}
 		g, right := p.factor()
@@ -231,8 +235,8 @@ func (p *parser) close(opener token, otherwise string) {
 func (p *parser) literal() polynomial {
 	written := p.text
 	p.advance()
-	if small, err := strconv.Atoi(written); err == nil && small>>smallBits == 0 {
-		return constant(integer{small: int64(small)}, one)
+	if len(written) <= maxDigits && isInteger(written) {
+		return constant(fromDigits(written), one)
 	}
 	mantissa, shift := written, 0
 	if i := strings.IndexAny(written, "eE*"); i >= 0 {
@@ -249,11 +253,10 @@ func (p *parser) literal() polynomial {
 	if shift -= len(decimals); len(digits) > maxDigits || max(shift, -shift) > maxDigits {
 		panic(tooManyDigits)
 	}
-	value, _ := new(big.Int).SetString("0"+digits, 10)
 	m := p.begin()
 	scale := m.pow(integer{small: 10}, max(shift, -shift))
 	if shift < 0 {
-		return constant(fromBig(value), scale)
+		return constant(fromDigits(digits), scale)
 	}
-	return constant(m.mul(fromBig(value), scale), one)
+	return constant(m.mul(fromDigits(digits), scale), one)
 }

@@ -73,7 +73,7 @@ func randomExpression(random *rand.Rand, depth int, point []*big.Rat) (string, *
 	}
 	a, u := randomExpression(random, depth-1, point)
 	b, v := randomExpression(random, random.IntN(depth), point)
-	switch random.IntN(5) {
+	switch random.IntN(6) {
 	case 0:
 		return a + pick("+", " + ", " +\n") + b, value.Add(u, v)
 	case 1:
@@ -82,6 +82,16 @@ func randomExpression(random *rand.Rand, depth int, point []*big.Rat) (string, *
 		return "(" + a + ")" + pick("*", "·", "") + "(" + b + ")", value.Mul(u, v)
 	case 3:
 		return "-(" + a + ")" + pick("^2", "**2", "²"), value.Neg(value.Mul(u, u))
+	case 4:
+		a = "(" + a + ")"
+		for value.Set(u); random.IntN(4) > 0; {
+			i, k := random.IntN(3), random.IntN(4)
+			a += "*" + "xyz"[i:i+1] + pick(fmt.Sprint("^", k), fmt.Sprint("**", k), "^0"+strings.Repeat("*"+"xyz"[i:i+1], k))
+			for range k {
+				value.Mul(value, point[i])
+			}
+		}
+		return a, value
 	}
 	k := random.Int64N(30) + 1
 	return fmt.Sprintf("(%s)/-%d", a, k), value.Quo(u, big.NewRat(-k, 1))

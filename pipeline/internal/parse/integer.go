@@ -26,6 +26,18 @@ func fromBig(z *big.Int) integer {
 	return integer{large: z}
 }
 
+func fromDigits(s string) (a integer) {
+	const smallDigits = 18
+	if len(s) > smallDigits {
+		z, _ := new(big.Int).SetString(s, 10)
+		return fromBig(z)
+	}
+	for i := range len(s) {
+		a.small = 10*a.small + int64(s[i]-'0')
+	}
+	return a
+}
+
 // big returns a value that must not be changed.
 func (a integer) big() *big.Int {
 	if a.large != nil {

@@ -284,7 +284,8 @@ func (l *lexer) number() string {
 // digits reads a run of digits, which Maple and Mathematica break over lines with a backslash.
 func (l *lexer) digits() string {
 	start := l.at
-	digits := l.skipWhile(isDigit)
+	l.at += countDigits(l.rest())
+	digits := l.source[start:l.at]
 	for strings.HasPrefix(l.rest(), "\\\n") && startsWithDigit(l.rest()[2:]) {
 		l.at += 2
 		l.newLine()
@@ -383,7 +384,15 @@ func upright(r rune) rune {
 
 func isDigit(r rune) bool { return '0' <= r && r <= '9' }
 
-func isInteger(s string) bool { return s != "" && strings.TrimLeftFunc(s, isDigit) == "" }
+func isInteger(s string) bool { return s != "" && countDigits(s) == len(s) }
+
+// countDigits returns the number of digits at the start of s.
+func countDigits(s string) (n int) {
+	for n < len(s) && isDigit(rune(s[n])) {
+		n++
+	}
+	return n
+}
 
 func startsWithDigit(s string) bool { return s != "" && isDigit(rune(s[0])) }
 
