@@ -101,13 +101,13 @@ func TestFailingTasks(t *testing.T) {
 	crew := newCrew(t, 1)
 	for step, message := range map[string]string{
 		"fly":              "cannot fly",
-		"panic":            "a bug in realdim: broken invariant",
+		"panic":            "a bug in realdim: broken invariant (in worker_test.act, line ",
 		"stray-panic":      "a worker crashed 4 times on one task (exit status 2: panic: broken invariant)",
 		"exit bad reducer": "a worker crashed 4 times on one task (exit status 7: bad reducer)",
 		"signal 6":         "a worker crashed 4 times on one task (exit status 2: SIGABRT: abort)",
 	} {
 		_, err := perform.Run(t.Context(), crew, step)
-		assert.EqualError(t, err, message)
+		assert.ErrorContains(t, err, message)
 	}
 	for i, fault := range []string{"exit", "signal 9", "signal 11", "signal 15"} {
 		n, err := perform.Run(t.Context(), crew, fmt.Sprint("once ", t.TempDir(), "/", i, " ", fault))

@@ -80,13 +80,13 @@ func TestRunningTaskOutlivesItsDriver(t *testing.T) {
 func TestFailingRuns(t *testing.T) {
 	for line, message := range map[string]string{
 		"fly":              "cannot fly",
-		"here-panic":       "a bug in realdim: broken invariant",
+		"here-panic":       "a bug in realdim: broken invariant (in worker_test.toyDriver, line ",
 		"here stray-panic": "the driver process crashed 4 times (exit status 2: panic: broken invariant)",
 		"here signal 9":    "the driver process was killed 25 times in a row (signal: killed)",
 		"signal 9":         "workers were killed 25 times in a row on one task (signal: killed)",
 	} {
 		_, err := run(t, config(1), line)
-		assert.EqualError(t, err, message)
+		assert.ErrorContains(t, err, message)
 	}
 	noChildren(t)
 }
