@@ -29,7 +29,7 @@ engines: ## only msolve and FLINT, which is all that plain `go build` needs
 		-DREALDIM_MIRROR='$(MIRROR)'
 
 example: all ## build, then print the dimension of x^2 + y^2 = 0 in R^3
-	build/bin/realdim -e 'x^2+y^2' --vars x,y,z
+	build/bin/realdim -e 'x^2+y^2' --vars x,y,z --quiet
 
 test: all ## the tests; those that need a missing peer, such as Singular, are skipped
 	$(GO_TEST) ./...

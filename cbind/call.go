@@ -92,3 +92,6 @@ func watch(flag *C.realdim_cancel) (ctx context.Context, stop func()) {
 	}
 	return ctx, func() { cancel(); watcher.Wait() }
 }
+
+// Go opens its poller's descriptors with the first timer, and ends the process if the host has none left by then.
+func init() { time.AfterFunc(time.Hour, func() {}).Stop() }
