@@ -81,3 +81,12 @@ func Primitive(v []*big.Int) []*big.Int {
 	}
 	return out
 }
+
+// Rationals returns a copy of v as rationals.
+func Rationals(v []*big.Int) []*big.Rat {
+	x := make([]*big.Rat, len(v))
+	for i := range v {
+		x[i] = new(big.Rat).SetInt(v[i])
+	}
+	return x
+}

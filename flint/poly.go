@@ -24,12 +24,12 @@ type Term struct {
 	Exponents   []int32
 }
 
-var rings sync.Map // number of variables → its context, which holds no memory
+var rings sync.Map // number of variables → its context, in C memory and kept for ever
 
 func ringOf(n int) *C.fmpz_mpoly_ctx_struct {
 	ring, ok := rings.Load(n)
 	if !ok {
-		ctx := new(C.fmpz_mpoly_ctx_struct)
+		ctx := (*C.fmpz_mpoly_ctx_struct)(C.flint_malloc(C.sizeof_fmpz_mpoly_ctx_struct))
 		C.fmpz_mpoly_ctx_init(ctx, C.slong(max(n, 1)), C.ORD_DEGREVLEX)
 		ring, _ = rings.LoadOrStore(n, ctx)
 	}

@@ -32,6 +32,15 @@ func (f *Poly) Embed(before, after int) *Poly {
 	return f.Rename(before+f.n+after, to)
 }
 
+// EmbedAll embeds each polynomial.
+func EmbedAll(fs []*Poly, before, after int) []*Poly {
+	embedded := make([]*Poly, len(fs))
+	for i, f := range fs {
+		embedded[i] = f.Embed(before, after)
+	}
+	return embedded
+}
+
 // Select returns f in the listed variables alone, with the others set to 1.
 func (f *Poly) Select(variables []int) *Poly {
 	to := make([]int, f.n)
@@ -119,6 +128,26 @@ func Translate(p []*big.Rat) Map {
 	return φ
 }
 
+// Line returns t ↦ a + t·(b − a).
+func Line(a, b []*big.Rat) Map {
+	nums, den := CommonDenominator(slices.Concat(a, b))
+	φ, t := Map{M: 1, Denominator: den}, Var(1, 0)
+	for i := range a {
+		φ.Images = append(φ.Images, Constant(1, nums[i]).Add(t.Scale(new(big.Int).Sub(nums[len(a)+i], nums[i]))))
+	}
+	return φ
+}
+
+// At returns φ(y).
+func (φ Map) At(y []*big.Rat) []*big.Rat {
+	x := make([]*big.Rat, len(φ.Images))
+	for i, g := range φ.Images {
+		x[i] = g.At(y)
+		x[i].Quo(x[i], new(big.Rat).SetInt(φ.Denominator))
+	}
+	return x
+}
+
 // At returns f(x).
 func (f *Poly) At(x []*big.Rat) *big.Rat {
 	φ := Fix(x)
@@ -133,4 +162,15 @@ func (f *Poly) ConstantTerm() *big.Int {
 		return terms[len(terms)-1].Coefficient
 	}
 	return new(big.Int)
+}
+
+// SquaredDistance returns |x − centre|².
+func SquaredDistance(centre []*big.Int) *Poly {
+	n := len(centre)
+	h := Int(n, 0)
+	for i, x := range Vars(n) {
+		d := x.Sub(Constant(n, centre[i]))
+		h = h.Add(d.Mul(d))
+	}
+	return h
 }

@@ -2,13 +2,10 @@
 package serve
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"os"
 
-	"realdim/pipeline/internal/job"
-	"realdim/pipeline/internal/task"
+	"realdim/pipeline/internal/compute"
 	"realdim/pipeline/internal/worker"
 )
 
@@ -18,7 +15,6 @@ func Main() {
 		fmt.Fprintln(os.Stderr, "realdim-worker is started by realdim and its library; run realdim instead")
 		os.Exit(2)
 	}
-	worker.Serve(func(context.Context, task.Runner, job.Request, func(job.Progress)) (job.Answer, error) {
-		return job.Answer{}, errors.New("no method is linked into the worker program")
-	}, worker.Versions{})
+	msolve, flint := compute.Engines()
+	worker.Serve(compute.Answer, worker.Versions{Msolve: msolve, FLINT: flint})
 }

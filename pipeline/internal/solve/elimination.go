@@ -49,3 +49,10 @@ func polynomials(n int, supports [][]int32, rows [][]*big.Int) []*flint.Poly {
 	}
 	return polys
 }
+
+// HasFiniteImage reports whether h has finitely many values on the complex zeros of I.
+func (s Solver) HasFiniteImage(ctx context.Context, I Ideal, h *flint.Poly) (bool, error) {
+	// Of a basis up to degree −1, only the dimension is left.
+	im, _, err := s.ask(ctx, "elimination", question{Want: wantBasis, Ideal: I.graph(h), Degree: -1, Project: I.N}, always)
+	return im.Dimension <= 0, err
+}

@@ -9,9 +9,11 @@ import (
 )
 
 // TopEquations returns the elements up to a degree of the reduced basis of the radical ideal of the components of I of
-// its dimension d. They are interpolated on generic slices, so no basis of I is needed.
-func (s Solver) TopEquations(ctx context.Context, I Ideal, d, maxDegree int) ([]*flint.Poly, error) {
-	im, rows, err := s.ask(ctx, "interpolation", question{Want: wantEquations, Ideal: I, Dimension: d, Degree: maxDegree}, always)
+// its dimension d. They are interpolated on generic slices, so no basis of I is needed. If they are more than most,
+// it returns none.
+func (s Solver) TopEquations(ctx context.Context, I Ideal, d, maxDegree, most int) ([]*flint.Poly, error) {
+	q := question{Want: wantEquations, Ideal: I, Dimension: d, Degree: maxDegree}
+	im, rows, err := s.ask(ctx, "interpolation", q, func(im image) bool { return len(im.Rows) <= most })
 	return polynomials(I.N, im.Supports, rows), err
 }
 

@@ -27,7 +27,7 @@ func Of(n int, generators ...*flint.Poly) Ideal { return Ideal{n, []Step{{0, gen
 func (I Ideal) Eliminate(k int, generators ...*flint.Poly) Ideal {
 	steps, step := slices.Clone(I.Steps), Step{k, generators}
 	if last := steps[len(steps)-1]; last.Auxiliary == 0 {
-		steps, step.Generators = steps[:len(steps)-1], append(embed(last.Generators, k, 0), generators...)
+		steps, step.Generators = steps[:len(steps)-1], append(flint.EmbedAll(last.Generators, k, 0), generators...)
 	}
 	return Ideal{I.N, append(steps, step)}
 }
@@ -44,7 +44,7 @@ func (I Ideal) Saturate(g *flint.Poly) Ideal {
 // those of Add, and every step is cheaper.
 func (I Ideal) Slice(hyperplanes ...*flint.Poly) Ideal {
 	steps := slices.Clone(I.Steps)
-	steps[0].Generators = slices.Concat(steps[0].Generators, embed(hyperplanes, steps[0].Auxiliary, 0))
+	steps[0].Generators = slices.Concat(steps[0].Generators, flint.EmbedAll(hyperplanes, steps[0].Auxiliary, 0))
 	return Ideal{I.N, steps}
 }
 
@@ -52,7 +52,7 @@ func (I Ideal) Slice(hyperplanes ...*flint.Poly) Ideal {
 func (I Ideal) graph(hs ...*flint.Poly) Ideal {
 	k, steps := len(hs), make([]Step, len(I.Steps))
 	for i, step := range I.Steps {
-		steps[i] = Step{step.Auxiliary, embed(step.Generators, 0, k)}
+		steps[i] = Step{step.Auxiliary, flint.EmbedAll(step.Generators, 0, k)}
 	}
 	last := &steps[len(steps)-1]
 	for j, h := range hs {
@@ -74,10 +74,29 @@ func (I Ideal) isTiny() bool {
 	return true
 }
 
-func embed(fs []*flint.Poly, before, after int) []*flint.Poly {
-	embedded := make([]*flint.Poly, len(fs))
-	for i, f := range fs {
-		embedded[i] = f.Embed(before, after)
+// Lagrange returns Σ λ_i·∇g_i − ∇h, in the variables (λ, x).
+func Lagrange(g []*flint.Poly, h *flint.Poly) []*flint.Poly {
+	k := len(g)
+	equations := make([]*flint.Poly, h.N())
+	for j := range equations {
+		equations[j] = h.Derivative(j).Embed(k, 0).Neg()
+		for i := range g {
+			equations[j] = equations[j].Add(flint.Var(k+h.N(), i).Mul(g[i].Derivative(j).Embed(k, 0)))
+		}
 	}
-	return embedded
+	return equations
+}
+
+// Pull substitutes φ in every step. Like Slice, it restricts the zeros if φ is generic and the later steps saturate.
+func (I Ideal) Pull(φ flint.Map) Ideal {
+	steps := make([]Step, len(I.Steps))
+	for i, step := range I.Steps {
+		ψ := flint.Map{M: step.Auxiliary + φ.M, Denominator: φ.Denominator}
+		for j := range step.Auxiliary {
+			ψ.Images = append(ψ.Images, flint.Var(ψ.M, j).Scale(φ.Denominator))
+		}
+		ψ.Images = append(ψ.Images, flint.EmbedAll(φ.Images, step.Auxiliary, 0)...)
+		steps[i] = Step{step.Auxiliary, ψ.PullAll(step.Generators)}
+	}
+	return Ideal{φ.M, steps}
 }

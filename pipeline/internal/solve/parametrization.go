@@ -171,3 +171,10 @@ func confirm(I Ideal, set modularSet, prime uint32) (bool, error) {
 	}
 	return len(field.ComposeMod(generic.w, value, set.w)) == 0, nil
 }
+
+// Count returns the number of distinct complex zeros of I, which are finitely many, without lifting anything.
+func (s Solver) Count(ctx context.Context, I Ideal) (int, error) {
+	generic := flint.Linear(s.Random("generic form", I).Vector(I.N, random.ModularBits))
+	im, _, err := s.ask(ctx, "complex dimension", question{Want: wantValues, Ideal: I, Form: generic}, func(image) bool { return false })
+	return im.Points, err
+}

@@ -145,3 +145,14 @@ func Separators(roots []Root) []*big.Rat {
 	}
 	return separators
 }
+
+// Beyond returns an integer near the root, and above it for side = 1 or below it for side = −1.
+func (r Root) Beyond(side int) *big.Rat {
+	r = r.Refined(0)
+	if side < 0 {
+		return sub(floor(r.Low), big.NewRat(1, 1))
+	}
+	return sub(floor(r.High), big.NewRat(-1, 1))
+}
+
+func floor(x *big.Rat) *big.Rat { return new(big.Rat).SetInt(new(big.Int).Div(x.Num(), x.Denom())) }

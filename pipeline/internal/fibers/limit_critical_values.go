@@ -1,0 +1,66 @@
+package fibers
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"realdim/flint"
+	"realdim/pipeline/internal/solve"
+)
+
+// limitPoints returns, for each stratum, the ideal of V ∩ closure(W_{I,σ,e}): the limits as r → 0 of the critical points
+// of h on the stratum of S_{re}.
+func (V variety) limitPoints(h *flint.Poly, e []*big.Int, signs bool) []solve.Ideal {
+	var ideals []solve.Ideal
+	for _, A := range V.strata(e, V.n-len(V.spheres()), signs) {
+		equations := V.spheres()
+		for i := 1; i < len(A.F); i++ {
+			equations = append(equations, A.F[i].Scale(A.e[0]).Sub(A.F[0].Scale(A.e[i])))
+		}
+		normals := slices.Concat(A.F, V.spheres())
+		W := solve.Of(V.n, equations...).Eliminate(len(normals), solve.Lagrange(normals, h)...)
+		ideals = append(ideals, W.Add(slices.Concat(V.F, V.vanishing)...))
+	}
+	return ideals
+}
+
+// An eliminator returns the polynomial of the values of h on the zeros of an ideal.
+type eliminator func(ctx context.Context, J solve.Ideal, h *flint.Poly) (*flint.UPoly, error)
+
+// limitCriticalValues returns a finite set Z outside which t ↦ dim V(t) is locally constant (Algorithm 2).
+// h must be proper on a neighbourhood of V, and e generic, or checked if the signs σ are kept.
+//
+// With SeparatingValues, each member of Z is the value of a real limit point, so Z is empty exactly when V is.
+func (r recursion) limitCriticalValues(ctx context.Context, V variety, h *flint.Poly, e []*big.Int, values eliminator) ([]solve.Root, error) {
+	ideals := V.limitPoints(h, e, r.lasVegas)
+	roots, err := solve.All(ctx, len(ideals), func(ctx context.Context, i int) ([]solve.Root, error) {
+		p, err := values(ctx, ideals[i], h)
+		if err != nil {
+			return nil, err
+		}
+		return r.RealRoots(ctx, p)
+	})
+	if roots = slices.DeleteFunc(roots, func(Z []solve.Root) bool { return len(Z) == 0 }); len(roots) == 0 || err != nil {
+		return nil, err
+	}
+	p := roots[0][0].W
+	for _, Z := range roots[1:] {
+		p = p.Mul(Z[0].W).Squarefree()
+	}
+	if p.Degree() == roots[0][0].W.Degree() {
+		return roots[0], nil
+	}
+	return r.RealRoots(ctx, p)
+}
+
+// samples returns the simplest point of each component of R \ Z that h(V) can reach, the simplest first.
+// Z holds the least value of h on V, and the greatest if V is compact.
+func samples(Z []solve.Root, compact bool) []*big.Rat {
+	ts := solve.Separators(Z)
+	if !compact && len(Z) > 0 {
+		ts = append(ts, Z[len(Z)-1].Beyond(1))
+	}
+	slices.SortStableFunc(ts, func(a, b *big.Rat) int { return a.Denom().Cmp(b.Denom()) })
+	return ts
+}
