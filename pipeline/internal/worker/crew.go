@@ -54,7 +54,6 @@ type ticket struct {
 	done     func([]byte, error) // nil once the task is cancelled or finished
 	worker   *worker
 	attempts patience
-	earliest time.Duration // see meter
 }
 
 const (
@@ -110,7 +109,8 @@ type outcome struct {
 func (c *Crew) submit(task []byte, done func([]byte, error)) *ticket {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	t := &ticket{task: task, done: done, earliest: c.meter.arrive()}
+	t := &ticket{task: task, done: done}
+	c.meter.arrive()
 	c.memory.tasks += int64(len(task))
 	c.queue = append(c.queue, t)
 	c.queued++

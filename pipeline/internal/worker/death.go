@@ -115,7 +115,7 @@ type patience struct {
 
 const (
 	maxCrashes = 4
-	maxKills   = 25
+	maxKills   = 50
 )
 
 // endures counts a death, given how many tasks the run has finished, and reports whether to try again.

@@ -9,10 +9,7 @@ type Usage struct {
 	// Work is the time that workers spent on tasks, and Transit what else passed between sending each and having its result.
 	Work, Transit time.Duration
 	// Idle is the time with no task to do, in which only the driver ran.
-	Idle time.Duration
-	// Span estimates the time with unlimited workers: Idle plus the longest chain of tasks,
-	// where a task is taken to depend on all that finished before it arrived.
-	Span       time.Duration
+	Idle       time.Duration
 	PeakMemory int64
 }
 
@@ -25,14 +22,10 @@ type meter struct {
 
 func (m *meter) begin() { m.idleSince = time.Now() }
 
-// arrive notes a new task, and returns when it could have started with unlimited workers.
-func (m *meter) arrive() time.Duration {
+func (m *meter) arrive() {
 	if m.outstanding++; m.outstanding == 1 {
-		idle := time.Since(m.idleSince)
-		m.Idle += idle
-		m.Span += idle
+		m.Idle += time.Since(m.idleSince)
 	}
-	return m.Span
 }
 
 func (m *meter) leave() {
@@ -47,7 +40,6 @@ func (m *meter) record(t *ticket, resultSize int, work, elapsed time.Duration) {
 	m.ResultBytes += int64(resultSize)
 	m.Work += work
 	m.Transit += elapsed - work
-	m.Span = max(m.Span, t.earliest+work)
 }
 
 func (c *Crew) usage() Usage {

@@ -82,8 +82,8 @@ func TestFailingRuns(t *testing.T) {
 		"fly":              "cannot fly",
 		"here-panic":       "a bug in realdim: broken invariant (in worker_test.toyDriver, line ",
 		"here stray-panic": "the driver process crashed 4 times (exit status 2: panic: broken invariant)",
-		"here signal 9":    "the driver process was killed 25 times in a row (signal: killed)",
-		"signal 9":         "workers were killed 25 times in a row on one task (signal: killed)",
+		"here signal 9":    "the driver process was killed 50 times in a row (signal: killed)",
+		"signal 9":         "workers were killed 50 times in a row on one task (signal: killed)",
 	} {
 		_, err := run(t, config(1), line)
 		assert.ErrorContains(t, err, message)
