@@ -29,8 +29,8 @@ func (V *node) blocks(ctx context.Context) error {
 				F = append(F, f.Select(groups[k]))
 			}
 		}
-		W := newNode(V.Solver, pick(V.names, groups[k]), F, nil)
-		W.depth = V.depth + 1
+		W := V.global(pick(V.names, groups[k]), F)
+		W.local = V.local
 		return W.dimension(ctx)
 	}, func(k int, factor Result) bool {
 		V.argue(factor.Proof.Under("the one in %s has dimension %d", showNames(pick(V.names, groups[k])...), factor.Dimension))

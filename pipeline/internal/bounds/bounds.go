@@ -26,6 +26,8 @@ type node struct {
 	n     int
 	names []string
 	F     []*flint.Poly
+	// local means that V is only the germ of that set at the origin.
+	local bool
 	// open holds inequalities that the lower bounds must respect. Only the root of a run has any.
 	open []semialgebraic.Inequality
 
@@ -94,9 +96,12 @@ const mostDepth = 10_000
 
 func (V *node) dimension(ctx context.Context) (Result, error) {
 	todo := rules()
+	if V.local {
+		todo = localRules()
+	}
 	// Every rule makes progress, but the proof of termination should not hang on all of them.
 	if V.depth > mostDepth {
-		todo = []rule{(*node).normalize, (*node).fibers}
+		todo = slices.Concat(todo[:2], todo[len(todo)-1:])
 	}
 	for _, apply := range todo {
 		if V.settled() {
@@ -143,10 +148,17 @@ func (V *node) atMost(d int) {
 // close records that no piece of V is left that could matter.
 func (V *node) close() { V.atMost(V.level()) }
 
+// global returns the node of all real zeros of F, in the named variables. Nothing that is known of V carries over.
+func (V *node) global(names []string, F []*flint.Poly) *node {
+	W := newNode(V.Solver, names, F, nil)
+	W.depth = V.depth + 1
+	return W
+}
+
 // subset returns the node of other equations, whose real zeros lie in V.
 func (V *node) subset(F []*flint.Poly) *node {
 	return &node{
-		Solver: V.Solver, n: V.n, names: V.names, F: F,
+		Solver: V.Solver, n: V.n, names: V.names, F: F, local: V.local,
 		floor: V.level(), best: Result{Dimension: -1}, upper: V.upper,
 		report: func(lower, _ int) { V.report(lower, V.n) },
 		tested: slices.Clip(V.tested), projected: V.projected, depth: V.depth + 1,
@@ -171,7 +183,7 @@ func (V *node) transport(ctx context.Context, φ flint.Map, names []string, F []
 	W.n, W.names, W.tested, W.irreducible = φ.M, names, nil, V.irreducible
 	W.floor, W.upper = max(V.level()-free, -1), max(min(V.upper-free, φ.M), -1)
 	W.report = func(lower, upper int) { V.report(plus(lower, free), plus(upper, free)) }
-	return V.settleBy(ctx, W, free, func(w Witness) Witness { return w.mapped(φ) })
+	return V.settleBy(ctx, W, free, func(w Witness) Witness { return w.Mapped(φ) })
 }
 
 func (V *node) settleBy(ctx context.Context, W *node, free int, lift func(Witness) Witness) error {

@@ -22,7 +22,7 @@ func (V *node) components(ctx context.Context) error {
 	}
 	const chance = progress.RandomPrimes | progress.GenericChoices
 	rest := V.ideal()
-	for k := V.complex; k > V.level(); k-- {
+	for k := V.complex; k > V.level() && !V.settled(); k-- {
 		if k == 0 {
 			return V.solveFinite(ctx, rest)
 		}
@@ -34,9 +34,10 @@ func (V *node) components(ctx context.Context) error {
 				V.atMost(max(k-1, V.level()))
 				continue
 			}
-			if err := V.sliceOf(ctx, rest, k); err != nil || V.level() >= k {
-				V.closeUnless(err)
-				return err
+			if !V.local {
+				if err := V.sliceOf(ctx, rest, k); err != nil || V.settled() {
+					return err
+				}
 			}
 		}
 		found, err := solve.Try(ctx, solve.Budget{Primes: 2000, Time: 10 * time.Minute}, func(ctx context.Context) ([]solve.Component, error) {
@@ -55,12 +56,6 @@ func (V *node) components(ctx context.Context) error {
 		V.atMost(max(k-1, V.level()))
 	}
 	return nil
-}
-
-func (V *node) closeUnless(err error) {
-	if err == nil {
-		V.close()
-	}
 }
 
 // sliceDimension is negative exactly when the zeros of I have dimension below k.

@@ -14,7 +14,7 @@ func (V *node) normalize(context.Context) error {
 	switch {
 	case len(V.F) == 0:
 		V.say(0, "no equation is left, so the dimension is %d", V.n)
-		V.atLeast(V.n, exactly(origin(V.n)))
+		V.atLeast(V.n, Exactly(origin(V.n)))
 	case V.F[0].Degree() == 0:
 		V.say(0, "a nonzero constant must vanish, so the set is empty")
 		V.atMost(-1)

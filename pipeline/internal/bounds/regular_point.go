@@ -81,7 +81,7 @@ func (V *node) certify(slice flint.Map, guess []float64) Witness {
 			}
 		}
 		return nil, errors.New("a certified point could not be refined")
-	}).mapped(slice)
+	}).Mapped(slice)
 }
 
 func contains(outer, inner []job.Interval) bool {

@@ -91,5 +91,5 @@ func (V *node) descend(ctx context.Context, i int, verdict sign.Verdict) error {
 // zeroBetween returns a zero of f on the line through two points at which it has opposite signs.
 func (V *node) zeroBetween(f *flint.Poly, a, b []*big.Rat) Witness {
 	line := flint.Line(a, b)
-	return V.firstRoot(func() *flint.UPoly { return line.Pull(f).Univariate().Squarefree() }).mapped(line)
+	return V.firstRoot(func() *flint.UPoly { return line.Pull(f).Univariate().Squarefree() }).Mapped(line)
 }

@@ -68,7 +68,7 @@ func (V *node) sliceAt(ctx context.Context, I solve.Ideal, k int, x []float64, p
 	points, err := V.slicePoints(ctx, I.Pull(slice), primes)
 	if points = V.admissible(points, &slice); len(points) > 0 {
 		V.say(progress.RandomPrimes|progress.GenericChoices, "the random slice %s has a real point, so at least %d", V.showValues(values), k)
-		V.atLeast(k, algebraic(points[0]).mapped(slice))
+		V.atLeast(k, algebraic(points[0]).Mapped(slice))
 	}
 	return err
 }

@@ -14,7 +14,8 @@ import (
 // The work is done only if it is called.
 type Witness func(ctx context.Context, bits int) ([]job.Interval, error)
 
-func exactly(x []*big.Rat) Witness {
+// Exactly is the witness of a rational point.
+func Exactly(x []*big.Rat) Witness {
 	return func(context.Context, int) ([]job.Interval, error) {
 		box := make([]job.Interval, len(x))
 		for i := range x {
@@ -53,8 +54,8 @@ func isNarrow(box []job.Interval, bits int) bool {
 	})
 }
 
-// mapped returns the image of the point. A coordinate that depends only on exact ones is exact.
-func (w Witness) mapped(φ flint.Map) Witness {
+// Mapped returns the image of the point. A coordinate that depends only on exact ones is exact.
+func (w Witness) Mapped(φ flint.Map) Witness {
 	return func(ctx context.Context, bits int) ([]job.Interval, error) {
 		den := new(big.Rat).SetInt(φ.Denominator)
 		for finer := bits + 32; ; finer += finer / 2 {

@@ -49,6 +49,9 @@ func (S System) linearize(x, weights []float64, J *mat.Dense, r []float64) {
 // It goes on below the noise, because a singular zero is approached only linearly.
 func (S System) Polish(x []float64) ([]float64, bool) {
 	const steps, patience, noise = 150, 8, 1e-14
+	if len(S) == 0 {
+		return x, true
+	}
 	s, n, weights := len(S), len(x), S.weights(x)
 	J, nextJ := mat.NewDense(s+n, n, nil), mat.NewDense(s+n, n, nil)
 	r, nextR := make([]float64, s+n), make([]float64, s+n)

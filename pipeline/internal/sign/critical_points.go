@@ -13,8 +13,8 @@ import (
 	"realdim/pipeline/internal/solve"
 )
 
-// fewSolutions is the size up to which lifting a parametrization beats every other route.
-const fewSolutions = 32
+// Up to these sizes, lifting a parametrization beats every other route.
+const fewSolutions, lowHeight = 32, 5000
 
 func bezout(f *flint.Poly) float64 { return math.Pow(float64(f.Degree()-1), float64(f.N())) }
 
@@ -40,7 +40,8 @@ func (t tester) criticalPoints(ctx context.Context, f *flint.Poly) (Verdict, err
 	}
 	var negative []*big.Rat
 	route, err := "certified in ball arithmetic", polar.ErrStalled
-	if slices.Max(counts) > fewSolutions {
+	// The height of a parametrization grows with its degree and with the height of F, and so does the number of primes.
+	if most := slices.Max(counts); most > fewSolutions && most*(F.Bits()+2*F.Degree()) > lowHeight {
 		stop := t.Meter.Phase("path tracking")
 		negative, err = polar.Negative(ctx, t.Runner, t.Seed, F, counts)
 		stop()

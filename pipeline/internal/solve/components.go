@@ -18,7 +18,12 @@ type Component struct {
 
 // GenericSlice cuts I by k hyperplanes that are generic modulo each prime.
 func (s Solver) GenericSlice(I Ideal, k int) Ideal {
-	return I.Slice(s.Random("generic slice", I).Hyperplanes(k, I.N, random.ModularBits)...)
+	return I.Slice(s.GenericHyperplanes(I, k)...)
+}
+
+// GenericHyperplanes returns those hyperplanes.
+func (s Solver) GenericHyperplanes(I Ideal, k int) []*flint.Poly {
+	return s.Random("generic slice", I).Hyperplanes(k, I.N, random.ModularBits)
 }
 
 // Without removes components from the zeros of I, by saturating by a generic equation of each.

@@ -3,8 +3,6 @@ package solve
 import (
 	"context"
 	"time"
-
-	"realdim/pipeline/internal/random"
 )
 
 func (q question) dimension(c *chain) (image, error) {
@@ -35,8 +33,7 @@ func (s Solver) Dimension(ctx context.Context, I Ideal, floor, ceiling int) (int
 	if ceiling <= floor {
 		return ceiling, nil
 	}
-	stream := s.Random("slices", I)
-	hyperplanes := stream.Hyperplanes(ceiling, I.N, random.ModularBits)
+	hyperplanes := s.GenericHyperplanes(I, ceiling)
 	byBasis := func(ctx context.Context) (bool, error) {
 		d, _, err := s.Measure(ctx, I)
 		if err == nil {

@@ -1,0 +1,98 @@
+package compute
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"realdim/flint"
+	"realdim/pipeline/internal/bounds"
+	"realdim/pipeline/internal/job"
+	"realdim/pipeline/internal/semialgebraic"
+	"realdim/pipeline/internal/solve"
+	"realdim/pipeline/internal/system"
+)
+
+// point returns a short box around a point of S, on all of which the strict inequalities hold. Each side is a single
+// rational, or fixes the digits asked for.
+func point(ctx context.Context, s solve.Solver, S semialgebraic.Set, w bounds.Witness, digits int) ([]job.Interval, error) {
+	w, err := withRationalsExact(ctx, s, S, w)
+	if err != nil {
+		return nil, err
+	}
+	significant := 4 * (digits + 6)
+	for bits := significant; ; bits *= 2 {
+		box, err := w(ctx, bits)
+		if err != nil {
+			return nil, err
+		}
+		// A coordinate that is not exact is not 0.
+		if slices.ContainsFunc(box, func(side job.Interval) bool {
+			return !isExact(side) && (side.Low.Sign() != side.High.Sign() || solve.Log2(side.High) < significant-bits)
+		}) {
+			continue
+		}
+		box = shortened(box, bits)
+		if !slices.ContainsFunc(S.Inequalities, func(c semialgebraic.Inequality) bool {
+			return c.Relation != system.NonNegative && c.G.Ball(bounds.Balls(box, 2*bits), 2*bits).Sign() == 0
+		}) {
+			return box, nil
+		}
+	}
+}
+
+func isExact(side job.Interval) bool { return side.Low.Cmp(side.High) == 0 }
+
+// shortened rounds the sides that are not exact outwards, to multiples of 2^−bits.
+func shortened(box []job.Interval, bits int) []job.Interval {
+	round := func(x *big.Rat, up int64) *big.Rat {
+		m := new(big.Int).Lsh(x.Num(), uint(bits))
+		return flint.Dyadic(m.Add(m.Div(m, x.Denom()), big.NewInt(up)), -bits)
+	}
+	box = slices.Clone(box)
+	for i, side := range box {
+		if !isExact(side) {
+			box[i] = job.Interval{Low: round(side.Low, 0), High: round(side.High, 1)}
+		}
+	}
+	return box
+}
+
+// withRationalsExact returns a point of S whose rational coordinates are exact, up to a height far above the input's.
+// A narrow side that holds a much simpler rational than it should is tested: those coordinates are fixed, and a point is
+// sought in what is left of S. If there is none, a narrower side will tell the difference.
+func withRationalsExact(ctx context.Context, s solve.Solver, S semialgebraic.Set, w bounds.Witness) (bounds.Witness, error) {
+	const spare = 64
+	bits := 4096
+	for _, f := range S.Algebraic(false).Equations {
+		bits = max(bits, 8*f.Bits())
+	}
+	for ; ; bits *= 2 {
+		box, err := w(ctx, bits)
+		if err != nil {
+			return nil, err
+		}
+		values, guessed := make([]*big.Rat, len(box)), false
+		var free []string
+		for i, side := range box {
+			if q := flint.Simplest(side.Low, side.High); isExact(side) || 2*q.Denom().BitLen() < bits-spare {
+				values[i], guessed = q, guessed || !isExact(side)
+			} else {
+				free = append(free, S.Names[i])
+			}
+		}
+		if !guessed {
+			return w, nil
+		}
+		φ := flint.Fix(values)
+		rest := S.Pull(φ, free)
+		found, err := bounds.Dimension(ctx, s, rest, nil)
+		if err != nil {
+			return nil, err
+		}
+		if found.Dimension >= 0 {
+			w, err = withRationalsExact(ctx, s, rest, found.Point)
+			return w.Mapped(φ), err
+		}
+	}
+}
