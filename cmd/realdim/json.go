@@ -53,7 +53,7 @@ type pointReport struct {
 }
 
 func (p pointReport) MarshalJSON() ([]byte, error) {
-	if p.Point == nil && p.Dimension != 0 {
+	if p.Dimension < 0 || len(p.Point) < len(p.Variables) {
 		return []byte("null"), nil
 	}
 	var fields [][]byte

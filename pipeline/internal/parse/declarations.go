@@ -52,9 +52,11 @@ func (p *parser) declarations() {
 func (p *parser) msolveHeader() []token {
 	l := p.lexer
 	var names []token
-	separated, column := true, true // column: each name has a line and a comma, as when Singular prints an ideal
+	separated := true
+	column := true // each name has a line and a comma, as when Singular prints an ideal
+	strict := true // commas separate the names, and so the polynomials
 	for l.kind == name && (separated || l.gap != lineBreak) && len(names) <= maxVariables {
-		names, column = append(names, l.token), column && l.gap == lineBreak
+		names, column, strict = append(names, l.token), column && l.gap == lineBreak, strict && separated
 		if l.next(); l.kind == comma || l.kind == semicolon {
 			separated = true
 			l.next()
@@ -86,7 +88,7 @@ func (p *parser) msolveHeader() []token {
 	case l.kind == end:
 		at.fail("no polynomial follows the characteristic: write 0 for the whole space")
 	}
-	p.lexer, p.list.onlyCommas = l, true
+	p.lexer, p.list.onlyCommas = l, strict
 	return names
 }
 

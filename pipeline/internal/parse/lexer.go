@@ -310,7 +310,7 @@ func (l *lexer) name() string {
 		l.at = start
 	}
 	text := l.word()
-	if text == "" || l.at == len(l.source) || !strings.Contains("[({-", l.rest()[:1]) || isKeyword(text) {
+	if text == "" || l.at == len(l.source) || !strings.Contains("[({-", l.rest()[:1]) || l.rest()[0] == '(' && isKeyword(text) {
 		return text
 	}
 	if strings.HasSuffix(text, "_") && l.rest()[0] == '-' && startsWithDigit(l.rest()[1:]) {

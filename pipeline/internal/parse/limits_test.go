@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -82,16 +83,30 @@ func TestWithinLimits(t *testing.T) {
 	}
 }
 
+// measure benchmarks f, and reports its CPU time, which depends less on what else the machine does.
+func measure(b *testing.B, f func()) {
+	seconds := func() float64 {
+		var usage syscall.Rusage
+		require.NoError(b, syscall.Getrusage(syscall.RUSAGE_SELF, &usage))
+		return float64(usage.Utime.Nano()+usage.Stime.Nano()) / 1e9
+	}
+	start := seconds()
+	for b.Loop() {
+		f()
+	}
+	b.ReportMetric((seconds()-start)/float64(b.N), "cpu-s/op")
+}
+
 // BenchmarkRefusal also reports the memory taken from the system so far, which bounds the peak of every case before.
 func BenchmarkRefusal(b *testing.B) {
 	for _, e := range excesses {
 		b.Run(e.name, func(b *testing.B) {
 			sources := []Source{{Data: []byte(e.input())}}
-			for b.Loop() {
+			measure(b, func() {
 				_, _, err := Read(sources, nil)
 				require.Error(b, err)
 				runtime.GC()
-			}
+			})
 			var m runtime.MemStats
 			runtime.ReadMemStats(&m)
 			b.ReportMetric(float64(m.Sys)/(1<<20), "MiB")
@@ -121,10 +136,10 @@ func BenchmarkRead(b *testing.B) {
 				}
 				data = append(data, 'x')
 				b.SetBytes(int64(len(data)))
-				for b.Loop() {
+				measure(b, func() {
 					_, _, err := Read([]Source{{Data: data}}, nil)
 					require.NoError(b, err)
-				}
+				})
 			})
 		}
 	}

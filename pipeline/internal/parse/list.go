@@ -141,9 +141,8 @@ func (p *parser) separator() {
 	case p.kind.separates():
 		l.tuple = l.tuple || p.kind != and
 		tight := p.kind == comma && !p.betweenDigits()
-		for p.advance(); p.kind.separates() && p.gap == lineBreak; {
-			p.advance()
-		}
+		p.advance()
+		p.skipEmptyEntries()
 		if p.skipType(); p.kind != l.closer && p.kind != end {
 			l.commas = l.commas || p.gap == lineBreak || l.closer != end
 			l.tightComma = l.tightComma || tight && p.gap == noGap
@@ -159,6 +158,20 @@ func (p *parser) separator() {
 		p.here().fail(missingCommaCause)
 	default:
 		l.lineBreak.note(p.here())
+	}
+}
+
+// skipEmptyEntries passes separators that have nothing after them on their line, as a spreadsheet leaves them.
+func (p *parser) skipEmptyEntries() {
+	if !p.kind.separates() {
+		return
+	}
+	first := p.here()
+	for p.kind.separates() {
+		p.advance()
+	}
+	if !p.endsLine() {
+		first.fail("an equation is missing before this separator")
 	}
 }
 

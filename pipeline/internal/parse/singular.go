@@ -10,6 +10,7 @@ import (
 type singular struct {
 	operators bool  // a * or an exponent was written, which the short form never has
 	label     place // the first such as i[1]=
+	oddLabel  place // the first whose name is not a usual one for an ideal
 	monomial  place // the first name that was read as a short monomial
 	written   string
 	fraction  place           // the first factor that follows a fraction at once
@@ -75,8 +76,8 @@ func (r *reader) checkShortMonomials() {
 	case s.operators && s.monomial.exists():
 		s.monomial.fail("%s is not among the declared variables (%s): write * and ^ throughout; in Singular, set short=0",
 			quote(s.written), quoteAll(r.names()))
-	case s.label.exists() && len(r.variables) == 0 && !strings.ContainsAny(s.label.text.content[s.label.offset:][:1], "_iIjJO"):
-		s.label.fail("this could be Singular's label or a variable: put spaces around = for a variable, or remove the label")
+	case s.oddLabel.exists() && len(r.variables) == 0:
+		s.oddLabel.fail("this could be Singular's label or a variable: put spaces around = for a variable, or remove the label")
 	}
 	if v := r.shortLooking(); v != nil {
 		v.first.fail("%s could be a variable or a monomial in Singular's short form: "+
@@ -104,23 +105,24 @@ func (r *reader) shortLooking() (found *variable) {
 	return found
 }
 
+var labelNames, coordinateNames = set("_ i I Out"), set("x y z")
+
 // atIndexLabel reports whether the current token is a label as in i[1]= or Out[1]=, and not a variable.
 func (p *parser) atIndexLabel() bool {
 	base, _, indexed := strings.Cut(p.text, "[")
 	if !indexed || !p.mayBeLabel() || p.isDeclared(p.text) {
 		return false
 	}
-	switch base {
-	case "x", "y", "z":
+	equals := p.lexer
+	equals.next()
+	usual, tight := labelNames[base], equals.gap == noGap && equals.peek().gap == noGap
+	if !usual && (!tight || coordinateNames[base]) || p.indexedElsewhere()[base] {
 		return false
-	case "_", "i", "I", "Out":
-	default:
-		l := p.lexer
-		if l.next(); l.gap != noGap || l.peek().gap != noGap {
-			return false
-		}
 	}
-	return !p.indexedElsewhere()[base]
+	if !usual {
+		p.singular.oddLabel.note(p.here())
+	}
+	return true
 }
 
 // mayBeLabel reports whether the current token starts a line and has a single "=" after it.

@@ -40,7 +40,7 @@ func (p *parser) checkLine() {
 
 // isWord reports whether a name is more like a word than like a variable or a monomial.
 func (p *parser) isWord(s string) bool {
-	if !p.isUnknownWord(s) {
+	if !p.isUnknownWord(s) || strings.Contains(s, "[") {
 		return false
 	}
 	if _, short := p.splitDeclared(s); short {

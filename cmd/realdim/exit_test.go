@@ -1,0 +1,123 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+const bounds = `bounds so far: -?\d+ <= dimension <= \d+\n`
+
+func TestTimeLimit(t *testing.T) {
+	o := realdim(t, endless("--timeout", "300ms")...)
+	assert.Equal(t, exitLimit, o.code)
+	assert.Empty(t, o.stdout)
+	assert.Regexp(t, `time limit of 300ms.*\n.*`+bounds, o.stderr)
+
+	o = realdim(t, endless("--timeout", "1.3", "--json")...)
+	assert.Equal(t, exitLimit, o.code)
+	assert.Equal(t, "timeout", o.errorKind(t))
+	assert.LessOrEqual(t, o.object(t)["lower"], o.object(t)["upper"])
+	assert.NotContains(t, o.stderr, "\r", "progress is for terminals")
+}
+
+func TestMemoryLimit(t *testing.T) {
+	o := realdim(t, endless("--memory", "4MiB", "--json")...)
+	assert.Equal(t, exitLimit, o.code)
+	assert.Equal(t, "memory", o.errorKind(t))
+	assert.Regexp(t, bounds, o.stderr)
+}
+
+var signalCodes = map[syscall.Signal]int{syscall.SIGINT: 130, syscall.SIGTERM: 143}
+
+func TestSignalsDuringTheComputation(t *testing.T) {
+	for signal, code := range signalCodes {
+		// The checkpoint's folder appears once the computation has started.
+		p := prepare(t, endless("--json", "--checkpoint", "saved")...).start()
+		require.Eventually(t, func() bool {
+			_, err := os.Stat(filepath.Join(p.Dir, "saved"))
+			return err == nil
+		}, time.Minute, 10*time.Millisecond)
+		require.NoError(t, p.Process.Signal(signal))
+		o := p.wait()
+		assert.Equal(t, code, o.code)
+		assert.Equal(t, "interrupted", o.errorKind(t))
+		assert.Regexp(t, bounds, o.stderr)
+	}
+}
+
+// startReading starts the command on a named pipe, and returns once it waits there for input that never comes.
+func startReading(t *testing.T, args ...string) *process {
+	p := prepare(t, append(args, "pipe")...)
+	path := filepath.Join(p.Dir, "pipe")
+	require.NoError(t, syscall.Mkfifo(path, 0o600))
+	p.start()
+	writer, err := os.OpenFile(path, os.O_WRONLY, 0)
+	require.NoError(t, err)
+	t.Cleanup(func() { _ = writer.Close() })
+	return p
+}
+
+func TestSignalsWhileReading(t *testing.T) {
+	for signal, code := range signalCodes {
+		p := startReading(t, "--json")
+		require.NoError(t, p.Process.Signal(signal))
+		o := p.wait()
+		assert.Equal(t, code, o.code)
+		assert.Equal(t, "interrupted", o.errorKind(t))
+	}
+}
+
+func pipe(t *testing.T) (reader, writer *os.File) {
+	reader, writer, err := os.Pipe()
+	require.NoError(t, err)
+	t.Cleanup(func() { _, _ = reader.Close(), writer.Close() })
+	return reader, writer
+}
+
+func TestTimeLimitCoversReading(t *testing.T) {
+	p := prepare(t, "--timeout", "50ms", "-")
+	p.Stdin, _ = pipe(t)
+	o := p.run()
+	assert.Equal(t, exitLimit, o.code)
+	assert.Contains(t, o.stderr, "time limit")
+}
+
+func TestSignalEndsAWriteThatNobodyReads(t *testing.T) {
+	p := prepare(t, "--point", "-e", "x = 1e99999+1")
+	reader, writer := pipe(t)
+	p.Stdout = writer
+	p.start()
+	require.NoError(t, writer.Close())
+	_, err := reader.Read(make([]byte, 1))
+	require.NoError(t, err)
+	require.NoError(t, p.Process.Signal(syscall.SIGTERM))
+	assert.Equal(t, 143, p.wait().code)
+}
+
+func TestOutputThatCannotBeWritten(t *testing.T) {
+	reader, closed := pipe(t)
+	require.NoError(t, reader.Close())
+	outputs := map[string]*os.File{"broken pipe": closed}
+	if full, err := os.OpenFile("/dev/full", os.O_WRONLY, 0); err == nil {
+		outputs["no space left"] = full
+		defer func() { _ = full.Close() }()
+	}
+	for cause, output := range outputs {
+		for _, args := range [][]string{{"-e", "x"}, {"-e", "x", "--json"}, {"--help"}} {
+			p := prepare(t, args...)
+			p.Stdout = output
+			o := p.run()
+			assert.Equal(t, exitFailure, o.code)
+			assert.Contains(t, o.stderr, "cannot write to standard output: "+cause)
+		}
+		p := prepare(t, "-e", "x")
+		p.Stderr = output
+		assert.Equal(t, outcome{0, "0\n", ""}, p.run(), "the answer needs no standard error")
+	}
+}
