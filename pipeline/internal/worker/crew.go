@@ -312,7 +312,7 @@ func (c *Crew) died(p *process, d death) {
 	}
 	c.mu.Unlock()
 	if done != nil {
-		done(nil, fmt.Errorf("a worker crashed %d times on one task (%s)", maxCrashes, d.detail))
+		done(nil, crashError(d))
 	}
 }
 

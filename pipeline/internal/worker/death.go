@@ -25,7 +25,7 @@ const (
 
 // outOfMemory matches what FLINT, GMP, glibc, Go and Slurm say when memory runs out.
 var outOfMemory = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?i)(unable to|cannot|could not) (re)?allocate|failed to reserve|out of memory|oom[-_ ]kill`)
+	return regexp.MustCompile(`(?i)(unable to|cannot|could not) (re)?allocate|failed to reserve|pthread_create failed|out of memory|oom[-_ ]kill`)
 })
 
 // diagnose finds the cause of death. The state is nil if something else reaped the child.

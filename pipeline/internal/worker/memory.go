@@ -3,6 +3,9 @@ package worker
 import (
 	"errors"
 	"fmt"
+	"math"
+	"strings"
+	"syscall"
 	"time"
 )
 
@@ -61,6 +64,29 @@ func (c *Crew) starve(w *worker, d death) {
 		c.fail(fmt.Errorf("%w: the system has too little for even one worker (%s)", ErrMemory, d.detail))
 	}
 	c.allow(len(c.workers) - 1)
+}
+
+const ulimitHint = ", probably at the limit set by ulimit"
+
+// crashError is the error of a task that keeps crashing. msolve does not check its allocations, so under ulimit a
+// segmentation fault probably is a want of memory. That is only a guess, so the driver may still try another way.
+func crashError(d death) error {
+	err := fmt.Errorf("a worker crashed %d times on one task (%s)", maxCrashes, d.detail)
+	for _, resource := range []int{syscall.RLIMIT_AS, syscall.RLIMIT_DATA} {
+		var limit syscall.Rlimit
+		if syscall.Getrlimit(resource, &limit) == nil && limit.Cur < math.MaxInt64 && strings.Contains(d.detail, "SIGSEGV") {
+			return fmt.Errorf("%w%s", err, ulimitHint)
+		}
+	}
+	return err
+}
+
+// abortError is the error of a driver that gave up.
+func abortError(message string) error {
+	if strings.Contains(message, ulimitHint) {
+		return fmt.Errorf("%w: %s", ErrMemory, message)
+	}
+	return errors.New(message)
 }
 
 // makeRoom goes down to one worker, and reports whether more were allowed.

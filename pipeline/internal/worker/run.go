@@ -3,7 +3,6 @@ package worker
 import (
 	"context"
 	"crypto/sha256"
-	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -157,7 +156,7 @@ func (r *run) received(p *process, f frame) {
 	case frameAnswer:
 		r.end(task.Unmarshal(f.body, &r.answer))
 	case frameAbort:
-		r.end(errors.New(string(f.body)))
+		r.end(abortError(string(f.body)))
 	}
 }
 

@@ -147,6 +147,17 @@ func TestExhaustedMemory(t *testing.T) {
 	assert.NoError(t, err, "a second try, alone, succeeds")
 }
 
+func TestSegmentationFaultUnderUlimit(t *testing.T) {
+	var limit syscall.Rlimit
+	require.NoError(t, syscall.Getrlimit(syscall.RLIMIT_DATA, &limit))
+	require.NoError(t, syscall.Setrlimit(syscall.RLIMIT_DATA, &syscall.Rlimit{Cur: min(limit.Cur, 1<<50), Max: limit.Max}))
+	defer func() { require.NoError(t, syscall.Setrlimit(syscall.RLIMIT_DATA, &limit)) }()
+	_, err := run(t, config(1), "signal 11")
+	assert.ErrorIs(t, err, worker.ErrMemory)
+	_, err = run(t, config(1), "signal 6")
+	assert.NotErrorIs(t, err, worker.ErrMemory)
+}
+
 // killAtRandom kills one child after another until the function that it returns is called, which says how many.
 func killAtRandom(t *testing.T, roles ...string) (stop func() int) {
 	done, count := make(chan struct{}), make(chan int)
