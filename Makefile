@@ -14,7 +14,7 @@ REQUIRE := third_party/require.sh
 ROOT = $(DESTDIR)$(PREFIX)
 
 .PHONY: all engines example bench install uninstall dist clean help lint
-.PHONY: test test-race test-install test-calls test-faults test-slurm
+.PHONY: test test-race test-long test-qepcad test-install test-calls test-faults test-slurm
 
 all: engines ## build/bin/realdim and build/lib/librealdim.so (the default)
 	@cmake --build build/cmake
@@ -36,6 +36,14 @@ test: all ## the tests; those that need a missing peer, such as Singular, are sk
 
 test-race: all ## the tests under the race detector
 	$(GO_TEST) -race ./...
+
+test-long: all ## 5,000 systems of known dimension, and the other cross-checks at length
+	@$(REQUIRE) singular qepcad
+	REALDIM_TEST_LONG=1 $(GO_TEST) -timeout 90m -v ./pipeline/internal/crosscheck
+
+test-qepcad: all ## 1,000 random systems against QEPCAD
+	@$(REQUIRE) qepcad
+	REALDIM_TEST_QEPCAD=1000 $(GO_TEST) -timeout 60m -v -run TestQEPCAD ./pipeline/internal/crosscheck
 
 test-install: engines ## install from a clone, the tarball and the .deb, and run the examples against each
 	@$(REQUIRE) git g++ dpkg-dev file python3-sympy
