@@ -79,7 +79,7 @@ static void methods_and_reports(void) {
     OK(realdim_options_set_jobs(options, 1));
     for (realdim_method method = REALDIM_AUTO; method <= REALDIM_LAS_VEGAS; method++) {
         OK(realdim_options_set_method(options, method));
-        realdim_result *result = solved(parsed("(x^2 + y^2 - 1)^2", NULL), options);
+        realdim_result *result = solved(parsed("x^2 + y^2 + z^2 = 1, x^2 + x*y + y^2 = z", NULL), options);
         CHECK(realdim_result_dimension(result) == 1);
         CHECK(realdim_result_lower(result) == 1 && realdim_result_upper(result) == 1);
         CHECK(realdim_result_seed(result) == 7 && realdim_result_seconds(result) > 0);
