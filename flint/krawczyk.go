@@ -111,7 +111,7 @@ type CriticalPoint struct {
 	Sign   int // of f, if the solution is real; 0 if it is not
 }
 
-// CriticalPoints refines each guess and applies Krawczyk's test, doubling the precision from 64 up to maxPrec bits.
+// CriticalPoints refines each guess and applies Krawczyk's test, doubling the precision from 40 up to maxPrec bits.
 // The entry for a guess that fails is nil. Where Sign ≠ 0, f has that sign on all of Re.
 func (f *Poly) CriticalPoints(guesses [][]complex128, maxPrec int) []*CriticalPoint {
 	gradient, function := newSquare(f.Gradient()), newCircuit(f.n, []*Poly{f})
@@ -120,7 +120,7 @@ func (f *Poly) CriticalPoints(guesses [][]complex128, maxPrec int) []*CriticalPo
 	defer value.free()
 	points := make([]*CriticalPoint, len(guesses))
 	for i, guess := range guesses {
-		for prec := 64; prec <= maxPrec && points[i] == nil; prec *= 2 {
+		for prec := 40; prec <= maxPrec && points[i] == nil; prec *= 2 {
 			if !gradient.isolate(x, guess, prec) {
 				continue
 			}
@@ -142,14 +142,19 @@ func (f *Poly) CriticalPoints(guesses [][]complex128, maxPrec int) []*CriticalPo
 type square struct{ *circuit }
 
 func newSquare(fs []*Poly) square {
-	polys := slices.Clone(fs)
-	for _, f := range fs {
-		if f.n != len(fs) {
+	n, polys := len(fs), slices.Clone(fs)
+	for i, f := range fs {
+		if f.n != n {
 			panic("flint: the system is not square")
 		}
-		polys = append(polys, f.Gradient()...)
+		for j, d := range f.Gradient() {
+			if j < i && d.Equal(polys[n+j*n+i]) {
+				d = polys[n+j*n+i] // as in a Hessian; the circuit evaluates it once
+			}
+			polys = append(polys, d)
+		}
 	}
-	return square{newCircuit(len(fs), polys)}
+	return square{newCircuit(n, polys)}
 }
 
 // isolate tries to set k to a box that holds exactly one complex solution, which is simple.
@@ -177,7 +182,8 @@ func (s square) isolate(k acbs, guess []complex128, prec int) bool {
 	for i, z := range guess {
 		C.acb_set_d_d(&k[i], C.double(real(z)), C.double(imag(z)))
 	}
-	for converged, steps := false, 8+bits.Len(uint(prec)); steps > 0; steps-- {
+	converged, previous := false, 0.0
+	for step := range 8 + bits.Len(uint(prec)) {
 		drop := converged && !c.isReal() && k.nearlyReal(&radius)
 		if converged && !drop {
 			break
@@ -188,7 +194,11 @@ func (s square) isolate(k acbs, guess []complex128, prec int) bool {
 		if status < 0 {
 			return false
 		}
-		converged = status > 0
+		size := float64(C.mag_get_d_log2_approx(&radius))
+		if converged = status > 0; !converged && step >= 3 && size > previous-2 {
+			break // at the level of noise, or near a multiple solution
+		}
+		previous = size
 	}
 
 	isReal, box := c.isReal(), c

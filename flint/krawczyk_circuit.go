@@ -49,12 +49,18 @@ type circuit struct {
 	polys   []*Poly
 	places  [][]int32 // in the table, of the monomials of each polynomial
 	factors []int32   // two places for each product
+	origin  []int     // where each polynomial first occurs in polys
 }
 
 func newCircuit(n int, polys []*Poly) *circuit {
 	c := &circuit{n: n, polys: polys, places: make([][]int32, len(polys))}
-	known := map[string]int32{}
+	known, seen := map[string]int32{}, map[*Poly]int{}
 	for i, f := range polys {
+		if j, ok := seen[f]; ok {
+			c.origin = append(c.origin, j)
+			continue
+		}
+		c.origin, seen[f] = append(c.origin, i), i
 		for monomial := range slices.Chunk(f.exponents(), n) {
 			c.places[i] = append(c.places[i], c.place(monomial, known))
 		}
@@ -94,6 +100,10 @@ func (c *circuit) evaluate(out, x acbs, prec C.slong) {
 	defer C._acb_vec_clear(table, size)
 	C.multiply_out(table, &x[0], C.slong(c.n), (*C.int32_t)(first(c.factors)), C.slong(len(c.factors)/2), prec)
 	for i, f := range c.polys {
-		C.sum_terms(&out[i], f.ptr(), (*C.int32_t)(first(c.places[i])), table, prec)
+		if j := c.origin[i]; j < i {
+			C.acb_set(&out[i], &out[j])
+		} else {
+			C.sum_terms(&out[i], f.ptr(), (*C.int32_t)(first(c.places[i])), table, prec)
+		}
 	}
 }

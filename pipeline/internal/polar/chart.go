@@ -21,13 +21,13 @@ type chart struct {
 
 func (c *chart) done() bool { return c.negative != nil || len(c.boxes) >= c.count }
 
-// fresh drops the ends that seem to repeat a known point, an earlier end, or a conjugate of one.
-func (c *chart) fresh(ends []plain) (guesses []plain) {
+// fresh returns the sure or the doubtful ends, but for those that repeat a point, an end or a conjugate of one.
+func (c *chart) fresh(ends []end, sure bool) (guesses []plain) {
 	seen := slices.Clone(c.points)
-	for _, end := range ends {
-		x := end.vector()
-		if !slices.ContainsFunc(seen, func(p vector) bool { return p.distance(x) < 1e-11 }) {
-			guesses, seen = append(guesses, end), append(seen, x, x.conjugate())
+	for _, e := range ends {
+		x := e.Point.vector()
+		if e.Sure == sure && !slices.ContainsFunc(seen, func(p vector) bool { return p.distance(x) < 1e-11 }) {
+			guesses, seen = append(guesses, e.Point), append(seen, x, x.conjugate())
 		}
 	}
 	return guesses

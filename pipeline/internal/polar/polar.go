@@ -16,8 +16,8 @@ import (
 var ErrStalled = errors.New("polar: the numerical sign test stalled")
 
 const (
-	maxFlags = 12
-	patience = 8       // the budget, in units of the paths that a run needs when nothing goes wrong
+	maxFlags = 24
+	patience = 12      // the budget, in units of the paths that a run needs when nothing goes wrong
 	maxTerms = 1 << 17 // of F in general coordinates, where it is dense
 )
 

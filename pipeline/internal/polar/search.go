@@ -10,7 +10,6 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"realdim/flint"
 	"realdim/pipeline/internal/task"
 )
 
@@ -62,26 +61,24 @@ func (s *search) solve(ctx context.Context, c *chart, below []vector) error {
 		}
 	}
 	for pass := 0; !c.done(); pass++ {
-		before, slice := len(c.boxes), max(1, len(starts))
+		before, angle, size := len(c.boxes), 2*math.Pi*s.random.Float64(), max(1, len(starts))
 		if pass > 0 {
-			slice = retryTasks * pathsPerTask
+			size = retryTasks * pathsPerTask
 		}
-		request := trackRequest{F: c.form, Angle: 2 * math.Pi * s.random.Float64(), Aim: 0.05 / float64(1+pass)}
-		for some := range slices.Chunk(starts, slice) {
+		for some := range slices.Chunk(starts, size) {
 			if s.budget -= len(some); s.budget < 0 {
 				return ErrStalled
 			}
-			ends, err := spread(ctx, s.runner, trackTask, some, pathsPerTask, request.from)
-			if err != nil {
-				return err
-			}
-			found, err := spread(ctx, s.runner, certifyTask, c.fresh(ends), pointsPerTask, func(guesses []plain) certifyRequest {
-				return certifyRequest{c.form, guesses, 256 << min(pass, 2)}
+			ends, err := spread(ctx, s.runner, trackTask, some, pathsPerTask, func(starts []start) trackRequest {
+				return trackRequest{c.form, angle, pass, starts}
 			})
+			if err == nil {
+				err = s.certify(ctx, c, ends, 320<<min(pass, 2))
+			}
 			if err != nil {
 				return err
 			}
-			if c.add(found); c.done() {
+			if c.done() {
 				break
 			}
 		}
@@ -91,6 +88,22 @@ func (s *search) solve(ctx context.Context, c *chart, below []vector) error {
 	}
 	if c.negative == nil && len(c.boxes) > c.count {
 		return ErrStalled
+	}
+	return nil
+}
+
+// certify adds ends to a chart. The doubtful ones are costly to refute, so they are tried only if the others fall short.
+func (s *search) certify(ctx context.Context, c *chart, ends []end, maxPrec int) error {
+	for _, sure := range []bool{true, false} {
+		found, err := spread(ctx, s.runner, certifyTask, c.fresh(ends, sure), pointsPerTask, func(guesses []plain) certifyRequest {
+			return certifyRequest{c.form, guesses, maxPrec}
+		})
+		if err != nil {
+			return err
+		}
+		if c.add(found); c.done() {
+			break
+		}
 	}
 	return nil
 }
@@ -110,33 +123,3 @@ func spread[Item, In, Out any](ctx context.Context, r task.Runner, kind task.Kin
 	err := group.Wait()
 	return slices.Concat(results...), err
 }
-
-// A start names a path: a critical point of the chart below, and one of the D − 1 branches that leave it.
-type start struct {
-	Point  plain
-	Branch int
-}
-
-type trackRequest struct {
-	F          *flint.Poly
-	Angle, Aim float64
-	Starts     []start
-}
-
-func (r trackRequest) from(starts []start) trackRequest {
-	r.Starts = starts
-	return r
-}
-
-// trackTask returns the ends that look like critical points, as unit vectors.
-var trackTask = task.Define("polar/track", func(in trackRequest) (ends []plain, _ error) {
-	tr := newTracker(in.F, in.Angle, in.Aim)
-	for _, s := range in.Starts {
-		if first, ok := tr.leave(s.Point.vector(), s.Branch); ok {
-			if end := tr.track(first); end != nil {
-				ends = append(ends, end.plain())
-			}
-		}
-	}
-	return ends, nil
-})

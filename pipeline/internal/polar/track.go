@@ -42,10 +42,11 @@ type tracker struct {
 	differences vector
 }
 
-func newTracker(F *flint.Poly, angle, aim float64) *tracker {
+// newTracker returns a tracker that is more careful in each later pass.
+func newTracker(F *flint.Poly, angle float64, pass int) *tracker {
 	m := F.N()
 	return &tracker{
-		Hessian: flint.NewHessian(F), m: m, degree: F.Degree(), angle: angle, aim: aim,
+		Hessian: flint.NewHessian(F), m: m, degree: F.Degree(), angle: angle, aim: 0.05 / float64(1+pass),
 		g: make(vector, m), h: make(vector, m*m), dx: make(vector, m), differences: make(vector, 2*memory*m),
 	}
 }
@@ -65,11 +66,10 @@ func (tr *tracker) leave(p vector, branch int) (node, bool) {
 	return node{}, false
 }
 
-// track follows a path, and returns its end if that looks like a simple critical point.
-func (tr *tracker) track(start node) vector {
-	past, step := []node{start}, 0.5
-	for range maxSteps {
-		last := past[len(past)-1]
+// track follows a path for as long as it can, and returns its end if that may be a simple critical point off F = 0.
+func (tr *tracker) track(start node) (x vector, sure bool) {
+	past, last, step, slope := []node{start}, start, 0.5, 1.0
+	for i := 0; i < maxSteps && step > tr.aim*tr.aim/10; i++ {
 		guess := tr.predict(past, last.t+step)
 		next := newNode(last.t+step, guess)
 		θ, ok := tr.correct(next)
@@ -77,40 +77,39 @@ func (tr *tracker) track(start node) vector {
 		speed := next.tangent.norm()
 		θ = max(θ, next.x.distance(guess)/(step*min(speed, last.tangent.norm())+rounding))
 		if !ok || θ > 4*tr.aim {
-			if step /= 2; step < tr.aim*tr.aim/10 {
-				return nil // as a rule, F has cancelled away near its singular locus
-			}
+			step /= 2
 			continue
 		}
 		step *= min(2, 0.9*math.Pow(tr.aim/θ, 1/float64(2*len(past))))
-		past = append(past[max(0, len(past)+1-memory):], next)
+		past, last = append(past[max(0, len(past)+1-memory):], next), next
 
-		slope, end := cmplx.Abs(tr.g[1]/tr.g[0]), newNode(math.Inf(1), next.x)
-		if slope < flat {
-			if _, ok := tr.correct(end); ok && tr.residual < flat {
+		if slope = cmplx.Abs(tr.g[1] / tr.g[0]); slope < flat {
+			end := newNode(math.Inf(1), last.x)
+			if _, ok := tr.correct(end); ok && tr.residual < 1 {
 				tr.newton(end)
-				return end.x
+				return end.x, true
 			}
 		}
-		if speed < still*cmplx.Abs(next.x[0])*min(1, slope) {
-			return tr.ifNode(next.x)
+		if speed < still*cmplx.Abs(last.x[0])*min(1, slope) {
+			break
 		}
 	}
-	return nil
+	// Floats give out near the singular locus, and also at a critical point with a tiny value, which looks like a node.
+	if slope < math.Sqrt(flat) || tr.isNode(last) {
+		return last.x, false
+	}
+	return nil, false
 }
 
-// ifNode returns x if the Hessian of its chart is far from singular. Such an x looks like a node of F = 0,
-// but may be a critical point whose value is too small for floats.
-func (tr *tracker) ifNode(x vector) vector {
-	tr.At(tr.g, tr.h, x)
+// isNode reports whether the chart's Hessian at p stays invertible over a far longer way than p has still to go.
+func (tr *tracker) isNode(p node) bool {
+	tr.At(tr.g, tr.h, p.x)
 	size := tr.h.norm()
-	for i := range x {
-		tr.h[i], tr.dx[i] = complex(size, 0)*cmplx.Conj(x[i]), cmplx.Rect(size, float64(i))
+	for i, a := range p.x {
+		tr.h[i], tr.dx[i] = times(size, cmplx.Conj(a)), cmplx.Rect(size, float64(i))
 	}
-	if solve(tr.h, tr.dx); tr.dx.norm() < 1/math.Sqrt(still) {
-		return x
-	}
-	return nil
+	solve(tr.h, tr.dx)
+	return tr.dx.norm()*p.tangent.norm() < flat
 }
 
 // predict extrapolates Hermite's interpolant of the past nodes, in the affine chart centred at the last one.
