@@ -1,4 +1,7 @@
 #include <msolve/neogb/libneogb.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "groebner.h"
 
@@ -9,6 +12,16 @@ enum {
     LEARN = 1,
     REPLAY = 2
 };
+
+#ifdef __GLIBC__
+/* Each prime allocates the same large blocks again. Keeping them saves the page faults. */
+__attribute__((constructor)) static void keep_freed_memory(void)
+{
+    mallopt(M_MMAP_THRESHOLD, 16 << 20);
+    mallopt(M_TRIM_THRESHOLD, 32 << 20);
+    mallopt(M_ARENA_MAX, 1);
+}
+#endif
 
 rd_basis rd_groebner(const int32_t *lengths, const int32_t *exponents, uint32_t *coefficients, int32_t count,
                      int32_t n, int32_t eliminate, uint32_t p)

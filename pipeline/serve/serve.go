@@ -4,6 +4,7 @@ package serve
 import (
 	"fmt"
 	"os"
+	"runtime/debug"
 
 	"realdim/pipeline/internal/compute"
 	"realdim/pipeline/internal/worker"
@@ -15,6 +16,8 @@ func Main() {
 		fmt.Fprintln(os.Stderr, "realdim-worker is started by realdim and its library; run realdim instead")
 		os.Exit(2)
 	}
+	// Most memory is the engines', so the small Go heap would otherwise be collected at every prime.
+	debug.SetGCPercent(400)
 	msolve, flint := compute.Engines()
 	worker.Serve(compute.Answer, worker.Versions{Msolve: msolve, FLINT: flint})
 }

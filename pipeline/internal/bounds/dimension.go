@@ -40,6 +40,9 @@ func (V *node) openSubset(ctx context.Context, S semialgebraic.Set) error {
 	if V.F = normalized(V.F); len(V.F) > 0 && V.F[0].Degree() == 0 {
 		return V.normalize(ctx)
 	}
+	if len(V.F) > 0 {
+		V.atMost(V.n - 1)
+	}
 	strict := S
 	strict.Equations, strict.Inequalities = V.F, slices.Clone(S.Inequalities)
 	for i, c := range strict.Inequalities {
@@ -49,7 +52,7 @@ func (V *node) openSubset(ctx context.Context, S semialgebraic.Set) error {
 	}
 	lifted := strict.Algebraic(false)
 	V.open, V.zeros = strict.Inequalities, V.newSearch(len(lifted.Names), slices.DeleteFunc(lifted.Equations, (*flint.Poly).IsZero))
-	if err := V.regularPoint(ctx); err != nil || len(V.F) == 0 {
+	if err := V.regularPoint(ctx); err != nil || len(V.F) == 0 || V.settled() {
 		return err
 	}
 	if err := V.complexDimension(ctx); err != nil || V.settled() {

@@ -44,12 +44,21 @@ func (V *node) essentialVariables(ctx context.Context) error {
 		return nil
 	}
 	coordinates, names := flint.Matrix(pick(forms, basis)), freshNames(V.names, V.n)
+	// Each coordinate is its form over the first coefficient, which keeps the scale that floats need.
 	var definitions []string
+	φ, y := coordinates.Inverse(), flint.Vars(V.n)
 	for j, row := range coordinates {
-		definitions = append(definitions, names[j]+" = "+V.show(flint.Linear(row)))
+		form := flint.Linear(row)
+		scale, definition := form.Terms()[0].Coefficient, V.show(form)
+		if scale.BitLen() > 1 {
+			definition = "(" + definition + ")/" + scale.String()
+		}
+		y[j], definitions = y[j].Scale(scale), append(definitions, names[j]+" = "+definition)
+	}
+	for i, x := range φ.Images {
+		φ.Images[i] = x.Compose(V.n, y)
 	}
 	V.say(0, "take the coordinates %s", strings.Join(definitions, ", "))
-	φ := coordinates.Inverse()
 	return V.transport(ctx, φ, names, φ.PullAll(V.F), 0)
 }
 

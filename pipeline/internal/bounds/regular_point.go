@@ -16,12 +16,13 @@ import (
 // Krawczyk's test proves such a zero on a slice, whose values may be as short as we like. It says nothing of a system
 // with more equations than its rank.
 func (V *node) regularPoint(context.Context) error {
+	const starts, most = 32, 8
 	s := len(V.F)
 	if V.n-s <= V.level() || V.n-s > V.upper {
 		return nil
 	}
 	system := guide.NewSystem(V.F)
-	for x := range V.approximateZeros() {
+	for x := range V.approximateZeros(min(V.n-s, 1), starts, most) {
 		order, sizes := system.Pivots(x)
 		if s > 0 && sizes[s-1] < 1e-10*sizes[0] {
 			continue

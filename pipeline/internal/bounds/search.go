@@ -18,27 +18,27 @@ type search struct {
 	found  [][]float64
 }
 
-// The search gives up after mostStarts, or once it has enough zeros to choose from.
-const mostStarts, enoughZeros = 32, 8
-
 func (V *node) newSearch(n int, F []*flint.Poly) *search {
 	return &search{system: guide.NewSystem(F), n: n, stream: V.Random("search", n, len(F))}
 }
 
-// approximateZeros yields the same points at every call.
-func (V *node) approximateZeros() iter.Seq[[]float64] {
+// approximateZeros yields the zeros found so far, then those from a number of new starts, and `most` at most.
+// It aims at a set of dimension k: some starts keep about k coordinates fixed, since Newton's method is drawn to the
+// most singular points.
+func (V *node) approximateZeros(k, starts, most int) iter.Seq[[]float64] {
 	if V.zeros == nil {
 		V.zeros = V.newSearch(V.n, V.F)
 	}
 	s := V.zeros
 	return func(yield func([]float64) bool) {
-		for k := 0; k < enoughZeros; k++ {
-			for ; k == len(s.found) && s.starts < mostStarts; s.starts++ {
-				if x, ok := s.system.Polish(guide.Start(s.stream, s.n, s.starts)); ok {
+		for i, last := 0, s.starts+starts; i < most; i++ {
+			for ; i == len(s.found) && s.starts < last; s.starts++ {
+				frozen := s.stream.Perm(V.n)[:[]int{0, max(k-1, 0), k}[s.starts%3]]
+				if x, ok := s.system.Polish(guide.Start(s.stream, s.n, s.starts), frozen...); ok {
 					s.found = append(s.found, x[:V.n])
 				}
 			}
-			if k == len(s.found) || !yield(s.found[k]) {
+			if i == len(s.found) || !yield(s.found[i]) {
 				return
 			}
 		}

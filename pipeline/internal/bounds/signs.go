@@ -12,16 +12,21 @@ import (
 )
 
 // hypersurface: one polynomial that changes sign has zeros that separate R^n, and so have dimension n − 1. One that
-// does not is replaced as in keptSigns. Each factor is tested apart.
+// does not is replaced as in keptSigns. Unless a certificate settles it, each factor is tested apart.
 func (V *node) hypersurface(ctx context.Context) error {
 	if len(V.F) != 1 {
 		return nil
 	}
-	if err := V.factors(ctx); err != nil || V.settled() {
-		return err
-	}
 	f := V.F[0]
-	verdict, err := sign.Test(ctx, V.Solver, f, sign.Complete)
+	verdict, err := sign.Test(ctx, V.Solver, f, sign.Certificates)
+	if err == nil && !verdict.Changes() && verdict.Squares == nil {
+		if err := V.factors(ctx); err != nil || V.settled() {
+			return err
+		}
+		if verdict.Keeps == nil {
+			verdict, err = sign.Test(ctx, V.Solver, f, sign.Complete)
+		}
+	}
 	if err != nil {
 		return err
 	}
@@ -31,6 +36,7 @@ func (V *node) hypersurface(ctx context.Context) error {
 	V.say(0, "%s is positive at %s and negative at %s, so its zeros have dimension %d",
 		V.show(f), V.showValues(verdict.Positive), V.showValues(verdict.Negative), V.n-1)
 	V.atLeast(V.n-1, V.zeroBetween(f, verdict.Positive, verdict.Negative))
+	V.atMost(V.n - 1)
 	return nil
 }
 

@@ -26,10 +26,10 @@ func (V *node) slice(ctx context.Context) error {
 
 // sliceOf looks for a real point on a random slice of codimension k ≥ 1 of the k-dimensional zeros of I ⊃ F.
 func (V *node) sliceOf(ctx context.Context, I solve.Ideal, k int) error {
-	const mostAttempts = 2
+	const starts, mostAttempts = 40, 2
 	system, c, attempts := guide.NewSystem(V.F), V.n-k, 0
 	var doubtful []float64
-	for x := range V.approximateZeros() {
+	for x := range V.approximateZeros(k, starts, starts) {
 		// At a smooth point of a reduced component, the rank is c.
 		switch _, sizes := system.Pivots(x); {
 		case sizes[c] < 1e-5*sizes[c-1] && sizes[c-1] > 1e-7*sizes[0]:

@@ -19,7 +19,8 @@ func (V *node) stress(ctx context.Context) error {
 	if len(quadrics) < 2 {
 		return nil
 	}
-	zeros := slices.Collect(V.approximateZeros())
+	const starts, most = 8, 8
+	zeros := slices.Collect(V.approximateZeros(0, starts, most))
 	for _, tolerance := range []float64{1e-10, 1e-6, 1e-3} {
 		if q := semidefiniteCombination(equilibria(quadrics, zeros, tolerance)); q != nil {
 			V.say(0, "the combination %s of the equations is a semidefinite quadric, so its gradient vanishes on the set", V.show(q))

@@ -31,7 +31,7 @@ var methods = map[string]method{
 
 func byRecursion(recursion func(context.Context, solve.Solver, fibers.Problem) (fibers.Result, error), chance progress.Chance) method {
 	global := func(ctx context.Context, s solve.Solver, S semialgebraic.Set, report func(lower, upper int)) (bounds.Result, error) {
-		V := S.Algebraic(false)
+		V := S.Compact()
 		result, err := recursion(ctx, s, fibers.Problem{N: len(V.Names), F: V.Equations, Floor: -1, Ceiling: len(S.Names), Report: report})
 		return bounds.Result{Dimension: result.Dimension, Proof: result.Proof}, err
 	}

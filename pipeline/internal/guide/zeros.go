@@ -45,9 +45,9 @@ func (S System) linearize(x, weights []float64, J *mat.Dense, r []float64) {
 	}
 }
 
-// Polish runs Levenberg–Marquardt from x until it stalls, and reports whether it ended at a zero.
+// Polish runs Levenberg–Marquardt from x until it stalls, and reports whether it ended at a zero. Frozen coordinates stay.
 // It goes on below the noise, because a singular zero is approached only linearly.
-func (S System) Polish(x []float64) ([]float64, bool) {
+func (S System) Polish(x []float64, frozen ...int) ([]float64, bool) {
 	const steps, patience, noise = 150, 8, 1e-14
 	if len(S) == 0 {
 		return x, true
@@ -61,6 +61,11 @@ func (S System) Polish(x []float64) ([]float64, bool) {
 	for k, slow := 0, 0; k < steps && slow < patience && residual > 1e-30; k++ {
 		for j := range n {
 			J.Set(s+j, j, damping*residual/(1+floats.Norm(x, 2)))
+		}
+		for _, j := range frozen {
+			for i := range s {
+				J.Set(i, j, 0)
+			}
 		}
 		// An ill-conditioned step is still worth trying.
 		_ = step.SolveVec(J, mat.NewVecDense(s+n, r))

@@ -2,6 +2,7 @@
 package semialgebraic
 
 import (
+	"math/big"
 	"slices"
 
 	"realdim/flint"
@@ -81,3 +82,25 @@ func (S Set) Algebraic(solvable bool) Set {
 
 // Slack is the name of every added variable. No input can use it, and no output shows it.
 const Slack = ""
+
+// Compact returns an algebraic set of the dimension of S, with fewer variables than Algebraic and no map back to S.
+// A linear inequality is solved for one of its variables x_k, whose place u takes.
+func (S Set) Compact() Set {
+	i := slices.IndexFunc(S.Inequalities, func(c Inequality) bool { return c.G.Degree() == 1 && c.Relation != system.NonZero })
+	if i < 0 {
+		return S.Algebraic(false)
+	}
+	n, c := len(S.Names), S.Inequalities[i]
+	k := c.G.Support()[0]
+	u, slope := flint.Var(n, k), c.G.LinearPart()[k]
+	φ := flint.Map{M: n, Denominator: new(big.Int).Abs(slope)}
+	for _, x := range flint.Vars(n) {
+		φ.Images = append(φ.Images, x.Scale(φ.Denominator))
+	}
+	φ.Images[k] = u.Mul(u).Sub(c.G.Coefficient(k, 0)).Scale(big.NewInt(int64(slope.Sign())))
+	T := S.Pull(φ, S.Names)
+	if T.Inequalities[i] = (Inequality{u, system.NonZero}); c.Relation == system.NonNegative {
+		T.Inequalities = slices.Delete(T.Inequalities, i, i+1)
+	}
+	return T.Compact()
+}

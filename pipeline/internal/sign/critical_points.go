@@ -16,7 +16,7 @@ import (
 // Up to these sizes, lifting a parametrization beats every other route.
 const fewSolutions, lowHeight = 32, 5000
 
-func bezout(f *flint.Poly) float64 { return math.Pow(float64(f.Degree()-1), float64(f.N())) }
+func bezout(f *flint.Poly) float64 { return math.Pow(float64(f.Degree()-1), float64(len(f.Support()))) }
 
 // criticalPoints: let F be a form of even degree, and take a generic flag of projective subspaces. If F is negative on
 // one of them but not on the next smaller, then by transversality {F < 0} is bounded in the affine chart between them,
@@ -168,7 +168,10 @@ func (t tester) liftChart(ctx context.Context, c chart) (negative []*big.Rat, di
 	}
 	points, err := t.RealPointsOf(ctx, P)
 	for _, point := range points {
-		for bits := 8; point.Sign(c.f) < 0; bits *= 2 {
+		if point.Sign(c.f) > 0 {
+			continue
+		}
+		for bits := 8; ; bits *= 2 {
 			var x []*big.Rat
 			for _, ball := range point.Enclosure(bits) {
 				low, _, _ := ball.Bounds()

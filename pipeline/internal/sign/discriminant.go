@@ -10,7 +10,7 @@ import (
 )
 
 // discriminant: f = a·x² + b·x + c with a ≠ 0 is non-negative exactly when a and Δ = 4ac − b² are. Then Δ vanishes at
-// the zeros of f, since 4af = (2ax + b)² + Δ. Both have one variable fewer, and are tested by certificates alone.
+// the zeros of f, since 4af = (2ax + b)² + Δ. Both have one variable fewer.
 func (t tester) discriminant(ctx context.Context, f *flint.Poly) (Verdict, error) {
 	const mostProducts = 4_000_000
 	i := slices.Index(f.Degrees(), 2)
@@ -22,14 +22,14 @@ func (t tester) discriminant(ctx context.Context, f *flint.Poly) (Verdict, error
 		return Verdict{}, nil
 	}
 	Δ := a.Mul(c).Scale(big.NewInt(4)).Sub(b.Mul(b)).Primitive()
-	leading, err := t.byFactors(ctx, a)
+	leading, err := t.byFactors(ctx, a, bezout(f))
 	if leading.Changes() {
 		return Verdict{Negative: negativeAfar(f, leading.Negative, flint.Unit(f.N(), i))}, nil
 	}
 	if !leading.decided() || err != nil {
 		return Verdict{}, err
 	}
-	v, err := t.byFactors(ctx, Δ)
+	v, err := t.byFactors(ctx, Δ, bezout(f))
 	if v.Changes() {
 		x := slices.Clone(t.negativeNear(Δ.Mul(a), v.Negative))
 		x[i] = new(big.Rat).Quo(b.At(x), a.Scale(big.NewInt(-2)).At(x))
@@ -42,13 +42,14 @@ func (t tester) discriminant(ctx context.Context, f *flint.Poly) (Verdict, error
 		return Verdict{Keeps: progress.Say(0, "it is a semidefinite quadric")}, nil
 	}
 	return Verdict{
-		Keeps:     progress.Say(0, "it is quadratic in one variable, with a leading coefficient ≥ 0 and a discriminant ≤ 0"),
+		Keeps:     progress.Say(leading.Keeps.Chance()|v.Keeps.Chance(), "it is quadratic in one variable, with a leading coefficient ≥ 0 and a discriminant ≤ 0"),
 		Vanishing: []*flint.Poly{Δ},
 	}, nil
 }
 
-// byFactors tests any f for f ≥ 0, by certificates: each factor of odd multiplicity must keep its sign.
-func (t tester) byFactors(ctx context.Context, f *flint.Poly) (Verdict, error) {
+// byFactors tests any f for f ≥ 0: each factor of odd multiplicity must keep its sign. A factor gets only
+// certificates unless Bézout's bound for it is below budget.
+func (t tester) byFactors(ctx context.Context, f *flint.Poly, budget float64) (Verdict, error) {
 	keeps := Verdict{Keeps: progress.Say(0, "its factors keep their signs")}
 	if f.IsZero() {
 		return keeps, nil
@@ -60,7 +61,11 @@ func (t tester) byFactors(ctx context.Context, f *flint.Poly) (Verdict, error) {
 		if factor.Exponent%2 == 0 {
 			continue
 		}
-		v, err := Test(ctx, t.Solver, factor.Base, Certificates)
+		effort := t.effort
+		if bezout(factor.Base) >= budget {
+			effort = Certificates
+		}
+		v, err := Test(ctx, t.Solver, factor.Base, effort)
 		if v.Changes() {
 			// f changes sign with its factor, unless the line is unlucky.
 			return t.onLine(ctx, f, flint.Line(v.Positive, v.Negative))
@@ -68,6 +73,7 @@ func (t tester) byFactors(ctx context.Context, f *flint.Poly) (Verdict, error) {
 		if v.Keeps == nil {
 			return Verdict{}, err
 		}
+		keeps.Keeps = keeps.Keeps.Then(v.Keeps)
 	}
 	return keeps, nil
 }

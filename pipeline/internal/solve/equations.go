@@ -62,7 +62,7 @@ func (q question) sample(c *chain, k int) (set modularSet, ok bool, err error) {
 	if len(q.Samples) == 0 {
 		stream, n := random.For(uint64(c.prime), "slice", k), q.Ideal.N
 		slice := q.Ideal.Slice(stream.Hyperplanes(q.Dimension, n, random.ModularBits)...)
-		set, _, err = c.solve(slice, flint.Linear(stream.Vector(n, random.ModularBits)), true)
+		set, _, err = c.solve(slice.graph(flint.Linear(stream.Vector(n, random.ModularBits))), n)
 		return set, len(set.w) > 1, err
 	}
 	if k == len(q.Samples) {

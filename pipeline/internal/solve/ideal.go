@@ -61,6 +61,14 @@ func (I Ideal) graph(hs ...*flint.Poly) Ideal {
 	return Ideal{I.N + k, steps}
 }
 
+// withValue is graph for one function, unless that is the last variable already.
+func (I Ideal) withValue(h *flint.Poly) Ideal {
+	if h.Equal(flint.Var(I.N, I.N-1)) {
+		return I
+	}
+	return I.graph(h)
+}
+
 // isTiny guesses, by Bézout's bound, that a basis costs less than waking a second worker.
 func (I Ideal) isTiny() bool {
 	bound := 1

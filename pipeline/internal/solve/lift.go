@@ -8,18 +8,21 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/random"
+	"realdim/pipeline/internal/task"
 )
 
 // A poll puts one question to distinct random primes.
 type poll struct {
 	Solver
-	question question
+	question []byte
+	tiny     bool
 	stream   random.Stream
 	drawn    map[uint32]bool
 }
 
-func (s Solver) poll(q question) *poll {
-	return &poll{s, q, s.Random("primes", q), map[uint32]bool{}}
+func (s Solver) poll(q question) (*poll, error) {
+	encoded, err := task.Marshal(q)
+	return &poll{s, encoded, q.Ideal.isTiny(), s.Random("primes", encoded), map[uint32]bool{}}, err
 }
 
 func (p *poll) draw(count int) []uint32 {
@@ -44,7 +47,7 @@ func (p *poll) vote(ctx context.Context) ([]image, error) {
 	votes := map[opinion][]image{}
 	for range mostBallots / 2 {
 		batches := slices.Collect(slices.Chunk(p.draw(2), 1))
-		if p.question.Ideal.isTiny() {
+		if p.tiny {
 			batches = [][]uint32{slices.Concat(batches...)}
 		}
 		ballots, err := All(ctx, len(batches), func(ctx context.Context, i int) ([]image, error) {
@@ -136,12 +139,13 @@ func batchSize(primes, work int) int {
 	return max(1, min(max(primes/8, 2000/(work+100)), 200_000/(work+1), 64))
 }
 
-// lookahead is the number of batches to keep under way: none while the lift is cheap, then half as many primes again.
+// lookahead is the number of batches to keep under way: none while the lift is cheap, then twice as many primes
+// again. They run in order, so only those that idle workers take are wasted.
 func lookahead(primes, work int) int {
 	if primes*work < 10_000 {
 		return 0
 	}
-	return max(3, primes/2/batchSize(primes, work))
+	return max(4, 2*primes/batchSize(primes, work))
 }
 
 // reconstruct returns nil unless every row lifts to one that reduces to the witness's.
@@ -195,7 +199,10 @@ func reconstructEntries(images []image, witness image, r int, entries []int) []*
 // ask takes a vote and, if the winning image is worth it, lifts its rows.
 func (s Solver) ask(ctx context.Context, phase string, q question, worth func(image) bool) (image, [][]*big.Int, error) {
 	defer s.Meter.Phase(phase)()
-	p := s.poll(q)
+	p, err := s.poll(q)
+	if err != nil {
+		return image{}, nil, err
+	}
 	// When later primes outvote the ballots, start again with new ones.
 	for attempts := 3; ; attempts-- {
 		ballots, err := p.vote(ctx)

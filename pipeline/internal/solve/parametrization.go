@@ -107,7 +107,11 @@ func descending(coefficients []*big.Int) *flint.UPoly {
 
 // points lifts x_i·w′ in place of x_i, which is far less tall, and lists the low coefficients of high degree first.
 func (q question) points(c *chain, ballot bool) (image, error) {
-	set, im, err := c.solve(q.Ideal, q.Form, q.Want == wantPoints)
+	coordinates := 0
+	if q.Want == wantPoints {
+		coordinates = q.Ideal.N
+	}
+	set, im, err := c.solve(q.graph, coordinates)
 	if err != nil || im.Dimension != 0 {
 		return im, err
 	}
@@ -126,13 +130,9 @@ func (q question) points(c *chain, ballot bool) (image, error) {
 	return im, err
 }
 
-// solve returns the values of the form on the zeros of I if these are finite, with their coordinates if asked.
+// solve returns the values of the last variable on the zeros of I if these are finite, with their first coordinates.
 // The image is sound if there are as many values as the quotient's dimension.
-func (c *chain) solve(I Ideal, form *flint.Poly, coordinates bool) (modularSet, image, error) {
-	n := I.N
-	if !form.Equal(flint.Var(n, n-1)) {
-		I = I.graph(form)
-	}
+func (c *chain) solve(I Ideal, coordinates int) (modularSet, image, error) {
 	b, err := c.basis(I, everything)
 	if err != nil {
 		return modularSet{}, image{}, err
@@ -141,7 +141,7 @@ func (c *chain) solve(I Ideal, form *flint.Poly, coordinates bool) (modularSet, 
 		return modularSet{}, image{Dimension: d}, nil
 	}
 	var variables []int
-	for i := 0; coordinates && i < n; i++ {
+	for i := range coordinates {
 		variables = append(variables, b.n-I.N+i)
 	}
 	stream := random.For(uint64(c.prime), "projection")
@@ -158,7 +158,7 @@ func (c *chain) solve(I Ideal, form *flint.Poly, coordinates bool) (modularSet, 
 // them on the set.
 func confirm(I Ideal, set modularSet, prime uint32) (bool, error) {
 	field, u := flint.Field(prime), random.For(uint64(prime), "form").Vector(I.N, random.ModularBits)
-	generic, _, err := (&chain{prime: prime}).solve(I, flint.Linear(u), false)
+	generic, _, err := (&chain{prime: prime}).solve(I.graph(flint.Linear(u)), 0)
 	if err != nil || len(generic.w) != len(set.w) || set.coordinates == nil {
 		return len(generic.w) == len(set.w), err
 	}

@@ -1,0 +1,115 @@
+package msolveglue
+
+import (
+	"math"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"realdim/flint"
+)
+
+const prime = 1073741827
+
+func reduced(p uint32, variables string, texts ...string) []Poly {
+	var polys []Poly
+	for _, f := range flint.MustParse(variables, texts...) {
+		exponents, residues := f.Mod(p)
+		polys = append(polys, Poly{exponents, residues})
+	}
+	return polys
+}
+
+func TestBasisAndElimination(t *testing.T) {
+	basis, err := Ring{prime, 2, 0}.Groebner(reduced(prime, "x,y", "x^2+y^2-2", "x-y"))
+	require.NoError(t, err)
+	require.Equal(t, reduced(prime, "x,y", "x-y", "y^2-1"), basis)
+
+	basis, err = Ring{prime, 3, 1}.Groebner(reduced(prime, "t,x,y", "x-t^2", "y-t^3"))
+	require.NoError(t, err)
+	require.Equal(t, reduced(prime, "t,x,y", "x^3-y^2")[0], basis[0])
+}
+
+func TestInputThatMsolveMisreadsIsRepaired(t *testing.T) {
+	x := reduced(prime, "x,y", "x")
+	for name, c := range map[string]struct{ in, want []Poly }{
+		"a zero coefficient":      {reduced(prime, "x,y", "1073741827*y^2+x"), x},
+		"an unreduced one":        {[]Poly{{[]int32{0, 1, 1, 0}, []uint32{prime, prime + 1}}}, x},
+		"an empty polynomial":     {append([]Poly{{}}, x...), x},
+		"only empty polynomials":  {[]Poly{{}}, nil},
+		"no polynomial":           {nil, nil},
+		"a repeated monomial":     {[]Poly{{[]int32{0, 1, 1, 0, 0, 1}, []uint32{1, 1, prime - 1}}}, x},
+		"a constant among others": {reduced(prime, "x,y", "x*y-1", "5"), reduced(prime, "x,y", "1")},
+	} {
+		var tracer Tracer
+		plain, err := Ring{prime, 2, 0}.Groebner(c.in)
+		require.NoError(t, err, name)
+		require.Equal(t, c.want, plain, name)
+		for range 2 {
+			traced, err := tracer.Groebner(Ring{prime, 2, 0}, c.in)
+			require.NoError(t, err, name)
+			require.Equal(t, c.want, traced, name)
+		}
+		tracer.Close()
+	}
+}
+
+func TestInputThatMsolveCannotTakeIsRefused(t *testing.T) {
+	x := reduced(prime, "x,y", "x")
+	for name, c := range map[string]struct {
+		ring Ring
+		in   []Poly
+	}{
+		"eliminating everything": {Ring{prime, 2, 2}, x},
+		"no variable":            {Ring{prime, 0, 0}, nil},
+		"a prime over 2^31":      {Ring{2147483659, 2, 0}, x},
+		"a small prime":          {Ring{251, 2, 0}, x},
+		"a composite":            {Ring{prime + 2, 2, 0}, x},
+		"an exponent over 65535": {Ring{prime, 2, 0}, reduced(prime, "x,y", "x^65536")},
+		"a degree over 65535":    {Ring{prime, 2, 0}, reduced(prime, "x,y", "x^40000*y^40000")},
+		"no room for products":   {Ring{prime, 2, 0}, reduced(prime, "x,y", "x^40000-y")},
+		"a negative exponent":    {Ring{prime, 2, 0}, []Poly{{[]int32{-1, 0}, []uint32{1}}}},
+		"missing exponents":      {Ring{prime, 2, 0}, []Poly{{[]int32{1}, []uint32{1}}}},
+		"too many exponents":     {Ring{prime, math.MaxInt32, 0}, reduced(prime, "x,y", "x+y")},
+	} {
+		_, err := c.ring.Groebner(c.in)
+		require.ErrorIs(t, err, ErrPrecondition, name)
+		_, err = new(Tracer).Groebner(c.ring, c.in)
+		require.ErrorIs(t, err, ErrPrecondition, name)
+	}
+	require.ErrorContains(t, Ring{prime, 1 << 16, 0}.checkSize(1<<15), "terms")
+}
+
+// Two tracers with different orders take turns, though msolve keeps the order in global state.
+func TestReplayGivesTheSameBases(t *testing.T) {
+	system := []string{"3*x^2*y-5*z^2+7*x-1", "x*y*z+11*y^2-2*z+13", "y^3+z^3-17*x*z+x"}
+	tracers := make([]Tracer, 2)
+	for p := uint32(prime); p < prime+200; p++ {
+		for eliminate := 0; flint.IsPrime(p) && eliminate < 2; eliminate++ {
+			ring, in := Ring{p, 3, eliminate}, reduced(p, "x,y,z", system...)
+			flat, err := ring.flatten(in)
+			require.NoError(t, err)
+			out, followed := tracers[eliminate].run(ring, flat)
+			require.True(t, followed)
+			traced, err := ring.take(out)
+			require.NoError(t, err)
+			plain, err := ring.Groebner(in)
+			require.NoError(t, err)
+			require.Equal(t, plain, traced)
+		}
+	}
+	tracers[0].Close()
+	tracers[1].Close()
+}
+
+func TestAPrimeThatLeavesTheTraceIsComputedInFull(t *testing.T) {
+	const other = 1073741831
+	system := []string{"x^2+y^2-1", "x^2+1073741832*y^2-2"} // inconsistent modulo the other prime
+	var tracer Tracer
+	defer tracer.Close()
+	_, err := tracer.Groebner(Ring{prime, 2, 0}, reduced(prime, "x,y", system...))
+	require.NoError(t, err)
+	basis, err := tracer.Groebner(Ring{other, 2, 0}, reduced(other, "x,y", system...))
+	require.NoError(t, err)
+	require.Equal(t, reduced(other, "x,y", "1"), basis)
+}
