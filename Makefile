@@ -53,11 +53,11 @@ test-calls: all ## 10,000 calls of the library from 8 threads
 	REALDIM_TEST_CALLS=10000 $(GO_TEST) -v -run TestManyCalls ./cbind
 
 test-faults: all ## 200 worker kills and 50 kill-and-resume cycles
-	REALDIM_TEST_FAULTS=1 $(GO_TEST) -timeout 20m -run TestFault ./pipeline/...
+	REALDIM_TEST_FAULTS=1 $(GO_TEST) -timeout 20m -run TestFault ./pipeline
 
 test-slurm: all ## a run on a two-node Slurm on loopback; needs root
 	@$(REQUIRE) slurmctld slurmd slurm-client munge
-	REALDIM_TEST_SLURM=1 $(GO_TEST) -timeout 10m -run TestSlurm ./pipeline/...
+	REALDIM_TEST_SLURM=1 $(GO_TEST) -timeout 10m -run TestSlurm ./pipeline ./pipeline/internal/worker
 
 lint: engines ## gofmt, go vet and golangci-lint, on every module and build tag
 	@test -x "$(LINT)" || GOBIN="$(dir $(LINT))" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

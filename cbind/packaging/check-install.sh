@@ -63,9 +63,9 @@ rm -rf clone own
 check_prefix() {
 	local prefix=$1 out
 	out=$(mktemp -d -p "$work")
-	expect 1 env -i "$prefix/bin/realdim" -e 'x^2+y^2' --vars x,y,z
+	expect 1 env -i "$prefix/bin/realdim" -e 'x^2+y^2' --vars x,y,z --quiet
 	ln -s "$prefix/bin/realdim" "$out/link"
-	expect 0 env -i "$out/link" -e 'x^2+x*y+y^2' --method fibers
+	expect 0 env -i "$out/link" -e 'x^2+x*y+y^2' --method fibers --quiet
 
 	local engines engine
 	engines=$(ldd "$prefix/libexec/realdim/realdim-worker" | awk '/libflint|libmsolve|libneogb/ { print $3 }')
