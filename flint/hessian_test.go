@@ -15,11 +15,14 @@ func complexValue(f *Poly, x []complex128) complex128 {
 	for i, a := range x {
 		z[i] = Int(1, int64(math.Ldexp(real(a), 50))).Add(t.Scale(big.NewInt(int64(math.Ldexp(imag(a), 50)))))
 	}
-	var parts [2]float64
-	for _, term := range f.Compose(1, z).Rem(t.Mul(t).Add(Int(1, 1))).Terms() {
-		parts[term.Degree()], _ = Dyadic(term.Coefficient, -50*f.Degree()).Float64()
+	parts := Zeros(4) // by the power of t = i
+	for _, term := range f.Compose(1, z).Terms() {
+		sum := parts[term.Degree()%4]
+		sum.Add(sum, term.Coefficient)
 	}
-	return complex(parts[0], parts[1])
+	re, _ := Dyadic(parts[0].Sub(parts[0], parts[2]), -50*f.Degree()).Float64()
+	im, _ := Dyadic(parts[1].Sub(parts[1], parts[3]), -50*f.Degree()).Float64()
+	return complex(re, im)
 }
 
 func TestHessianMatchesExactArithmetic(t *testing.T) {

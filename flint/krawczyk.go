@@ -111,7 +111,7 @@ type CriticalPoint struct {
 	Sign   int // of f, if the solution is real; 0 if it is not
 }
 
-// CriticalPoints refines each guess and applies Krawczyk's test, doubling the precision from 40 up to maxPrec bits.
+// CriticalPoints refines each guess and applies Krawczyk's test, at 40, 160, 640, … bits up to maxPrec.
 // The entry for a guess that fails is nil. Where Sign ≠ 0, f has that sign on all of Re.
 func (f *Poly) CriticalPoints(guesses [][]complex128, maxPrec int) []*CriticalPoint {
 	gradient, function := newSquare(f.Gradient()), newCircuit(f.n, []*Poly{f})
@@ -120,7 +120,7 @@ func (f *Poly) CriticalPoints(guesses [][]complex128, maxPrec int) []*CriticalPo
 	defer value.free()
 	points := make([]*CriticalPoint, len(guesses))
 	for i, guess := range guesses {
-		for prec := 40; prec <= maxPrec && points[i] == nil; prec *= 2 {
+		for prec := 40; prec <= maxPrec && points[i] == nil; prec *= 4 {
 			if !gradient.isolate(x, guess, prec) {
 				continue
 			}

@@ -73,7 +73,7 @@ func (s *search) solve(ctx context.Context, c *chart, below []vector) error {
 				return trackRequest{c.form, angle, pass, starts}
 			})
 			if err == nil {
-				err = s.certify(ctx, c, ends, 320<<min(pass, 2))
+				err = s.certify(ctx, c, ends, 160<<(2*min(pass, 1)))
 			}
 			if err != nil {
 				return err
