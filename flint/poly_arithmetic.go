@@ -69,6 +69,13 @@ func (f *Poly) Coefficient(i, k int) *Poly {
 	})
 }
 
+// Discriminant returns the discriminant of f in x_i.
+func (f *Poly) Discriminant(i int) *Poly {
+	return makePoly(f.n, func(r *C.fmpz_mpoly_struct) {
+		succeed(C.fmpz_mpoly_discriminant(r, f.ptr(), C.slong(i), f.ring))
+	})
+}
+
 // Primitive divides f by the positive gcd of its coefficients, so that signs are kept.
 func (f *Poly) Primitive() *Poly {
 	if f.IsZero() {
@@ -90,26 +97,10 @@ func (f *Poly) Normal() *Poly {
 	return f.Primitive()
 }
 
-// GCD returns the greatest common divisor, with a positive leading coefficient.
-func (f *Poly) GCD(g *Poly) *Poly {
-	return f.with(g, func(r *C.fmpz_mpoly_struct) { succeed(C.fmpz_mpoly_gcd(r, f.ptr(), g.ptr(), f.ring)) })
-}
-
 // Quo returns f/g, and whether the division is exact. g is not zero.
 func (f *Poly) Quo(g *Poly) (q *Poly, exact bool) {
 	q = f.with(g, func(r *C.fmpz_mpoly_struct) { exact = C.fmpz_mpoly_divides(r, f.ptr(), g.ptr(), f.ring) != 0 })
 	return q, exact
-}
-
-// Rem returns a nonzero multiple of the remainder of f by g, or zero if there is no remainder. g is not zero.
-func (f *Poly) Rem(g *Poly) *Poly {
-	scale := make(vector, 1)
-	defer scale.free()
-	return f.with(g, func(r *C.fmpz_mpoly_struct) {
-		makePoly(f.n, func(q *C.fmpz_mpoly_struct) {
-			C.fmpz_mpoly_quasidivrem(&scale[0], q, r, f.ptr(), g.ptr(), f.ring)
-		})
-	})
 }
 
 // A Factor is a power of a primitive polynomial with a positive leading coefficient.

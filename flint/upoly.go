@@ -60,11 +60,6 @@ func (u *UPoly) Coefficients() []*big.Int {
 	return integers(u.c.coeffs, int(u.c.length))
 }
 
-// Add returns u + v.
-func (u *UPoly) Add(v *UPoly) *UPoly {
-	return makeUPoly(func(r *C.fmpz_poly_struct) { C.fmpz_poly_add(r, &u.c, &v.c) })
-}
-
 // Mul returns u·v.
 func (u *UPoly) Mul(v *UPoly) *UPoly {
 	return makeUPoly(func(r *C.fmpz_poly_struct) { C.fmpz_poly_mul(r, &u.c, &v.c) })

@@ -14,7 +14,7 @@ import (
 func (V *node) linearVariable(ctx context.Context) error { return V.solveLinearly(ctx, V.degree()) }
 
 // graph is linearVariable for when the cheaper rules have failed, and some growth is worth an equation fewer.
-func (V *node) graph(ctx context.Context) error { return V.solveLinearly(ctx, max(12, 2*V.degree())) }
+func (V *node) graph(ctx context.Context) error { return V.solveLinearly(ctx, max(8, 2*V.degree())) }
 
 func (V *node) solveLinearly(ctx context.Context, mostDegree int) error {
 	for i, f := range V.F {

@@ -36,10 +36,10 @@ func localRules() []rule {
 		(*node).complexDimension,
 		(*node).localComplexDimension,
 		(*node).stress,
-		(*node).basis,
-		(*node).components,
-		(*node).graph,
 		(*node).allKeptSigns,
+		(*node).basis,
+		(*node).graph,
+		(*node).components,
 		(*node).smallSphere,
 	}
 }

@@ -2,7 +2,6 @@ package bounds
 
 import (
 	"context"
-	"slices"
 
 	"realdim/flint"
 	"realdim/pipeline/internal/progress"
@@ -31,12 +30,8 @@ func (V *node) nearestPoint(ctx context.Context) error {
 		V.atLeast(V.complex, algebraic(points[0]))
 		return nil
 	}
-	// If the gradients are dependent, one is a combination of the later ones.
-	singular, err := solve.All(ctx, s, func(ctx context.Context, i int) (bool, error) {
-		d, _, err := V.Measure(ctx, V.ideal().Eliminate(s-i-1, solve.Lagrange(V.F[i+1:], V.F[i])...))
-		return d >= 0, err
-	})
-	if err == nil && !slices.Contains(singular, true) {
+	smooth, err := V.IsSmooth(ctx, V.n, V.F)
+	if smooth {
 		V.say(progress.RandomPrimes, "the complex solutions are smooth and no critical point of a distance is real, so the set is empty")
 		V.atMost(-1)
 	}

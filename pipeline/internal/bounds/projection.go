@@ -18,16 +18,20 @@ import (
 // If g keeps its sign, ∇g∘π vanishes on V, whatever π is; for most π that lowers the complex dimension. If g changes
 // sign, a line crosses its zeros, and for most π a real point of V lies above the crossing: the slice rule decides.
 func (V *node) projection(ctx context.Context) error {
-	const mostDegree, mostTerms = 16, 3000
+	const mostDegree, mostTerms = 32, 2000
 	d := V.complex
+	if V.projected == d {
+		return nil
+	}
 	_, degree, err := V.Measure(ctx, V.GenericSlice(V.ideal(), d))
-	if terms := new(big.Int).Binomial(int64(V.n+degree), int64(degree)); err != nil || degree > mostDegree || terms.Cmp(big.NewInt(mostTerms)) > 0 || V.projected == d {
+	if terms := new(big.Int).Binomial(int64(d+1+degree), int64(degree)); err != nil || degree > mostDegree || terms.Cmp(big.NewInt(mostTerms)) > 0 {
 		return err
 	}
-	// A variable is kept in each form, so that they are independent.
-	stream, π := V.Random("projection", V.F), flint.Vars(V.n)[V.n-d-1:]
-	for i := range π {
-		π[i] = π[i].Add(flint.Linear(stream.Vector(V.n-d-1, 3)).Embed(0, d+1))
+	// π is the last d + 1 coordinates after a shear, which is undone by φ.
+	stream, c, π, φ := V.Random("projection", V.F), V.n-d-1, []*flint.Poly{}, flint.Map{M: V.n, Images: flint.Vars(V.n), Denominator: big.NewInt(1)}
+	for i := c; i < V.n; i++ {
+		shear := flint.Linear(stream.Vector(c, 3)).Embed(0, d+1)
+		π, φ.Images[i] = append(π, φ.Images[i].Add(shear)), φ.Images[i].Sub(shear)
 	}
 	var g *flint.Poly
 	verdict, err := solve.Try(ctx, solve.Budget{Primes: 1000, Time: time.Minute}, func(ctx context.Context) (sign.Verdict, error) {
@@ -51,8 +55,10 @@ func (V *node) projection(ctx context.Context) error {
 	if verdict.Squares != nil {
 		verdict.Vanishing = verdict.Squares
 	}
-	V.projected = d
-	return V.adjoin(ctx, flint.Map{M: V.n, Images: π, Denominator: big.NewInt(1)}.PullAll(verdict.Vanishing)...)
+	V.projected, V.irreducible = d, false
+	names := slices.Concat(V.names[:c], freshNames(V.names, d+1))
+	V.say(0, "let %s be the coordinates of that projection", showNames(names[c:]...))
+	return V.transport(ctx, φ, names, append(φ.PullAll(V.F), flint.EmbedAll(verdict.Vanishing, c, 0)...), 0)
 }
 
 // sliceAcross cuts V by the preimage of a line parallel to the one between the two signs of g, at a random offset.

@@ -175,7 +175,7 @@ func TestProjection(t *testing.T) {
 	measured(t, (*node).projection,
 		trial{"only a singular point is real", 3, "x^2+y^2+z^2-1,x^2+2*y^2+(z-2)^2-1", 0, 0},
 		trial{"a tiny curve", 3, "10^20*((x-50)^2+y^2)-1,z^3+z-x", 1, 1},
-		trial{"not in high degree", 3, "x^5+y^5+z^5-1,x^4-y^4+z-1", -1, 1})
+		trial{"not in high degree", 3, "x^7+y^7+z^7-1,x^6-y^6+z-1", -1, 1})
 }
 
 func TestNearestPoint(t *testing.T) {

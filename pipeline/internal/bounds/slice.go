@@ -43,7 +43,7 @@ func (V *node) sliceOf(ctx context.Context, I solve.Ideal, k int) error {
 			doubtful = x
 		}
 	}
-	if doubtful == nil {
+	if doubtful == nil || V.splits() {
 		return nil
 	}
 	const fewPrimes = 60

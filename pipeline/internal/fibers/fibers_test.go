@@ -1,6 +1,7 @@
 package fibers
 
 import (
+	"fmt"
 	"math/big"
 	"strings"
 	"sync/atomic"
@@ -52,6 +53,18 @@ func TestLimitCriticalValuesOfTwoCircles(t *testing.T) {
 	}
 	require.Len(t, samples(Z, false), len(Z))
 	require.Len(t, samples(Z, true), len(Z)-1)
+}
+
+func TestASmoothSetHasTheSameLimitsUnperturbed(t *testing.T) {
+	r, p := newRecursion(solvetest.Solver(t), nil), problem("x,y,z", "x^2+2*y^2-z-3", "x*z+y^2-1")
+	var eliminants []string
+	for _, V := range []variety{{n: 3, F: p.F}, {n: 3, F: p.F, smooth: true}, {n: 3, F: []*flint.Poly{p.F[0].Mul(p.F[0]).Add(p.F[1].Mul(p.F[1]))}}} {
+		Z, err := r.limitCriticalValues(t.Context(), V, flint.SquaredDistance(integers(3, -1, 2)), integers(5, 7), r.SeparatingValues)
+		require.NoError(t, err)
+		eliminants = append(eliminants, fmt.Sprint(solve.Separators(Z)))
+	}
+	require.Equal(t, eliminants[0], eliminants[1])
+	require.Equal(t, eliminants[0], eliminants[2])
 }
 
 func TestStrataWithAndWithoutSigns(t *testing.T) {

@@ -12,6 +12,9 @@ import (
 // limitPoints returns, for each stratum, the ideal of V ∩ closure(W_{I,σ,e}): the limits as r → 0 of the critical points
 // of h on the stratum of S_{re}.
 func (V variety) limitPoints(h *flint.Poly, e []*big.Int, signs bool) []solve.Ideal {
+	if V.smooth {
+		return []solve.Ideal{solve.Of(V.n, V.equations()...).Eliminate(len(V.equations()), solve.Lagrange(V.equations(), h)...)}
+	}
 	var ideals []solve.Ideal
 	for _, A := range V.strata(e, V.n-len(V.spheres()), signs) {
 		equations := V.spheres()

@@ -10,7 +10,7 @@ import (
 
 // Point returns a real zero of p.F, which must have one: the zero nearest to a generic centre is a limit point.
 func Point(ctx context.Context, s solve.Solver, p Problem) (solve.RealPoint, error) {
-	r, V := newRecursion(s, nil), variety{n: p.N, F: distinct(p.F), vanishing: p.Vanishing}
+	r, V := newRecursion(s, nil), variety{n: p.N, F: distinct(p.F)}
 	for bits := smallBits; bits <= 2*genericBits; bits *= 2 {
 		h := flint.SquaredDistance(r.draw("centre", V, 0, V.n, bits))
 		for _, J := range V.limitPoints(h, r.draw("e", V, bits, len(V.F), genericBits), false) {

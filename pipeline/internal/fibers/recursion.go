@@ -7,7 +7,6 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/progress"
-	"realdim/pipeline/internal/sign"
 	"realdim/pipeline/internal/solve"
 )
 
@@ -15,8 +14,6 @@ import (
 type Problem struct {
 	N int
 	F []*flint.Poly
-	// Vanishing holds polynomials that are known to be zero there.
-	Vanishing []*flint.Poly
 	// The dimension is at most Ceiling. If it is at most Floor, any answer up to Floor will do.
 	Floor, Ceiling int
 	// Report, if not nil, is told of bounds as they are established.
@@ -53,31 +50,8 @@ func newRecursion(s solve.Solver, report func(lower, upper int)) recursion {
 		report = func(int, int) {}
 	}
 	return recursion{Solver: s, bits: smallBits, report: report, draw: func(purpose string, V variety, attempt, n, bits int) []*big.Int {
-		return s.Random(purpose, V.key(), attempt, bits).Vector(n, bits)
+		return s.Random(purpose, V.equations(), attempt, bits).Vector(n, bits)
 	}}
-}
-
-// prepare adds to V what vanishes on it because an equation keeps its sign.
-func (r recursion) prepare(ctx context.Context, p Problem, effort sign.Effort) (variety, progress.Proof, error) {
-	V := newVariety(p.N, p.F)
-	if V.vanishing = p.Vanishing; len(V.F) > 1 {
-		effort = sign.Certificates
-	}
-	var proof progress.Proof
-	for _, f := range V.F {
-		if f.Degree() == 0 || p.Vanishing != nil {
-			continue
-		}
-		verdict, err := sign.Test(ctx, r.Solver, f, effort)
-		if err != nil {
-			return V, nil, err
-		}
-		if verdict.Keeps != nil {
-			V.vanishing = append(V.vanishing, verdict.Vanishing[:V.n]...)
-			proof = proof.Then(verdict.Keeps.Under("an equation of degree %d keeps its sign, so its gradient vanishes on the set", f.Degree()))
-		}
-	}
-	return V, proof, nil
 }
 
 // settle bounds dim V by the complex dimension. It has a result if that leaves nothing for the fibers to do.
@@ -112,7 +86,7 @@ func (r recursion) settle(ctx context.Context, V variety, floor, ceiling int) (r
 
 // perturbation returns an e for V: a generic one, or for Las Vegas a checked one.
 func (r recursion) perturbation(ctx context.Context, V variety) ([]*big.Int, error) {
-	if !r.lasVegas {
+	if !r.lasVegas || V.smooth {
 		return r.draw("e", V, 0, len(V.F), genericBits), nil
 	}
 	for attempt := 0; ; attempt++ {

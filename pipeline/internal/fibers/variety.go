@@ -17,6 +17,9 @@ type variety struct {
 	F []*flint.Poly
 	// sphere is nil or an ellipsoid. It is smooth, so it needs no perturbation, and it makes every function proper.
 	sphere *flint.Poly
+	// smooth means that F and sphere have independent gradients at all their complex zeros. Then the limits of critical
+	// points are the critical points on V itself, and the fibers outside Z are smooth too.
+	smooth bool
 	// vanishing holds further polynomials that are zero on V. They only discard points that are not real.
 	vanishing []*flint.Poly
 }
@@ -61,14 +64,13 @@ func (V variety) spheres() []*flint.Poly {
 
 // ideal has V as its real zeros.
 func (V variety) ideal() solve.Ideal {
-	return solve.Of(V.n, slices.Concat(V.F, V.spheres(), V.vanishing)...)
+	return solve.Of(V.n, slices.Concat(V.equations(), V.vanishing)...)
 }
 
-// key identifies V, for its random choices.
-func (V variety) key() []*flint.Poly { return slices.Concat(V.F, V.spheres()) }
+func (V variety) equations() []*flint.Poly { return slices.Concat(V.F, V.spheres()) }
 
 func (V variety) pull(φ flint.Map) variety {
-	W := variety{n: φ.M, F: distinct(φ.PullAll(V.F)), vanishing: slices.DeleteFunc(φ.PullAll(V.vanishing), (*flint.Poly).IsZero)}
+	W := variety{n: φ.M, smooth: V.smooth, F: distinct(φ.PullAll(V.F)), vanishing: slices.DeleteFunc(φ.PullAll(V.vanishing), (*flint.Poly).IsZero)}
 	if V.sphere != nil {
 		W.sphere = φ.Pull(V.sphere)
 	}

@@ -13,8 +13,14 @@ import (
 	"realdim/pipeline/internal/solve"
 )
 
-// Up to these sizes, lifting a parametrization beats every other route.
-const fewSolutions, lowHeight = 32, 5000
+// fewSolutions is the size up to which lifting a parametrization beats every other route.
+const fewSolutions = 32
+
+// liftsCheaply guesses whether lifting beats path tracking. The number of primes grows with the number of solutions and
+// the height of F, and the cost of each with the number of variables.
+func liftsCheaply(F *flint.Poly, solutions int) bool {
+	return solutions <= fewSolutions || solutions <= 80 && F.N() <= 4 || solutions*(F.Bits()+2*F.Degree()) <= 5000
+}
 
 func bezout(f *flint.Poly) float64 { return math.Pow(float64(f.Degree()-1), float64(len(f.Support()))) }
 
@@ -40,8 +46,7 @@ func (t tester) criticalPoints(ctx context.Context, f *flint.Poly) (Verdict, err
 	}
 	var negative []*big.Rat
 	route, err := "certified in ball arithmetic", polar.ErrStalled
-	// The height of a parametrization grows with its degree and with the height of F, and so does the number of primes.
-	if most := slices.Max(counts); most > fewSolutions && most*(F.Bits()+2*F.Degree()) > lowHeight {
+	if !liftsCheaply(F, slices.Max(counts)) {
 		stop := t.Meter.Phase("path tracking")
 		negative, err = polar.Negative(ctx, t.Runner, t.Seed, F, counts)
 		stop()

@@ -42,6 +42,9 @@ func TestEachTestDecidesOnlyWhatItMay(t *testing.T) {
 		{tester.univariate, "y^4-y+1", keeps},
 		{tester.univariate, barely("(y^2-2)^2"), changes},
 		{tester.univariate, "1-y^2", changes},
+		{tester.planar, motzkin, keeps},
+		{tester.planar, barely("(x*y-1)^2+x^2"), changes},
+		{tester.planar, "x^4+y^4+z^4-x*y*z+1", open},
 		{tester.copositive, horn, keeps},
 		{tester.copositive, barely(horn), changes},
 		{tester.copositive, horn + "+x", open},
@@ -87,7 +90,7 @@ func TestCertificatesRestOnNoChance(t *testing.T) {
 	require.NotNil(t, v.Keeps)
 	require.Zero(t, v.Keeps.Chance())
 
-	v, err = Test(t.Context(), solvetest.Solver(t), parse(motzkin), Certificates)
+	v, err = Test(t.Context(), solvetest.Solver(t), parse("x^4+y^4+z^4-x*y*z+1"), Certificates)
 	require.NoError(t, err)
 	require.False(t, v.decided())
 }

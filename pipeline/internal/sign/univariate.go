@@ -29,15 +29,20 @@ func (t tester) onLine(ctx context.Context, f *flint.Poly, line flint.Map) (Verd
 	if u.Degree() < 0 {
 		return Verdict{}, nil
 	}
-	roots, err := t.RealRoots(ctx, u.Squarefree())
-	samples := []*big.Rat{new(big.Rat)}
-	if len(roots) > 0 {
-		samples = append(solve.Separators(roots), roots[0].Beyond(-1), roots[len(roots)-1].Beyond(1))
-	}
+	samples, err := t.samples(ctx, u)
 	for _, s := range samples {
 		if u.SignAt(s) < 0 {
 			return Verdict{Negative: line.At([]*big.Rat{s})}, err
 		}
 	}
 	return Verdict{}, err
+}
+
+// samples returns a point of each interval on which u ≠ 0 has no root.
+func (t tester) samples(ctx context.Context, u *flint.UPoly) ([]*big.Rat, error) {
+	roots, err := t.RealRoots(ctx, u.Squarefree())
+	if len(roots) == 0 {
+		return []*big.Rat{new(big.Rat)}, err
+	}
+	return append(solve.Separators(roots), roots[0].Beyond(-1), roots[len(roots)-1].Beyond(1)), err
 }

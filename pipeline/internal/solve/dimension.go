@@ -3,6 +3,8 @@ package solve
 import (
 	"context"
 	"time"
+
+	"realdim/flint"
 )
 
 func (q question) dimension(c *chain) (image, error) {
@@ -61,4 +63,15 @@ func (s Solver) Dimension(ctx context.Context, I Ideal, floor, ceiling int) (int
 			}
 		}
 	}
+}
+
+// IsSmooth reports whether the gradients of F are independent at all of its complex zeros.
+func (s Solver) IsSmooth(ctx context.Context, n int, F []*flint.Poly) (bool, error) {
+	// If they are dependent, one is a combination of the later ones.
+	for i := len(F) - 1; i >= 0; i-- {
+		if d, _, err := s.Measure(ctx, Of(n, F...).Eliminate(len(F)-i-1, Lagrange(F[i+1:], F[i])...)); d >= 0 || err != nil {
+			return false, err
+		}
+	}
+	return true, nil
 }

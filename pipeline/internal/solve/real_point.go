@@ -56,13 +56,15 @@ func isNarrow(b *flint.Ball, bits int) bool {
 
 // Sign returns the exact sign of g at x. Balls prove a sign, and a gcd proves a zero.
 func (x RealPoint) Sign(g *flint.Poly) int {
-	const firstBits = 64
-	for bits := firstBits; ; bits *= 4 {
+	for bits, nonzero := 64, false; ; bits *= 4 {
 		if sign := g.Ball(x.Enclosure(bits), 2*bits+g.Bits()).Sign(); sign != 0 {
 			return sign
 		}
-		if bits == 4*firstBits && x.isZeroOf(g) {
-			return 0
+		// The gcd costs far more than balls of this size.
+		if !nonzero && bits >= 1024+g.Bits() {
+			if nonzero = !x.isZeroOf(g); !nonzero {
+				return 0
+			}
 		}
 	}
 }
