@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"context"
+	"os"
 	"os/exec"
 	"strings"
 	"syscall"
@@ -28,17 +29,18 @@ type execution struct {
 // idleFactor times a limit on processor time ends a process that only waits.
 const idleFactor = 20
 
-// execute runs a program on an input. No descendant in its process group outlives the call.
+// execute runs a program on an input. No descendant outlives the call. Calls must not overlap.
 func execute(ctx context.Context, l limit, input, program string, args ...string) execution {
 	var stdout, stderr bytes.Buffer
 	cmd := exec.Command(program, args...)
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(input), &stdout, &stderr
-	cmd.SysProcAttr, cmd.WaitDelay = &syscall.SysProcAttr{Setpgid: true}, 100*time.Millisecond
+	// In a group of its own, it does not take a Ctrl-C for a failure.
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	cmd.WaitDelay = 100 * time.Millisecond
 	start := time.Now()
 	if err := cmd.Start(); err != nil {
 		return execution{err: err}
 	}
-	kill := func() { _ = syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
 
 	var e execution
 	var elapsed time.Duration
@@ -52,8 +54,7 @@ func execute(ctx context.Context, l limit, input, program string, args ...string
 		select {
 		case e.err = <-done:
 			e.stdout, e.stderr, e.time = stdout.String(), stderr.String(), elapsed
-			kill()
-			if orphans := reap(cmd.Process.Pid); l.cpu {
+			if orphans := reap(); l.cpu {
 				e.time = cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime() + orphans
 			}
 			return e
@@ -67,18 +68,20 @@ func execute(ctx context.Context, l limit, input, program string, args ...string
 			used = max(u.cpu, used/idleFactor)
 		}
 		if e.late = e.late || used > l.time; e.late || ctx.Err() != nil {
-			kill()
+			_ = cmd.Process.Kill()
 		}
 	}
 }
 
-// reap waits for the adopted processes of a group, and returns their processor time.
-func reap(group int) (cpu time.Duration) {
-	for {
-		var u syscall.Rusage
-		if _, err := syscall.Wait4(-group, nil, 0, &u); err != nil && err != syscall.EINTR {
-			return cpu
+// reap ends the orphans that this process has adopted, and returns their processor time.
+func reap() (cpu time.Duration) {
+	for orphans := childrenOf(os.Getpid()); len(orphans) > 0; orphans = childrenOf(os.Getpid()) {
+		for _, pid := range orphans {
+			var u syscall.Rusage
+			_ = syscall.Kill(pid, syscall.SIGKILL)
+			_, _ = syscall.Wait4(pid, nil, 0, &u)
+			cpu += time.Duration(u.Utime.Nano() + u.Stime.Nano())
 		}
-		cpu += time.Duration(u.Utime.Nano() + u.Stime.Nano())
 	}
+	return cpu
 }

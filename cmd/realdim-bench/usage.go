@@ -32,15 +32,23 @@ func usageOf(pid int) (u usage, known bool) {
 	kib, _ := strconv.ParseInt(strings.TrimSuffix(procField(fmt.Sprintf("/proc/%d/status", pid), "VmHWM"), " kB"), 10, 64)
 	u.peakBytes = kib << 10
 
+	for _, child := range childrenOf(pid) {
+		v, _ := usageOf(child)
+		u.peakBytes, u.cpu = u.peakBytes+v.peakBytes, u.cpu+v.cpu
+	}
+	return u, true
+}
+
+func childrenOf(pid int) (children []int) {
 	lists, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/children", pid))
 	for _, list := range lists {
 		for field := range strings.FieldsSeq(procFile(list)) {
-			child, _ := strconv.Atoi(field)
-			v, _ := usageOf(child)
-			u.peakBytes, u.cpu = u.peakBytes+v.peakBytes, u.cpu+v.cpu
+			if child, err := strconv.Atoi(field); err == nil {
+				children = append(children, child)
+			}
 		}
 	}
-	return u, true
+	return children
 }
 
 // machine describes the hardware.
