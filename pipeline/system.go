@@ -22,6 +22,21 @@ type System struct {
 // Variables returns the names of the coordinates of the ambient space.
 func (s *System) Variables() []string { return slices.Clone(s.system.Variables) }
 
+// Degree returns the largest total degree of a term of s.
+func (s *System) Degree() int {
+	largest := 0
+	for _, c := range s.system.Constraints {
+		for _, term := range c.Polynomial {
+			degree := 0
+			for _, e := range term.Exponents {
+				degree += int(e)
+			}
+			largest = max(largest, degree)
+		}
+	}
+	return largest
+}
+
 // Notes returns remarks on the text that s was parsed from, one line each, for a person at a terminal:
 // the variables that were not declared, and that decimals were read exactly.
 func (s *System) Notes() []string { return slices.Clone(s.notes) }

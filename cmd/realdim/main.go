@@ -31,6 +31,7 @@ type run struct {
 	flags
 	start  time.Time
 	result *pipeline.Result // nil unless the computation started
+	degree int              // of the input
 	err    error
 	stdout bytes.Buffer
 	// informed is set when help, the version or completions take the place of an answer.
@@ -150,6 +151,7 @@ func (r *run) solve(ctx context.Context, files []string) error {
 		defer line.stop()
 		options.Progress = line.update
 	}
+	r.degree = system.Degree()
 	result, err := pipeline.Dimension(ctx, system, options)
 	if !errors.Is(err, pipeline.ErrInput) {
 		r.result = &result

@@ -76,7 +76,7 @@ func TestJSON(t *testing.T) {
 func TestExplainAndStats(t *testing.T) {
 	o := realdim(t, "-e", "x^2+y^2-1", "--explain", "--stats", "--seed", "5")
 	assert.Regexp(t, `^1\n.+\n`, o.stdout)
-	for _, row := range []string{`variables +2`, `dimension +1`, `fibers by depth +\w`, `largest degree +\d`, `seed +5`, `time +\d`} {
+	for _, row := range []string{`variables +2`, `(?m)^degree +2`, `dimension +1`, `fibers by depth +\w`, `largest degree +\d`, `seed +5`, `time +\d`} {
 		assert.Regexp(t, `(?m)^`+row, o.stderr)
 	}
 	fields := realdim(t, "-e", "x^2+y^2-1", "--explain", "--stats", "--json").object(t)

@@ -89,6 +89,7 @@ func (r *run) statistics() string {
 	row := func(name string, value any) { fmt.Fprintf(&text, "%-24s %v\n", plain(name), value) }
 	stats := r.result.Stats
 	row("variables", len(r.result.Variables))
+	row("degree", r.degree)
 	if r.err == nil {
 		row("dimension", r.result.Dimension)
 	}

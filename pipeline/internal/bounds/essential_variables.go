@@ -64,7 +64,7 @@ func (V *node) essentialVariables(ctx context.Context) error {
 
 // freshNames returns n names that are not taken.
 func freshNames(taken []string, n int) []string {
-	for prefix := "y"; ; prefix += "'" {
+	for prefix := "u"; ; prefix += "'" {
 		names := flint.Names(prefix, n)
 		if !slices.ContainsFunc(names, func(name string) bool { return slices.Contains(taken, name) }) {
 			return names

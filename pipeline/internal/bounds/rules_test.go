@@ -149,6 +149,7 @@ func TestStress(t *testing.T) {
 	alone(t, (*node).stress,
 		trial{"a stretched linkage", 4, "x^2+y^2-4,(x-z)^2+(y-w)^2-25,(z-6)^2+(w-8)^2-9", 0, 0},
 		trial{"long bars", 4, "x^2+y^2-237^2,(x-z)^2+(y-w)^2-511^2,(z-1001)^2+w^2-253^2", 0, 0},
+		trial{"one that cannot be assembled", 4, "x^2+y^2-4,(x-z)^2+(y-w)^2-36,(z-14)^2+w^2-25", -1, -1},
 		trial{"not for a folded one, which moves", 4, "x^2+y^2-4,(x-z)^2+(y-w)^2-25,(z-6)^2+w^2-9", -1, 4})
 }
 

@@ -2,6 +2,7 @@ package bounds
 
 import (
 	"context"
+	"math"
 	"math/big"
 	"slices"
 
@@ -102,8 +103,8 @@ func semidefiniteCombination(quadrics []*flint.Poly) *flint.Poly {
 	if !ok {
 		return nil
 	}
-	floats.Scale(1/floats.Norm(c, 2), c)
-	for _, tolerance := range []float64{1e-1, 1e-3, 1e-8} {
+	floats.Scale(1/floats.Norm(c, math.Inf(1)), c)
+	for _, tolerance := range []float64{1e-2, 1e-4, 1e-6, 1e-12} {
 		rounded, _ := flint.CommonDenominator(guide.AllNear(c, tolerance))
 		if q := flint.Combine(rounded, scaled).Primitive(); q.Degree() == 2 {
 			if _, negative := q.Homogenize().Gram().Signature(); negative == 0 {

@@ -99,3 +99,31 @@ func TestWhatAnAnswerRestsOn(t *testing.T) {
 	require.Equal(t, []string{job.RandomPrimes}, answer(t, request(t, job.LasVegas, "x,y", "x*y-1", "")).RestsOn)
 	require.Equal(t, []string{job.RandomPrimes, job.GenericChoices}, answer(t, request(t, job.Fibers, "x,y", "x*y-1", "")).RestsOn)
 }
+
+func TestSingularAndOverdeterminedPoses(t *testing.T) {
+	const fiveBar = "x^2+y^2 = 4, (x-u)^2+(y-v)^2 = 16, (u-p)^2+(v-q)^2 = 36, (p-5)^2+q^2 = 9"
+	const kuramoto = "x*v-y*u+x*q-y*p = y, y*u-x*v+u*q-v*p = v, y*p-x*q+v*p-u*q = q, x^2+y^2 = 1, u^2+v^2 = 1, p^2+q^2 = 1"
+	for _, c := range []struct {
+		why, text, at string
+		want          int
+	}{
+		{"a five-bar laid flat still moves", fiveBar, "-2 0 2 0 8 0", 2},
+		{"a stretched chain does not", "x^2+y^2 = 1, (x-u)^2+(y-v)^2 = 1, (u-p)^2+(v-q)^2 = 1, (p-4)^2+q^2 = 1", "1 0 2 0 3 0", 0},
+		{"oscillators in phase", kuramoto, "1 0 1 0 1 0", 0},
+		{"two antipodal pairs", kuramoto, "0 1 0 -1 -1 0", 1},
+		{"where two such motions cross", kuramoto, "-1 0 -1 0 1 0", 1},
+	} {
+		require.Equal(t, c.want, answer(t, request(t, job.Auto, "x,y,u,v,p,q", c.text, c.at)).Dimension, c.why)
+	}
+}
+
+func TestAPointHasShortValuesAndNoAddedVariable(t *testing.T) {
+	req := request(t, job.Auto, "x,y,z", "y = x^2*z, x*y = z^2, y^2 = x*z^3, x > 0, z > 0", "")
+	req.Point, req.Digits = true, 5
+	a := answer(t, req)
+	require.Equal(t, 1, a.Dimension)
+	require.Len(t, a.Point, 3)
+	for _, side := range a.Point {
+		require.Less(t, side.Low.Denom().BitLen(), 64)
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 	"slices"
+	"time"
 
 	"realdim/flint"
 	"realdim/pipeline/internal/bounds"
@@ -16,7 +17,10 @@ import (
 // point returns a short box around a point of S, on all of which the strict inequalities hold. Each side is a single
 // rational, or fixes the digits asked for.
 func point(ctx context.Context, s solve.Solver, S semialgebraic.Set, w bounds.Witness, digits int) ([]job.Interval, error) {
-	w, err := withRationalsExact(ctx, s, S, w)
+	w, err := withShortValues(ctx, s, S, w)
+	if err == nil {
+		w, err = withRationalsExact(ctx, s, S, w)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -58,6 +62,45 @@ func shortened(box []job.Interval, bits int) []job.Interval {
 	return box
 }
 
+// withShortValues tries to trade the long random values of a slice for short ones nearby, which are easier to read.
+func withShortValues(ctx context.Context, s solve.Solver, S semialgebraic.Set, w bounds.Witness) (bounds.Witness, error) {
+	const long = 48
+	box, err := w(ctx, 16)
+	if err != nil {
+		return nil, err
+	}
+	values := make([]*big.Rat, len(box))
+	for i, side := range box {
+		if isExact(side) && side.Low.Denom().BitLen() > long {
+			values[i] = flint.Simplest(side.Low, new(big.Rat).Add(side.Low, big.NewRat(1, 64)))
+		}
+	}
+	if !slices.ContainsFunc(values, func(v *big.Rat) bool { return v != nil }) {
+		return w, nil
+	}
+	φ, rest := restrict(S, values)
+	short, err := solve.Try(ctx, solve.Budget{Primes: 200, Time: 5 * time.Second}, func(ctx context.Context) (bounds.Witness, error) {
+		found, err := bounds.Dimension(ctx, s, rest, nil)
+		return found.Point, err
+	})
+	if short == nil || err != nil {
+		return w, err
+	}
+	return short.Mapped(φ), nil
+}
+
+// restrict fixes the coordinates that have a value.
+func restrict(S semialgebraic.Set, values []*big.Rat) (flint.Map, semialgebraic.Set) {
+	var free []string
+	for i, v := range values {
+		if v == nil {
+			free = append(free, S.Names[i])
+		}
+	}
+	φ := flint.Fix(values)
+	return φ, S.Pull(φ, free)
+}
+
 // withRationalsExact returns a point of S whose rational coordinates are exact, up to a height far above the input's.
 // A narrow side that holds a much simpler rational than it should is tested: those coordinates are fixed, and a point is
 // sought in what is left of S. If there is none, a narrower side will tell the difference.
@@ -73,19 +116,15 @@ func withRationalsExact(ctx context.Context, s solve.Solver, S semialgebraic.Set
 			return nil, err
 		}
 		values, guessed := make([]*big.Rat, len(box)), false
-		var free []string
 		for i, side := range box {
 			if q := flint.Simplest(side.Low, side.High); isExact(side) || 2*q.Denom().BitLen() < bits-spare {
 				values[i], guessed = q, guessed || !isExact(side)
-			} else {
-				free = append(free, S.Names[i])
 			}
 		}
 		if !guessed {
 			return w, nil
 		}
-		φ := flint.Fix(values)
-		rest := S.Pull(φ, free)
+		φ, rest := restrict(S, values)
 		found, err := bounds.Dimension(ctx, s, rest, nil)
 		if err != nil {
 			return nil, err

@@ -21,11 +21,25 @@ func (V variety) limitPoints(h *flint.Poly, e []*big.Int, signs bool) []solve.Id
 		for i := 1; i < len(A.F); i++ {
 			equations = append(equations, A.F[i].Scale(A.e[0]).Sub(A.F[0].Scale(A.e[i])))
 		}
-		normals := slices.Concat(A.F, V.spheres())
-		W := solve.Of(V.n, equations...).Eliminate(len(normals), solve.Lagrange(normals, h)...)
-		ideals = append(ideals, W.Add(slices.Concat(V.F, V.vanishing)...))
+		for _, W := range V.polar(solve.Of(V.n, equations...), A.F, h) {
+			ideals = append(ideals, W.Add(slices.Concat(V.F, V.vanishing)...))
+		}
 	}
 	return ideals
+}
+
+// polar returns ideals whose zeros make up the closure of the points of a stratum where ∇h = Σ λ_i·∇f_i + μ·∇sphere.
+func (V variety) polar(stratum solve.Ideal, F []*flint.Poly, h *flint.Poly) []solve.Ideal {
+	if !V.transverse {
+		normals := slices.Concat(F, V.spheres())
+		return []solve.Ideal{stratum.Eliminate(len(normals), solve.Lagrange(normals, h)...)}
+	}
+	// Here h = x_n, and a multiplier can be saved. Either μ = 0, or dividing by μ makes ∇sphere a combination of the
+	// ∇f_i in all coordinates but the last. That lets in the points where it is one in all, but none of them is on V.
+	return []solve.Ideal{
+		stratum.Eliminate(len(F), solve.Lagrange(F, h)...),
+		stratum.Eliminate(len(F), solve.Lagrange(F, V.sphere)[:V.n-1]...),
+	}
 }
 
 // An eliminator returns the polynomial of the values of h on the zeros of an ideal.

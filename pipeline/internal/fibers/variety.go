@@ -17,6 +17,9 @@ type variety struct {
 	F []*flint.Poly
 	// sphere is nil or an ellipsoid. It is smooth, so it needs no perturbation, and it makes every function proper.
 	sphere *flint.Poly
+	// transverse means that ∇sphere is nowhere on V a combination of the ∇f_i. That holds for a fiber of the distance
+	// outside Z, and passes on to its own fibers outside Z.
+	transverse bool
 	// smooth means that F and sphere have independent gradients at all their complex zeros. Then the limits of critical
 	// points are the critical points on V itself, and the fibers outside Z are smooth too.
 	smooth bool
@@ -70,7 +73,7 @@ func (V variety) ideal() solve.Ideal {
 func (V variety) equations() []*flint.Poly { return slices.Concat(V.F, V.spheres()) }
 
 func (V variety) pull(φ flint.Map) variety {
-	W := variety{n: φ.M, smooth: V.smooth, F: distinct(φ.PullAll(V.F)), vanishing: slices.DeleteFunc(φ.PullAll(V.vanishing), (*flint.Poly).IsZero)}
+	W := variety{n: φ.M, smooth: V.smooth, transverse: V.transverse, F: distinct(φ.PullAll(V.F)), vanishing: slices.DeleteFunc(φ.PullAll(V.vanishing), (*flint.Poly).IsZero)}
 	if V.sphere != nil {
 		W.sphere = φ.Pull(V.sphere)
 	}
@@ -80,7 +83,7 @@ func (V variety) pull(φ flint.Map) variety {
 // fiber returns V(t) = V ∩ {h = t}. If V has a sphere, h is the last variable; otherwise h is a squared distance.
 func (V variety) fiber(h *flint.Poly, t *big.Rat) variety {
 	if V.sphere == nil {
-		V.sphere = h.Minus(t)
+		V.sphere, V.transverse = h.Minus(t), true
 		return V
 	}
 	values := make([]*big.Rat, V.n)

@@ -53,44 +53,66 @@ func Relations(vectors [][]float64, tolerance float64) [][]float64 {
 	return basis
 }
 
-// Semidefinite looks for a combination of symmetric matrices, each given row after row, that is positive semidefinite
-// and not zero. It projects in turn on their span and on the matrices with no eigenvalue below 1.
+// Semidefinite looks for a combination of independent symmetric matrices, each given row after row, that is positive
+// semidefinite and not zero. It follows the central path of: maximise t, with X = Σ c_i·A_i − t·I ⪰ 0 and Σ c_i·A_i of
+// trace 1. So the combination has the largest possible rank, and is likely to survive rounding.
 func Semidefinite(matrices [][]float64) (coefficients []float64, ok bool) {
-	const rounds = 120
-	n := int(math.Round(math.Sqrt(float64(len(matrices[0])))))
-	span := mat.NewDense(n*n, len(matrices), nil)
-	for j, A := range matrices {
-		span.SetCol(j, A)
+	const steps, finalGap = 200, 1e-9
+	m, n := len(matrices), int(math.Round(math.Sqrt(float64(len(matrices[0])))))
+	A, z := make([]*mat.Dense, m+1), make([]float64, m+1) // z = (c, t)
+	A[m] = mat.NewDense(n, n, nil)
+	for i := range n {
+		A[m].Set(i, i, -1)
 	}
-	if len(matrices) > n*n {
+	// The last row and column of Newton's system keep the trace.
+	newton, rhs := mat.NewDense(m+2, m+2, nil), mat.NewVecDense(m+2, nil)
+	for i := range m {
+		A[i] = mat.NewDense(n, n, matrices[i])
+		z[i] = mat.Trace(A[i])
+		newton.Set(i, m+1, z[i])
+		newton.Set(m+1, i, z[i])
+	}
+	if floats.Norm(z, 2) < 1e-12 {
 		return nil, false
 	}
-	var qr mat.QR
-	qr.Factorize(span)
-	X := mat.NewDense(n, n, nil)
-	for i := range n {
-		X.Set(i, i, 1)
+	floats.Scale(1/floats.Dot(z, z), z)
+	X := func() *mat.SymDense {
+		sum := make([]float64, n*n)
+		for i := range A {
+			floats.AddScaled(sum, z[i], A[i].RawMatrix().Data)
+		}
+		return mat.NewSymDense(n, sum)
 	}
-	var c, flat mat.VecDense
-	var eigen mat.EigenSym
-	var U mat.Dense
-	for range rounds {
-		if qr.SolveVecTo(&c, false, mat.NewVecDense(n*n, X.RawMatrix().Data)) != nil {
+	z[m] = -2 * mat.Norm(X(), 2)
+
+	var cholesky mat.Cholesky
+	var step mat.VecDense
+	B := make([]mat.Dense, m+1)
+	for k, μ := 0, -z[m]; k < steps && z[m] <= 0 && μ > finalGap && cholesky.Factorize(X()); k++ {
+		for i := range A {
+			// Near the end the systems are ill-conditioned, and still good enough to follow.
+			_ = cholesky.SolveTo(&B[i], A[i])
+			rhs.SetVec(i, mat.Trace(&B[i]))
+			transposed := mat.DenseCopyOf(B[i].T()).RawMatrix().Data
+			for j := range i + 1 {
+				entry := floats.Dot(transposed, B[j].RawMatrix().Data)
+				newton.Set(i, j, entry)
+				newton.Set(j, i, entry)
+			}
+		}
+		rhs.SetVec(m, rhs.AtVec(m)+1/μ)
+		_ = step.SolveVec(newton, rhs)
+		decrement := math.Sqrt(mat.Dot(&step, rhs))
+		if math.IsNaN(decrement) || math.IsInf(decrement, 0) {
 			break
 		}
-		flat.MulVec(span, &c)
-		if !eigen.Factorize(mat.NewSymDense(n, flat.RawVector().Data), true) {
-			break
+		floats.AddScaled(z, 1/(1+decrement), step.RawVector().Data[:m+1])
+		if decrement < 0.5 {
+			if z[m]+2*float64(n)*μ < 0 {
+				return nil, false
+			}
+			μ /= 4
 		}
-		λ := eigen.Values(nil)
-		if λ[n-1] > 1e-9 && λ[0] > -1e-7*λ[n-1] {
-			return c.RawVector().Data, true
-		}
-		for i := range λ {
-			λ[i] = max(λ[i], 1)
-		}
-		eigen.VectorsTo(&U)
-		X.Product(&U, mat.NewDiagDense(n, λ), U.T())
 	}
-	return nil, false
+	return z[:m], z[m] > -1e-6
 }
