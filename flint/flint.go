@@ -7,9 +7,7 @@ package flint
 /*
 #cgo CFLAGS: -O2 -Wall -Wextra -Werror -Wno-unused-parameter -isystem ${SRCDIR}/../build/engines/include
 #cgo LDFLAGS: -L${SRCDIR}/../build/engines/lib -lflint -lmpfr -lgmp -lm
-#include <flint/flint.h>
-
-static const char *linked_version(void) { return flint_version; }
+#include <realdim_engines.h>
 */
 import "C"
 
@@ -18,8 +16,8 @@ import (
 	"sync/atomic"
 )
 
-// Version is the version of the FLINT that is linked.
-func Version() string { return C.GoString(C.linked_version()) }
+// Version is the version of the FLINT that the build found. Release 3.1.3 calls itself 3.1.0, so it is not asked.
+const Version = C.REALDIM_FLINT_VERSION
 
 var uncollected atomic.Int64
 

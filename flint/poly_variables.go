@@ -128,6 +128,15 @@ func Translate(p []*big.Rat) Map {
 	return φ
 }
 
+// LinearMap returns y ↦ m·y, for a matrix with at least one row.
+func LinearMap(m Matrix) Map {
+	φ := Map{M: len(m[0]), Denominator: big.NewInt(1)}
+	for _, row := range m {
+		φ.Images = append(φ.Images, Linear(row))
+	}
+	return φ
+}
+
 // Line returns t ↦ a + t·(b − a).
 func Line(a, b []*big.Rat) Map {
 	nums, den := CommonDenominator(slices.Concat(a, b))

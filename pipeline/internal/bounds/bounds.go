@@ -71,6 +71,7 @@ func rules() []rule {
 		(*node).linearVariable,
 		(*node).blocks,
 		(*node).essentialVariables,
+		(*node).sparseCoordinates,
 		(*node).hypersurface,
 		(*node).keptSigns,
 		(*node).regularPoint,

@@ -29,6 +29,7 @@ func localRules() []rule {
 		(*node).linearVariable,
 		(*node).blocks,
 		(*node).essentialVariables,
+		(*node).sparseCoordinates,
 		(*node).cone,
 		(*node).keptSigns,
 		(*node).factors,

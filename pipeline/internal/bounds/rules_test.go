@@ -98,6 +98,12 @@ func TestEssentialVariables(t *testing.T) {
 		trial{"not if the forms overlap", 3, "(x+y)^2+z^2-1,(x+y)^2+y^2-1", -1, 3})
 }
 
+func TestSparseCoordinates(t *testing.T) {
+	alone(t, (*node).sparseCoordinates,
+		trial{"a skewed graph", 3, "((x+y+z)^2+(y-z)^2-1)^4+(x-(y-z)^2)^2", 1, 1},
+		trial{"not if the leading form needs every direction", 2, "(x+y)^4+(x-2*y+1)^4", -1, 2})
+}
+
 func TestFactors(t *testing.T) {
 	alone(t, (*node).factors,
 		trial{"the larger part counts", 3, "(x^2+y^2)*(z^2+1)", 1, 1},

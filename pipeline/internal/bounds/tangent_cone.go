@@ -16,10 +16,7 @@ import (
 func (V *node) tangentCone(ctx context.Context) error {
 	J := V.jacobian()
 	kernel := J.Kernel(V.n)
-	tangent := flint.Map{M: len(kernel), Denominator: flint.Unit(1, 0)[0]}
-	for _, row := range kernel.Transpose(V.n) {
-		tangent.Images = append(tangent.Images, flint.Linear(row))
-	}
+	tangent := flint.LinearMap(kernel.Transpose(V.n))
 	var Q []*flint.Poly
 	for _, ω := range J.Transpose(V.n).Kernel(len(V.F)) {
 		f, order := flint.Combine(ω, V.F), 2

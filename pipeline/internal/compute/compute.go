@@ -16,7 +16,7 @@ import (
 )
 
 // Engines returns the engines' versions.
-func Engines() (msolve, flintVersion string) { return msolveglue.Version, flint.Version() }
+func Engines() (msolve, flintVersion string) { return msolveglue.Version, flint.Version }
 
 // Answer runs a request, with its tasks sent to r. report may be nil.
 func Answer(ctx context.Context, r task.Runner, req job.Request, report func(job.Progress)) (job.Answer, error) {

@@ -35,10 +35,11 @@ func (s Solver) RealPointsOf(ctx context.Context, P Parametrization) ([]RealPoin
 
 // Enclosure returns balls around the coordinates, each no wider than 2^−bits.
 func (x RealPoint) Enclosure(bits int) []*flint.Ball {
+	root := x.root
 	for accuracy := bits + 32; ; accuracy *= 2 {
-		x.root = x.root.Refined(accuracy)
-		prec := accuracy + 64 + x.root.High.Num().BitLen()
-		T := flint.NewBall(x.root.Low, x.root.High, prec)
+		root = root.Refined(accuracy)
+		prec := accuracy + 64 + root.High.Num().BitLen()
+		T := flint.NewBall(root.Low, root.High, prec)
 		balls, D := make([]*flint.Ball, len(x.set.V)), x.set.D.Ball(T, prec)
 		for i, v := range x.set.V {
 			balls[i] = v.Ball(T, prec).Div(D, prec)
