@@ -106,17 +106,26 @@ func (c chart) critical() solve.Ideal {
 	return solve.Of(c.f.N(), gradient...).Saturate(lower)
 }
 
+// cone has D − 1 zeros above each zero of critical, and no others if the chart is generic: it is ∇F = (0, …, 0, 1).
+// Its basis is the cheaper.
+func (c chart) cone() solve.Ideal {
+	k := c.f.N()
+	gradient := c.f.Homogenize().Gradient()
+	gradient[k] = gradient[k].Sub(flint.Int(k+1, 1))
+	return solve.Of(k+1, gradient...)
+}
+
 // count returns the number of critical points in each chart, with multiplicity, or nil if some are not isolated.
 func (t tester) count(ctx context.Context, charts []chart) ([]int, error) {
 	counts, err := solve.All(ctx, len(charts), func(ctx context.Context, k int) (int, error) {
 		if k == 0 {
 			return 1, nil
 		}
-		d, length, err := t.Measure(ctx, charts[k].critical())
+		d, length, err := t.Measure(ctx, charts[k].cone())
 		if d > 0 {
 			return -1, err
 		}
-		return length, err
+		return length / (charts[k].f.Degree() - 1), err
 	})
 	if len(counts) == 0 || slices.Contains(counts, -1) {
 		return nil, err
