@@ -68,6 +68,7 @@ func rules() []rule {
 	return []rule{
 		(*node).normalize,
 		(*node).freeVariables,
+		(*node).linearEquations,
 		(*node).linearVariable,
 		(*node).blocks,
 		(*node).essentialVariables,
@@ -75,6 +76,7 @@ func rules() []rule {
 		(*node).hypersurface,
 		(*node).keptSigns,
 		(*node).regularPoint,
+		(*node).leadingMonomials,
 		(*node).quickComplexDimension,
 		(*node).finite,
 		(*node).slice,

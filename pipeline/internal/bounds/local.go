@@ -26,6 +26,7 @@ func localRules() []rule {
 		(*node).normalize,
 		(*node).rank,
 		(*node).freeVariables,
+		(*node).linearEquations,
 		(*node).linearVariable,
 		(*node).blocks,
 		(*node).essentialVariables,

@@ -75,6 +75,13 @@ func TestFreeVariables(t *testing.T) {
 		trial{"not if all occur", 2, "x*y", -1, 2})
 }
 
+func TestLinearEquations(t *testing.T) {
+	try(t, false, []rule{(*node).normalize, (*node).linearEquations},
+		trial{"a circle in a plane", 4, "x^2+y^2+z^2+w^2-9,2*x+3*y-w-1,5*y-z+w", 1, 1},
+		trial{"a point", 2, "2*x+3*y-1,5*y-x", 0, 0},
+		trial{"not for one alone", 3, "x+y,x*z-1", -1, 2})
+}
+
 func TestLinearVariable(t *testing.T) {
 	alone(t, (*node).linearVariable,
 		trial{"a graph", 3, "z-x^2-y^2,z", 0, 0},
@@ -129,6 +136,12 @@ func TestRegularPoint(t *testing.T) {
 		trial{"not where they touch", 3, "x^2+y^2+z^2-1,(x-2)^2+y^2+z^2-1", -1, 3},
 		trial{"not for a near miss", 2, "10^30*(x^2+y^2)+1", -1, 2},
 		trial{"not if overdetermined", 2, "x,y,10^30*(x+y)-1", -1, 2})
+}
+
+func TestLeadingMonomials(t *testing.T) {
+	try(t, false, []rule{(*node).regularPoint, (*node).leadingMonomials},
+		trial{"coprime ones", 3, "x^2+y*z,y^2+z", 1, 1},
+		trial{"not if they share a factor", 3, "x*y+x,x*z", 1, 3})
 }
 
 func TestComplexDimension(t *testing.T) {

@@ -38,9 +38,6 @@ func (t tester) discriminant(ctx context.Context, f *flint.Poly) (Verdict, error
 	if !v.decided() || err != nil {
 		return Verdict{}, err
 	}
-	if f.Degree() == 2 {
-		return Verdict{Keeps: progress.Say(0, "it is a semidefinite quadric")}, nil
-	}
 	return Verdict{
 		Keeps:     progress.Say(leading.Keeps.Chance()|v.Keeps.Chance(), "it is quadratic in one variable, with a leading coefficient ≥ 0 and a discriminant ≤ 0"),
 		Vanishing: []*flint.Poly{Δ},

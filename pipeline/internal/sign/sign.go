@@ -61,7 +61,7 @@ type tester struct {
 // nonNegative looks for a point where f < 0, or a proof that there is none. f is positive somewhere.
 func (t tester) nonNegative(ctx context.Context, f *flint.Poly) (Verdict, error) {
 	tests := []func(context.Context, *flint.Poly) (Verdict, error){
-		t.monomialSquares, t.oddDegree, t.descent, t.univariate, t.copositive, t.planar, t.discriminant,
+		t.monomialSquares, t.quadric, t.oddDegree, t.descent, t.univariate, t.copositive, t.planar, t.discriminant,
 	}
 	if t.effort == Complete {
 		tests = append(tests, t.recoverSquares, t.criticalPoints)

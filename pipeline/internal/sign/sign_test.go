@@ -34,6 +34,8 @@ func TestEachTestDecidesOnlyWhatItMay(t *testing.T) {
 		{tester.monomialSquares, "x^2*y^4+3*z^2", keeps},
 		{tester.monomialSquares, "x^2*y^4-3*z^2", open},
 		{tester.monomialSquares, "x^2*y^3+3*z^2", open},
+		{tester.quadric, "(x-y+1)^2+(z-u)^2", keeps},
+		{tester.quadric, barely("(x-y+1)^2+(z-u)^2"), open},
 		{tester.oddDegree, "x^2*y+x^4+10^50", changes},
 		{tester.oddDegree, "x^2*y^2*z^2+x^4*y^2*z+y^4+z^4+1", changes},
 		{tester.oddDegree, "x^2+x", open},

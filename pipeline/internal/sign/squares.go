@@ -24,6 +24,16 @@ func (tester) monomialSquares(_ context.Context, f *flint.Poly) (Verdict, error)
 	return v, nil
 }
 
+// quadric: a quadric is non-negative exactly when its symmetric matrix has no negative eigenvalue.
+func (tester) quadric(_ context.Context, f *flint.Poly) (Verdict, error) {
+	if f.Degree() == 2 {
+		if _, negative := f.Select(f.Support()).Homogenize().Gram().Signature(); negative == 0 {
+			return Verdict{Keeps: progress.Say(0, "it is a semidefinite quadric")}, nil
+		}
+	}
+	return Verdict{}, nil
+}
+
 // recoverSquares: if f = qᵀGq with G positive semidefinite, then f ≥ 0, and f = 0 exactly where Gq = 0. The q are
 // guessed as the polynomials of half f's degree that vanish on the largest components of its singular locus. The
 // identity and the signature of G are checked over Z, so the guess needs no luck.

@@ -56,9 +56,9 @@ func (s Solver) Dimension(ctx context.Context, I Ideal, floor, ceiling int) (int
 	if len(I.Steps[0].Generators) > I.N && !I.isTiny() {
 		attempts[0], attempts[1] = bySlices, byBasis
 	}
-	for clock := 400 * time.Millisecond; ; clock *= 4 {
-		for i, attempt := range attempts {
-			if done, err := Try(ctx, Budget{Time: clock >> (2 * i)}, attempt); done || err != nil {
+	for clock := 400 * time.Millisecond; ; clock *= 3 {
+		for _, attempt := range attempts {
+			if done, err := Try(ctx, Budget{Time: clock}, attempt); done || err != nil {
 				return ceiling, err
 			}
 		}

@@ -63,10 +63,13 @@ func (b basis) staircase() [][]int32 {
 	return all
 }
 
-// dimension is n minus the fewest variables whose vanishing kills every leading monomial.
-func (b basis) dimension() int {
+func (b basis) dimension() int { return MonomialDimension(b.n, b.leadingMonomials()) }
+
+// MonomialDimension is the dimension of the monomials' common zeros: n minus the fewest variables whose vanishing kills
+// them all.
+func MonomialDimension(n int, monomials [][]int32) int {
 	var supports [][]int
-	for _, m := range b.leadingMonomials() {
+	for _, m := range monomials {
 		var support []int
 		for i, e := range m {
 			if e > 0 {
@@ -76,7 +79,7 @@ func (b basis) dimension() int {
 		supports = append(supports, support)
 	}
 	slices.SortFunc(supports, func(a, b []int) int { return len(a) - len(b) })
-	vanishes, fewest := make([]bool, b.n), b.n+1
+	vanishes, fewest := make([]bool, n), n+1
 	var search func(rest [][]int, used int)
 	search = func(rest [][]int, used int) {
 		for len(rest) > 0 && slices.ContainsFunc(rest[0], func(i int) bool { return vanishes[i] }) {
@@ -95,7 +98,7 @@ func (b basis) dimension() int {
 		}
 	}
 	search(supports, 0)
-	return b.n - fewest
+	return n - fewest
 }
 
 // disjoint counts greedily chosen supports that avoid each other, the vanishing variables and those of current.
