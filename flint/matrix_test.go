@@ -33,28 +33,50 @@ func TestSignature(t *testing.T) {
 	}
 }
 
-func TestReconstructNeedsEnoughPrimes(t *testing.T) {
-	var primes []uint32
+// imagesOf reduces a vector modulo 20 primes, 600 bits in all.
+func imagesOf(v []*big.Rat) (images [][]uint32, primes []uint32) {
 	for p := uint32(1 << 30); len(primes) < 20; p++ {
-		if IsPrime(p) {
-			primes = append(primes, p)
+		if !IsPrime(p) {
+			continue
 		}
-	}
-	tall := new(big.Int).Exp(big.NewInt(-3), big.NewInt(301), nil)
-	want := []*big.Rat{big.NewRat(1, 7), new(big.Rat).SetFrac(tall, big.NewInt(7)), big.NewRat(-5, 11), new(big.Rat)}
-	images := make([][]uint32, len(primes))
-	for k, p := range primes {
-		for _, q := range want {
+		var image []uint32
+		for _, q := range v {
 			inverse := new(big.Int).ModInverse(q.Denom(), big.NewInt(int64(p)))
-			images[k] = append(images[k], Field(p).Reduce([]*big.Int{inverse.Mul(inverse, q.Num())})...)
+			image = append(image, Field(p).Reduce([]*big.Int{inverse.Mul(inverse, q.Num())})...)
 		}
+		images, primes = append(images, image), append(primes, p)
 	}
-	nums, den, ok := Reconstruct(images, primes)
+	return images, primes
+}
+
+func power(base, exponent int64) *big.Int {
+	return new(big.Int).Exp(big.NewInt(base), big.NewInt(exponent), nil)
+}
+
+func TestASharedDenominatorNeedsFewerPrimes(t *testing.T) {
+	var want []*big.Rat
+	for _, base := range []int64{17, 19, 21, 23, 22} {
+		want = append(want, new(big.Rat).SetFrac(power(base, 90), power(5, 175)))
+	}
+	images, primes := imagesOf(want)
+	_, _, ok := Reconstruct(images, primes, 1)
+	require.False(t, ok)
+	nums, den, ok := Reconstruct(images, primes, 4)
 	require.True(t, ok)
 	for i, q := range want {
 		require.Zero(t, new(big.Rat).SetFrac(nums[i], den).Cmp(q))
 	}
-	_, _, ok = Reconstruct(images[:10], primes[:10])
+}
+
+func TestReconstructNeedsEnoughPrimes(t *testing.T) {
+	want := []*big.Rat{big.NewRat(1, 7), new(big.Rat).SetFrac(power(-3, 301), big.NewInt(7)), big.NewRat(-5, 11), new(big.Rat)}
+	images, primes := imagesOf(want)
+	nums, den, ok := Reconstruct(images, primes, 1)
+	require.True(t, ok)
+	for i, q := range want {
+		require.Zero(t, new(big.Rat).SetFrac(nums[i], den).Cmp(q))
+	}
+	_, _, ok = Reconstruct(images[:10], primes[:10], 1)
 	require.False(t, ok)
 }
 

@@ -182,7 +182,12 @@ func reconstructEntries(images []image, witness image, r int, entries []int) []*
 			residues[k][j] = residue(im.Rows[r], i)
 		}
 	}
-	nums, den, ok := flint.Reconstruct(residues, primes)
+	// A lattice saves up to 40% of the primes. Its cost grows as the square of their number.
+	together := 1
+	if witness.Work > 100*len(primes) && witness.Work > 5000 {
+		together = 4
+	}
+	nums, den, ok := flint.Reconstruct(residues, primes, together)
 	if !ok {
 		return nil
 	}
