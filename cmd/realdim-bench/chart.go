@@ -51,7 +51,7 @@ func (r *results) series() []series {
 
 // The layout, in pixels.
 const (
-	width, left, margin = 860.0, 64.0, 36.0
+	width, left, margin = 860.0, 64.0, 44.0
 	top, rowHeight      = 76.0, 26.0
 	markWidth           = 11.0
 )
