@@ -2,6 +2,7 @@ package bounds
 
 import (
 	"context"
+	"time"
 
 	"realdim/flint"
 	"realdim/pipeline/internal/progress"
@@ -21,8 +22,13 @@ func (V *node) nearestPoint(ctx context.Context) error {
 	if d, _, err := V.Measure(ctx, critical); d > 0 || err != nil {
 		return err
 	}
-	points, err := V.RealPoints(ctx, critical)
-	if err != nil {
+	solved := false
+	points, err := solve.Try(ctx, solve.Budget{Primes: manyPrimes, Time: time.Hour}, func(ctx context.Context) ([]solve.RealPoint, error) {
+		points, err := V.RealPoints(ctx, critical)
+		solved = err == nil
+		return points, err
+	})
+	if !solved {
 		return err
 	}
 	if len(points) > 0 {

@@ -79,7 +79,7 @@ func (V *node) sliceAcross(ctx context.Context, π []*flint.Poly, g *flint.Poly,
 	for _, form := range (flint.Matrix{direction}).Kernel(len(a)) {
 		line = append(line, flint.Combine(form, π).Minus(flint.Linear(form).At(a)))
 	}
-	points, err := V.slicePoints(ctx, V.ideal().Slice(line...), 0)
+	points, err := V.slicePoints(ctx, V.ideal().Slice(line...), manyPrimes)
 	if len(points) > 0 {
 		V.say(progress.RandomPrimes|progress.GenericChoices, "a random slice across a projection of the set has a real point, so at least %d", len(line))
 		V.atLeast(len(line), algebraic(points[0]))

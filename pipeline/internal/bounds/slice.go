@@ -24,6 +24,9 @@ func (V *node) slice(ctx context.Context) error {
 	return V.sliceOf(ctx, V.ideal(), V.complex)
 }
 
+// The budgets for a slice through a doubtful point, and through a promising one.
+const fewPrimes, manyPrimes = 60, 20_000
+
 // sliceOf looks for a real point on a random slice of codimension k ≥ 1 of the k-dimensional zeros of I ⊃ F.
 func (V *node) sliceOf(ctx context.Context, I solve.Ideal, k int) error {
 	const starts, mostAttempts = 40, 2
@@ -33,7 +36,7 @@ func (V *node) sliceOf(ctx context.Context, I solve.Ideal, k int) error {
 		// At a smooth point of a reduced component, the rank is c.
 		switch _, sizes := system.Pivots(x); {
 		case sizes[c] < 1e-5*sizes[c-1] && sizes[c-1] > 1e-7*sizes[0]:
-			if err := V.sliceAt(ctx, I, k, x, 0); err != nil || V.best.Dimension >= k {
+			if err := V.sliceAt(ctx, I, k, x, manyPrimes); err != nil || V.best.Dimension >= k {
 				return err
 			}
 			if attempts++; attempts == mostAttempts {
@@ -46,7 +49,6 @@ func (V *node) sliceOf(ctx context.Context, I solve.Ideal, k int) error {
 	if doubtful == nil || V.splits() {
 		return nil
 	}
-	const fewPrimes = 60
 	return V.sliceAt(ctx, I, k, doubtful, fewPrimes)
 }
 

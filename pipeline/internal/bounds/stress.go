@@ -17,7 +17,8 @@ import (
 // gradient, which is linear. For a framework of bars, ω is a self-stress. Floats propose ω, and its signature decides.
 func (V *node) stress(ctx context.Context) error {
 	quadrics := slices.DeleteFunc(slices.Clone(V.F), func(f *flint.Poly) bool { return f.Degree() != 2 })
-	if len(quadrics) < 2 {
+	const mostEntries = 4000
+	if len(quadrics) < 2 || len(quadrics)*V.n > mostEntries {
 		return nil
 	}
 	const starts, most = 8, 8

@@ -1,7 +1,9 @@
 package fibers
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"math/big"
 	"slices"
 
@@ -51,13 +53,20 @@ type eliminator func(ctx context.Context, J solve.Ideal, h *flint.Poly) (*flint.
 // With SeparatingValues, each member of Z is the value of a real limit point, so Z is empty exactly when V is.
 func (r recursion) limitCriticalValues(ctx context.Context, V variety, h *flint.Poly, e []*big.Int, values eliminator) ([]solve.Root, error) {
 	ideals := V.limitPoints(h, e, r.lasVegas)
+	// A refusal of h does not cancel the other strata, so that the primes used do not depend on timing.
+	refusals := make([]error, len(ideals))
 	roots, err := solve.All(ctx, len(ideals), func(ctx context.Context, i int) ([]solve.Root, error) {
 		p, err := values(ctx, ideals[i], h)
+		if refuses(err) {
+			refusals[i] = err
+			return nil, nil
+		}
 		if err != nil {
 			return nil, err
 		}
 		return r.RealRoots(ctx, p)
 	})
+	err = cmp.Or(err, cmp.Or(refusals...))
 	if roots = slices.DeleteFunc(roots, func(Z []solve.Root) bool { return len(Z) == 0 }); len(roots) == 0 || err != nil {
 		return nil, err
 	}
@@ -69,6 +78,11 @@ func (r recursion) limitCriticalValues(ctx context.Context, V variety, h *flint.
 		return roots[0], nil
 	}
 	return r.RealRoots(ctx, p)
+}
+
+// refuses reports whether err says that h is not generic enough.
+func refuses(err error) bool {
+	return errors.Is(err, solve.ErrInfinite) || errors.Is(err, solve.ErrNotSeparated)
 }
 
 // samples returns the simplest point of each component of R \ Z that h(V) can reach, the simplest first.

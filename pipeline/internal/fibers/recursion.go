@@ -2,7 +2,6 @@ package fibers
 
 import (
 	"context"
-	"errors"
 	"math/big"
 
 	"realdim/flint"
@@ -112,7 +111,7 @@ func (r recursion) randomFibration(ctx context.Context, V variety, e []*big.Int)
 		c = r.draw("h", V, attempt, V.n, r.bits+2*attempt)
 		f.V, f.h = V.height(c)
 		f.Z, err = r.limitCriticalValues(ctx, f.V, f.h, e, r.SeparatingValues)
-		if !errors.Is(err, solve.ErrInfinite) && !errors.Is(err, solve.ErrNotSeparated) {
+		if !refuses(err) {
 			break
 		}
 	}
@@ -125,7 +124,11 @@ func (r recursion) overFibers(ctx context.Context, f fibration, best *Result, fl
 ) error {
 	ts, below := samples(f.Z, f.V.sphere != nil), r
 	below.depth++
-	below.report = func(lower, _ int) { r.report(min(lower+1, 2*lower+1), upper) }
+	below.report = func(lower, _ int) {
+		if lower >= 0 {
+			r.report(lower+1, upper)
+		}
+	}
 	r.Meter.Fiber(r.depth, 0, len(ts))
 	name := "the squared distance to a centre"
 	if f.V.sphere != nil {
