@@ -76,6 +76,13 @@ func (f *Poly) Discriminant(i int) *Poly {
 	})
 }
 
+// Resultant returns the resultant of f and g in x_i.
+func (f *Poly) Resultant(g *Poly, i int) *Poly {
+	return f.with(g, func(r *C.fmpz_mpoly_struct) {
+		succeed(C.fmpz_mpoly_resultant(r, f.ptr(), g.ptr(), C.slong(i), f.ring))
+	})
+}
+
 // Primitive divides f by the positive gcd of its coefficients, so that signs are kept.
 func (f *Poly) Primitive() *Poly {
 	if f.IsZero() {

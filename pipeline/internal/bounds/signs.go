@@ -84,7 +84,7 @@ func (V *node) allKeptSigns(ctx context.Context) error {
 // descend settles V, given that equation i keeps its sign.
 func (V *node) descend(ctx context.Context, i int, verdict sign.Verdict) error {
 	f := V.F[i]
-	V.tested = append(V.tested, f)
+	V.tested = slices.Concat(V.tested, verdict.Exhausted, []*flint.Poly{f})
 	if verdict.Squares != nil {
 		V.argue(verdict.Keeps.Under("%s vanishes only where each of its squares does", V.show(f)))
 		return V.replace(ctx, slices.Replace(slices.Clone(V.F), i, i+1, verdict.Squares...))

@@ -31,6 +31,8 @@ type Verdict struct {
 	Keeps progress.Proof
 	// Vanishing holds, when it does, further polynomials that vanish at its real zeros.
 	Vanishing []*flint.Poly
+	// Exhausted holds those among them whose own tests would add nothing.
+	Exhausted []*flint.Poly
 	// Squares, if not nil, have exactly the real zeros of f, because ±f is a positive definite form in them.
 	Squares []*flint.Poly
 }
@@ -61,7 +63,7 @@ type tester struct {
 // nonNegative looks for a point where f < 0, or a proof that there is none. f is positive somewhere.
 func (t tester) nonNegative(ctx context.Context, f *flint.Poly) (Verdict, error) {
 	tests := []func(context.Context, *flint.Poly) (Verdict, error){
-		t.monomialSquares, t.quadric, t.oddDegree, t.descent, t.univariate, t.copositive, t.planar, t.discriminant,
+		t.monomialSquares, t.quadric, t.oddDegree, t.descent, t.univariate, t.copositive, t.cylindrical, t.discriminant,
 	}
 	if t.effort == Complete {
 		tests = append(tests, t.recoverSquares, t.criticalPoints)

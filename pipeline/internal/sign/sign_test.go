@@ -17,6 +17,7 @@ func TestMain(m *testing.M) { workertest.Main(m) }
 const (
 	motzkin = "x^4*y^2+x^2*y^4-3*x^2*y^2+1"
 	horn    = "(x^2+y^2+z^2+u^2+1)^2-4*(x^2*y^2+y^2*z^2+z^2*u^2+u^2+x^2)"
+	dense   = "(x+y+z+1)^6+(x-y+2*z)^6+(x+3*y-z)^6+(x-z-2)^6"
 	squares = "(x^2+3*y*z-u+1)^2+(x*y-z^2+2*u*x-5)^2+(x^2+3*y*z-u+1)*(x*y-z^2+2*u*x-5)"
 )
 
@@ -44,9 +45,11 @@ func TestEachTestDecidesOnlyWhatItMay(t *testing.T) {
 		{tester.univariate, "y^4-y+1", keeps},
 		{tester.univariate, barely("(y^2-2)^2"), changes},
 		{tester.univariate, "1-y^2", changes},
-		{tester.planar, motzkin, keeps},
-		{tester.planar, barely("(x*y-1)^2+x^2"), changes},
-		{tester.planar, "x^4+y^4+z^4-x*y*z+1", open},
+		{tester.cylindrical, motzkin, keeps},
+		{tester.cylindrical, barely("(x*y-1)^2+x^2"), changes},
+		{tester.cylindrical, "(x^2+3)*(y^2+3)*(z^2+3)*(u^2+3)-16*(x+y+z+u)^2", keeps},
+		{tester.cylindrical, barely("(x^2+3)*(y^2+3)*(z^2+3)*(u^2+3)-16*(x+y+z+u)^2"), changes},
+		{tester.cylindrical, dense, open},
 		{tester.copositive, horn, keeps},
 		{tester.copositive, barely(horn), changes},
 		{tester.copositive, horn + "+x", open},
@@ -92,7 +95,7 @@ func TestCertificatesRestOnNoChance(t *testing.T) {
 	require.NotNil(t, v.Keeps)
 	require.Zero(t, v.Keeps.Chance())
 
-	v, err = Test(t.Context(), solvetest.Solver(t), parse("x^4+y^4+z^4-x*y*z+1"), Certificates)
+	v, err = Test(t.Context(), solvetest.Solver(t), parse(dense), Certificates)
 	require.NoError(t, err)
 	require.False(t, v.decided())
 }

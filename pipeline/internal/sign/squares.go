@@ -13,15 +13,18 @@ import (
 
 // monomialSquares: a positive combination of squares of monomials vanishes where they all do.
 func (tester) monomialSquares(_ context.Context, f *flint.Poly) (Verdict, error) {
-	terms := f.Terms()
-	if !isEven(f) || slices.ContainsFunc(terms, func(t flint.Term) bool { return t.Coefficient.Sign() < 0 }) {
+	if !isMonomialSquares(f) {
 		return Verdict{}, nil
 	}
 	v := Verdict{Keeps: progress.Say(0, "it is a sum of squares of monomials")}
-	for _, t := range halved(terms) {
+	for _, t := range halved(f.Terms()) {
 		v.Squares = append(v.Squares, flint.NewPoly(f.N(), []flint.Term{t}).Primitive())
 	}
 	return v, nil
+}
+
+func isMonomialSquares(f *flint.Poly) bool {
+	return isEven(f) && !slices.ContainsFunc(f.Terms(), func(t flint.Term) bool { return t.Coefficient.Sign() < 0 })
 }
 
 // quadric: a quadric is non-negative exactly when its symmetric matrix has no negative eigenvalue.

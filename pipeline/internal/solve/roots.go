@@ -33,14 +33,16 @@ var (
 		}
 		return intervals, err
 	})
-	complexRootsTask = task.Define("real roots among the complex", func(w *flint.UPoly) (intervals [][2]dyadic, _ error) {
-		for _, ball := range w.RealRoots() {
-			low, high, _ := ball.Bounds()
-			intervals = append(intervals, ends(low, high))
-		}
-		return intervals, nil
-	})
+	complexRootsTask = task.Define("real roots among the complex", amongComplexRoots)
 )
+
+func amongComplexRoots(w *flint.UPoly) (intervals [][2]dyadic, _ error) {
+	for _, ball := range w.RealRoots() {
+		low, high, _ := ball.Bounds()
+		intervals = append(intervals, ends(low, high))
+	}
+	return intervals, nil
+}
 
 // RealRoots returns the real roots of a squarefree w, in increasing order.
 func (s Solver) RealRoots(ctx context.Context, w *flint.UPoly) ([]Root, error) {
@@ -53,14 +55,16 @@ func (s Solver) RealRoots(ctx context.Context, w *flint.UPoly) ([]Root, error) {
 		return []Root{{w, t, t}}, nil
 	}
 	defer s.Meter.Phase("root isolation")()
-	// msolve is the faster in high degree, but it can crash or fail its check.
-	const lowDegree = 8
+	// msolve is the faster in high degree, but it can crash or fail its check. A tiny w is not worth a trip to a worker.
+	const lowDegree, fewBits = 8, 128
 	var intervals [][2]dyadic
 	var err error
 	if w.Degree() > lowDegree {
 		intervals, err = descartesTask.Run(ctx, s.Runner, w)
 	}
-	if w.Degree() <= lowDegree || err != nil {
+	if w.Degree() <= lowDegree && w.Bits() <= fewBits {
+		intervals, err = amongComplexRoots(w)
+	} else if w.Degree() <= lowDegree || err != nil {
 		intervals, err = complexRootsTask.Run(ctx, s.Runner, w)
 	}
 	roots := make([]Root, len(intervals))
