@@ -4,7 +4,7 @@ PREFIX ?= /usr/local
 override PREFIX := $(patsubst ~/%,$(HOME)/%,$(PREFIX))
 GO ?= $(shell command -v go || echo /usr/local/go/bin/go)
 LINT_VERSION := v2.13.2
-LINT ?= $(CURDIR)/build/tools/golangci-lint-$(LINT_VERSION)/golangci-lint
+GOLANGCI_LINT ?= $(CURDIR)/build/tools/golangci-lint-$(LINT_VERSION)/golangci-lint
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
@@ -60,8 +60,8 @@ test-slurm: all ## a run on a two-node Slurm on loopback; needs root
 	REALDIM_TEST_SLURM=1 $(GO_TEST) -timeout 10m -run TestSlurm ./pipeline ./pipeline/internal/worker
 
 lint: engines ## gofmt, go vet and golangci-lint, on every module and build tag
-	@test -x "$(LINT)" || GOBIN="$(dir $(LINT))" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
-	GO="$(GO)" LINT="$(LINT)" .ci/lint
+	@test -x "$(GOLANGCI_LINT)" || GOBIN="$(dir $(GOLANGCI_LINT))" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	GO="$(GO)" LINT="$(GOLANGCI_LINT)" .ci/lint
 
 bench: all ## Table 1 of the paper; flags go in BENCH_FLAGS
 	build/bin/realdim-bench $(BENCH_FLAGS)
