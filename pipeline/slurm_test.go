@@ -52,8 +52,7 @@ func TestSlurmRequeuedJobResumes(t *testing.T) {
 		return regexp.MustCompile(`"results":[1-9]`).Match(data)
 	})
 	workertest.Command(t, "scontrol", "requeue", job)
-	await("the job to stop", func() bool { return state() == "PENDING" })
-	workertest.Command(t, "scontrol", "update", "JobId="+job, "StartTime=now")
+	// Slurm waits for the first attempt's credential to expire. A job that is made to start sooner may be refused.
 	await("the job to end", func() bool { return state() == "COMPLETED" || state() == "FAILED" })
 
 	text, err := os.ReadFile(output)
