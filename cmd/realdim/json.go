@@ -80,7 +80,7 @@ func approximate(x pipeline.Interval, digits int) json.Number {
 }
 
 func (r *run) printJSON() {
-	out := report{Lower: -1, Method: r.options.Method, Seed: r.options.Seed, Seconds: time.Since(r.start).Round(time.Microsecond).Seconds()}
+	out := report{Lower: -1, Method: r.options.Method, Seed: r.options.Seed, Seconds: float64(time.Since(r.start).Microseconds()) / 1e6}
 	result := pipeline.Result{Dimension: -1}
 	if r.result != nil {
 		result = *r.result

@@ -8,6 +8,7 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/progress"
+	"realdim/pipeline/internal/random"
 	"realdim/pipeline/internal/sign"
 	"realdim/pipeline/internal/solve"
 )
@@ -18,47 +19,82 @@ import (
 // If g keeps its sign, ∇g∘π vanishes on V, whatever π is; for most π that lowers the complex dimension. If g changes
 // sign, a line crosses its zeros, and for most π a real point of V lies above the crossing: the slice rule decides.
 func (V *node) projection(ctx context.Context) error {
-	const mostDegree, mostTerms = 32, 2000
 	d := V.complex
 	if V.projected == d {
 		return nil
 	}
 	_, degree, err := V.Measure(ctx, V.GenericSlice(V.ideal(), d))
-	if terms := new(big.Int).Binomial(int64(d+1+degree), int64(degree)); err != nil || degree > mostDegree || terms.Cmp(big.NewInt(mostTerms)) > 0 {
+	if err != nil || !isModest(d+1, degree) {
 		return err
 	}
-	// π is the last d + 1 coordinates after a shear, which is undone by φ.
-	stream, c, π, φ := V.Random("projection", V.F), V.n-d-1, []*flint.Poly{}, flint.Map{M: V.n, Images: flint.Vars(V.n), Denominator: big.NewInt(1)}
-	for i := c; i < V.n; i++ {
-		shear := flint.Linear(stream.Vector(c, 3)).Embed(0, d+1)
-		π, φ.Images[i] = append(π, φ.Images[i].Add(shear)), φ.Images[i].Sub(shear)
-	}
-	var g *flint.Poly
-	verdict, err := solve.Try(ctx, solve.Budget{Primes: 1000, Time: time.Minute}, func(ctx context.Context) (sign.Verdict, error) {
-		image, err := V.Image(ctx, V.ideal(), π...)
-		if err != nil || len(image) == 0 {
-			return sign.Verdict{}, err
-		}
-		g = image[0].Squarefree()
-		return sign.Test(ctx, V.Solver, g, sign.Complete)
-	})
+	p, err := V.project(ctx, V.Random("projection", V.F))
 	switch {
 	case err != nil:
 		return err
-	case verdict.Changes():
-		return V.sliceAcross(ctx, π, g, verdict)
-	case verdict.Keeps == nil:
+	case p.Changes():
+		return V.sliceAcross(ctx, p.π, p.g, p.Verdict)
+	case p.Keeps == nil:
 		return nil
 	}
-	V.argue(verdict.Keeps.Then(progress.Say(progress.RandomPrimes, "it is found by elimination")).
-		Under("a projection to R^%d lies in a hypersurface of degree %d whose equation keeps its sign, so its gradient vanishes on the set", d+1, g.Degree()))
-	if verdict.Squares != nil {
-		verdict.Vanishing = verdict.Squares
-	}
 	V.projected, V.irreducible = d, false
+	c := V.n - d - 1
 	names := slices.Concat(V.names[:c], freshNames(V.names, d+1))
 	V.say(0, "let %s be the coordinates of that projection", showNames(names[c:]...))
-	return V.transport(ctx, φ, names, append(φ.PullAll(V.F), flint.EmbedAll(verdict.Vanishing, c, 0)...), 0)
+	// ∇g also vanishes where π is two to one: in dimension d − 1, and in a degree that grows as the square of g's.
+	// Another projection is two to one elsewhere.
+	F := slices.Clone(V.F)
+	if d > 1 && c > 0 && isModest(V.n, degree) {
+		other, err := V.project(ctx, V.Random("second projection", V.F))
+		if err != nil {
+			return err
+		}
+		for _, h := range other.Vanishing {
+			F = append(F, h.Compose(V.n, other.π))
+		}
+	}
+	return V.transport(ctx, p.φ, names, append(p.φ.PullAll(F), flint.EmbedAll(p.Vanishing, c, 0)...), 0)
+}
+
+// isModest reports whether a dense polynomial of this degree in n variables is small enough to work with.
+func isModest(n, degree int) bool {
+	const mostDegree, mostTerms = 32, 2000
+	return degree <= mostDegree && new(big.Int).Binomial(int64(n+degree), int64(degree)).Cmp(big.NewInt(mostTerms)) <= 0
+}
+
+// A shadow is a hypersurface g = 0 that holds π(V), with the verdict on g. π is the last d + 1 coordinates after a
+// shear, which φ undoes.
+type shadow struct {
+	π []*flint.Poly
+	φ flint.Map
+	g *flint.Poly
+	sign.Verdict
+}
+
+// project draws a shadow of V. If g keeps its sign, that joins the argument.
+func (V *node) project(ctx context.Context, stream random.Stream) (p shadow, err error) {
+	m := V.complex + 1
+	p.φ = flint.Map{M: V.n, Images: flint.Vars(V.n), Denominator: big.NewInt(1)}
+	for i := V.n - m; i < V.n; i++ {
+		shear := flint.Linear(stream.Vector(V.n-m, 3)).Embed(0, m)
+		p.π, p.φ.Images[i] = append(p.π, p.φ.Images[i].Add(shear)), p.φ.Images[i].Sub(shear)
+	}
+	p.Verdict, err = solve.Try(ctx, solve.Budget{Primes: 1000, Time: time.Minute}, func(ctx context.Context) (sign.Verdict, error) {
+		image, err := V.Image(ctx, V.ideal(), p.π...)
+		if err != nil || len(image) == 0 {
+			return sign.Verdict{}, err
+		}
+		p.g = image[0].Squarefree()
+		return sign.Test(ctx, V.Solver, p.g, sign.Complete)
+	})
+	if p.Keeps == nil || err != nil {
+		return p, err
+	}
+	V.argue(p.Keeps.Then(progress.Say(progress.RandomPrimes, "it is found by elimination")).
+		Under("a projection to R^%d lies in a hypersurface of degree %d whose equation keeps its sign, so its gradient vanishes on the set", m, p.g.Degree()))
+	if p.Squares != nil {
+		p.Vanishing = p.Squares
+	}
+	return p, nil
 }
 
 // sliceAcross cuts V by the preimage of a line parallel to the one between the two signs of g, at a random offset.

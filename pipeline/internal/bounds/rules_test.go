@@ -1,6 +1,7 @@
 package bounds
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -196,6 +197,15 @@ func TestProjection(t *testing.T) {
 		trial{"only a singular point is real", 3, "x^2+y^2+z^2-1,x^2+2*y^2+(z-2)^2-1", 0, 0},
 		trial{"a tiny curve", 3, "10^20*((x-50)^2+y^2)-1,z^3+z-x", 1, 1},
 		trial{"not in high degree", 3, "x^7+y^7+z^7-1,x^6-y^6+z-1", -1, 1})
+}
+
+// After one projection, this surface leaves a double curve whose degree is too high for the next.
+func TestProjectionLeavesNoDoubleCurve(t *testing.T) {
+	V := trial{n: 4, equations: "x^2*y+3*y*z^2+y*z+x+2*y,2*x*y^2*z+3*y*z^2-x^2-y^2-z^2-w^2"}.node(t)
+	result, err := V.dimension(t.Context())
+	require.NoError(t, err)
+	require.Zero(t, result.Dimension)
+	require.NotContains(t, fmt.Sprint(result.Proof), "the recursion on fibers")
 }
 
 func TestNearestPoint(t *testing.T) {
