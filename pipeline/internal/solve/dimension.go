@@ -53,7 +53,7 @@ func (s Solver) Dimension(ctx context.Context, I Ideal, floor, ceiling int) (int
 		return true, nil
 	}
 	attempts := []func(context.Context) (bool, error){byBasis, bySlices}
-	if len(I.Steps[0].Generators) > I.N && !I.isTiny() {
+	if len(I.Steps[0].Generators) > I.N && !I.isTiny() && !I.isSparse() {
 		attempts[0], attempts[1] = bySlices, byBasis
 	}
 	for clock := 400 * time.Millisecond; ; clock *= 3 {

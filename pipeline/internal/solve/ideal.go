@@ -82,6 +82,15 @@ func (I Ideal) isTiny() bool {
 	return true
 }
 
+// isSparse guesses that a basis of the first step costs less than slices, which would make its generators dense.
+func (I Ideal) isSparse() bool {
+	terms := 0
+	for _, g := range I.Steps[0].Generators {
+		terms += g.Len()
+	}
+	return terms <= 200
+}
+
 // Lagrange returns Σ λ_i·∇g_i − ∇h, in the variables (λ, x).
 func Lagrange(g []*flint.Poly, h *flint.Poly) []*flint.Poly {
 	k := len(g)
