@@ -39,6 +39,9 @@ func TestInputThatMsolveMisreadsIsRepaired(t *testing.T) {
 		"only empty polynomials":  {[]Poly{{}}, nil},
 		"no polynomial":           {nil, nil},
 		"a repeated monomial":     {[]Poly{{[]int32{0, 1, 1, 0, 0, 1}, []uint32{1, 1, prime - 1}}}, x},
+		"the same, in order":      {[]Poly{{[]int32{1, 0, 0, 1, 0, 1}, []uint32{1, 1, prime - 1}}}, x},
+		"a zero, in order":        {[]Poly{{[]int32{0, 2, 1, 0}, []uint32{0, 1}}}, x},
+		"unreduced, in order":     {[]Poly{{[]int32{0, 2, 1, 0}, []uint32{prime, 1}}}, x},
 		"a constant among others": {reduced(prime, "x,y", "x*y-1", "5"), reduced(prime, "x,y", "1")},
 	} {
 		var tracer Tracer

@@ -62,6 +62,11 @@ func (r Ring) flatten(generators []Poly) (flat, error) {
 	}
 	out.exponents, out.coefficients = make([]int32, 0, terms*r.N), make([]uint32, 0, terms)
 	for _, f := range generators {
+		if r.isNormal(f) {
+			out.exponents, out.coefficients = append(out.exponents, f.Exponents...), append(out.coefficients, f.Coefficients...)
+			out.lengths = append(out.lengths, int32(len(f.Coefficients)))
+			continue
+		}
 		order, err := r.sortedTerms(f)
 		if err != nil {
 			return out, err
@@ -84,7 +89,38 @@ func (r Ring) flatten(generators []Poly) (flat, error) {
 	return out, nil
 }
 
-// sortedTerms lists the terms of f by decreasing grevlex, the order in which they usually come.
+// isNormal reports whether f is valid and flatten would leave it as it is, which holds for a grevlex basis element.
+func (r Ring) isNormal(f Poly) bool {
+	if len(f.Coefficients) == 0 || len(f.Exponents) != r.N*len(f.Coefficients) {
+		return false
+	}
+	var previous []int32
+	previousDegree := MaxDegree + 1
+	for t, c := range f.Coefficients {
+		m, degree, signs := f.Monomial(r.N, t), 0, int32(0)
+		for _, e := range m {
+			degree, signs = degree+int(e), signs|e
+		}
+		if c == 0 || c >= r.Prime || signs < 0 || degree > min(previousDegree, MaxDegree) ||
+			degree == previousDegree && reverseLex(previous, m) >= 0 {
+			return false
+		}
+		previous, previousDegree = m, degree
+	}
+	return true
+}
+
+// reverseLex is negative if a comes before b in decreasing grevlex. They have the same degree.
+func reverseLex(a, b []int32) int {
+	for i := len(a) - 1; i >= 0; i-- {
+		if a[i] != b[i] {
+			return int(a[i] - b[i])
+		}
+	}
+	return 0
+}
+
+// sortedTerms lists the terms of f by decreasing grevlex.
 func (r Ring) sortedTerms(f Poly) ([]int, error) {
 	if len(f.Exponents) != r.N*len(f.Coefficients) {
 		return nil, fmt.Errorf("%w: %d exponents for %d terms", ErrPrecondition, len(f.Exponents), len(f.Coefficients))
@@ -99,11 +135,10 @@ func (r Ring) sortedTerms(f Poly) ([]int, error) {
 		}
 	}
 	slices.SortFunc(order, func(s, t int) int {
-		c := degrees[t] - degrees[s]
-		for i := r.N - 1; c == 0 && i >= 0; i-- {
-			c = int(f.Exponents[s*r.N+i] - f.Exponents[t*r.N+i])
+		if degrees[s] != degrees[t] {
+			return degrees[t] - degrees[s]
 		}
-		return c
+		return reverseLex(f.Monomial(r.N, s), f.Monomial(r.N, t))
 	})
 	return order, nil
 }
