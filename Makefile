@@ -57,7 +57,7 @@ test-faults: all ## 200 worker kills and 50 kill-and-resume cycles
 
 test-slurm: all ## a run on a two-node Slurm on loopback; needs root
 	@$(REQUIRE) slurmctld slurmd slurm-client munge
-	REALDIM_TEST_SLURM=1 $(GO_TEST) -timeout 10m -run TestSlurm ./pipeline ./pipeline/internal/worker
+	REALDIM_TEST_SLURM=1 $(GO_TEST) -timeout 10m -run TestSlurm ./pipeline ./pipeline/internal/host/worker
 
 lint: engines ## gofmt, go vet and golangci-lint, on every module and build tag
 	@test -x "$(GOLANGCI_LINT)" || GOBIN="$(dir $(GOLANGCI_LINT))" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

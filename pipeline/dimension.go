@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"time"
 
-	"realdim/pipeline/internal/checkpoint"
-	"realdim/pipeline/internal/job"
-	"realdim/pipeline/internal/worker"
+	"realdim/pipeline/internal/host/checkpoint"
+	"realdim/pipeline/internal/host/worker"
+	"realdim/pipeline/internal/wire/job"
 )
 
 // Dimension computes the dimension of the set of real solutions of s, which is -1 if the set is empty.

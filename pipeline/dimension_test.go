@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"realdim/pipeline"
-	"realdim/pipeline/internal/worker/workertest"
+	"realdim/pipeline/internal/host/worker/workertest"
 )
 
 // With Fibers, the first takes about a second, and the second hours. Both have dimension 2.

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"realdim/pipeline/internal/checkpoint"
-	"realdim/pipeline/internal/worker"
+	"realdim/pipeline/internal/host/checkpoint"
+	"realdim/pipeline/internal/host/worker"
 )
 
 // Every error of this package matches one of these under [errors.Is]. The empty set is an answer, not an error.

@@ -18,7 +18,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"realdim/pipeline"
-	"realdim/pipeline/internal/worker/workertest"
+	"realdim/pipeline/internal/host/worker/workertest"
 )
 
 // faults is how many faults a test must cause: many under make test-faults, and otherwise few.

@@ -7,8 +7,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"realdim/pipeline"
-	"realdim/pipeline/internal/worker"
-	"realdim/pipeline/internal/worker/workertest"
+	"realdim/pipeline/internal/host/worker"
+	"realdim/pipeline/internal/host/worker/workertest"
 	"realdim/pipeline/serve"
 )
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"realdim/pipeline/internal/job"
-	"realdim/pipeline/internal/worker"
+	"realdim/pipeline/internal/host/worker"
+	"realdim/pipeline/internal/wire/job"
 )
 
 // A Method is an algorithm for the dimension. All methods give the same number.

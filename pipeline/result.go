@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"time"
 
-	"realdim/pipeline/internal/job"
+	"realdim/pipeline/internal/wire/job"
 )
 
 // A Result is the outcome of [Dimension]. After an error it still tells how far the call came.

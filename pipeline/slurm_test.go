@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"realdim/pipeline/internal/worker/workertest"
+	"realdim/pipeline/internal/host/worker/workertest"
 )
 
 // stalling is a worker program that, in a job's first attempt, hears only its first few tasks.

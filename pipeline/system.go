@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"realdim/pipeline/internal/parse"
-	"realdim/pipeline/internal/system"
+	"realdim/pipeline/internal/host/parse"
+	"realdim/pipeline/internal/wire/system"
 )
 
 // A System is a set of polynomial equations and inequalities over Q, in named real variables.

@@ -3,7 +3,7 @@ package pipeline
 import (
 	"math/big"
 
-	"realdim/pipeline/internal/parse"
+	"realdim/pipeline/internal/host/parse"
 )
 
 // A Term is Coefficient · ∏ x_i^Exponents[i], with one exponent for each variable.

@@ -16,12 +16,12 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"realdim/pipeline"
-	"realdim/pipeline/internal/checkpoint"
-	"realdim/pipeline/internal/compute"
-	"realdim/pipeline/internal/job"
-	"realdim/pipeline/internal/parse"
-	"realdim/pipeline/internal/worker"
-	"realdim/pipeline/internal/worker/workertest"
+	"realdim/pipeline/internal/host/checkpoint"
+	"realdim/pipeline/internal/host/parse"
+	"realdim/pipeline/internal/host/worker"
+	"realdim/pipeline/internal/host/worker/workertest"
+	"realdim/pipeline/internal/math/compute"
+	"realdim/pipeline/internal/wire/job"
 )
 
 // Resuming works only if the same request leads to the same tasks, whatever the order in which they finish.

@@ -6,8 +6,8 @@ import (
 	"os"
 	"runtime/debug"
 
-	"realdim/pipeline/internal/compute"
-	"realdim/pipeline/internal/worker"
+	"realdim/pipeline/internal/host/worker"
+	"realdim/pipeline/internal/math/compute"
 )
 
 // Main serves the process that started this one, and does not return.

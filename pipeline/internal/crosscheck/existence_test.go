@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"realdim/pipeline/internal/parse"
+	"realdim/pipeline/internal/host/parse"
 )
 
 // Each function here tries to prove that equations have a zero in a box, none of whose sides is exact.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"realdim/pipeline"
-	"realdim/pipeline/internal/system"
+	"realdim/pipeline/internal/wire/system"
 )
 
 // The check of points has its own exact arithmetic, on math/big alone, so that it shares nothing with the solver.

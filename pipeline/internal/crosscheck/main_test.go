@@ -13,8 +13,8 @@ import (
 	"pgregory.net/rapid"
 
 	"realdim/pipeline"
-	"realdim/pipeline/internal/worker"
-	"realdim/pipeline/internal/worker/workertest"
+	"realdim/pipeline/internal/host/worker"
+	"realdim/pipeline/internal/host/worker/workertest"
 	"realdim/pipeline/serve"
 )
 

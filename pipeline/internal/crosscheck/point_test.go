@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"realdim/pipeline"
-	"realdim/pipeline/internal/parse"
-	"realdim/pipeline/internal/system"
+	"realdim/pipeline/internal/host/parse"
+	"realdim/pipeline/internal/wire/system"
 )
 
 const digits = 30

@@ -4,7 +4,7 @@ import (
 	"pgregory.net/rapid"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/system"
+	"realdim/pipeline/internal/wire/system"
 )
 
 // singular draws a polynomial of degree at most 4, whose zeros are more often singular than not.

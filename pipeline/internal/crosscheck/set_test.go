@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/system"
+	"realdim/pipeline/internal/wire/system"
 )
 
 // A set is the part of R^n where the equations and the inequalities hold.

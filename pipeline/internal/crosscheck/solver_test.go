@@ -11,9 +11,9 @@ import (
 	"pgregory.net/rapid"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/progress"
-	"realdim/pipeline/internal/solve"
-	"realdim/pipeline/internal/worker/workertest"
+	"realdim/pipeline/internal/host/worker/workertest"
+	"realdim/pipeline/internal/math/progress"
+	"realdim/pipeline/internal/math/solve"
 )
 
 // A problem is an ideal, and two more polynomials to ask about it.

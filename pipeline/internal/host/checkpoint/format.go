@@ -1,0 +1,101 @@
+package checkpoint
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"slices"
+
+	"go.etcd.io/bbolt"
+
+	"realdim/pipeline/internal/wire/job"
+	"realdim/pipeline/internal/wire/system"
+)
+
+// Every release must read format 1, and compute the same fingerprints.
+const (
+	format     = 1
+	fileName   = "checkpoint.db"
+	bucketName = "realdim"
+	headerKey  = "header"
+	pageSize   = 4096
+)
+
+// A header is stored as JSON.
+type header struct {
+	Format  int    `json:"format"`
+	System  string `json:"system"`       // a fingerprint
+	At      string `json:"at,omitempty"` // a fingerprint of the point, for a local dimension
+	Method  string `json:"method"`
+	Seed    uint64 `json:"seed"`
+	Results int    `json:"results"` // how many other keys there are
+}
+
+func newHeader(req job.Request) header {
+	h := header{Format: format, System: fingerprint(req.System), Method: req.Method, Seed: req.Seed}
+	if req.Local {
+		sum := sha256.Sum256(fmt.Append(nil, req.At))
+		h.At = hex.EncodeToString(sum[:])
+	}
+	return h
+}
+
+// fingerprint depends on the variables and the constraints, but not on how they were typed or the order of terms.
+func fingerprint(s system.System) string {
+	sum := sha256.New()
+	_, _ = fmt.Fprintf(sum, "%q\n", s.Variables)
+	for _, c := range s.Constraints {
+		_, _ = fmt.Fprintf(sum, "relation %d\n", c.Relation)
+		increasing := func(a, b system.Term) int { return slices.Compare(a.Exponents, b.Exponents) }
+		for _, t := range slices.SortedFunc(slices.Values(c.Polynomial), increasing) {
+			_, _ = fmt.Fprintf(sum, "%x %d\n", t.Coefficient, t.Exponents)
+		}
+	}
+	return hex.EncodeToString(sum.Sum(nil))
+}
+
+// admits says why a run with the header wanted cannot go on from h, if it cannot.
+func (h header) admits(wanted header, anySeed bool) error {
+	switch {
+	case h.System != wanted.System:
+		return errors.New("belongs to another system")
+	case h.At != wanted.At && h.At == "":
+		return errors.New("belongs to a run for the dimension of the whole set")
+	case h.At != wanted.At:
+		return errors.New("belongs to a run for the local dimension at another point")
+	case h.Method != wanted.Method:
+		return fmt.Errorf("belongs to a run with the method %q", h.Method)
+	case h.Seed != wanted.Seed && !anySeed:
+		return fmt.Errorf("belongs to a run with the seed %d", h.Seed)
+	}
+	return nil
+}
+
+func (h header) put(b *bbolt.Bucket) error {
+	body, err := json.Marshal(h)
+	if err != nil {
+		return err
+	}
+	return b.Put([]byte(headerKey), seal([]byte(headerKey), body))
+}
+
+func checksum(key, body []byte) uint32 {
+	return crc32.Update(crc32.ChecksumIEEE(key), crc32.IEEETable, body)
+}
+
+// seal puts a checksum before a body, since bbolt keeps none of its data.
+func seal(key, body []byte) []byte {
+	value := binary.BigEndian.AppendUint32(make([]byte, 0, crc32.Size+len(body)), checksum(key, body))
+	return append(value, body...)
+}
+
+func unseal(key, value []byte) ([]byte, error) {
+	if len(value) < crc32.Size || binary.BigEndian.Uint32(value) != checksum(key, value[crc32.Size:]) {
+		return nil, damage("a record fails its checksum")
+	}
+	return value[crc32.Size:], nil
+}

@@ -1,0 +1,401 @@
+package parse
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"realdim/pipeline/internal/wire/system"
+)
+
+func readFile(content string, vars ...string) (system.System, Remarks, error) {
+	return Read([]Source{{Name: "f", Data: []byte(content)}}, vars)
+}
+
+// show writes a system as "x,y: x^2-1; x*y>0", with the terms in lexicographic order.
+func show(s system.System) string {
+	var constraints []string
+	for _, c := range s.Constraints {
+		constraints = append(constraints, showPolynomial(c.Polynomial, s.Variables)+[]string{"", ">=0", ">0", "!=0"}[c.Relation])
+	}
+	return strings.Join(s.Variables, ",") + ": " + strings.Join(constraints, "; ")
+}
+
+func showPolynomial(f system.Polynomial, variables []string) string {
+	if len(f) == 0 {
+		return "0"
+	}
+	var text strings.Builder
+	for _, t := range slices.SortedFunc(slices.Values(f), func(t, u system.Term) int { return slices.Compare(u.Exponents, t.Exponents) }) {
+		var factors []string
+		for i, e := range t.Exponents {
+			if e == 1 {
+				factors = append(factors, variables[i])
+			} else if e > 1 {
+				factors = append(factors, fmt.Sprintf("%s^%d", variables[i], e))
+			}
+		}
+		if size := new(big.Int).Abs(t.Coefficient).String(); size != "1" || factors == nil {
+			factors = slices.Insert(factors, 0, size)
+		}
+		text.WriteString(map[int]string{-1: "-", 1: "+"}[t.Coefficient.Sign()] + strings.Join(factors, "*"))
+	}
+	return strings.TrimPrefix(text.String(), "+")
+}
+
+// A reading is an input, the variables given for it if any, and the result expected.
+type reading struct{ input, vars, want string }
+
+func (r reading) read() (system.System, error) {
+	s, _, err := readFile(r.input, strings.Fields(r.vars)...)
+	return s, err
+}
+
+var accepted = []reading{
+	// msolve's format
+	{"x,y,z\n0\nx^2+y^2-1,\nx*y\n", "", "x,y,z: x^2+y^2-1; x*y"},
+	{"x\n0\nx^2-1", "", "x: x^2-1"},
+	{"x,\n0\nx^2-1", "", "x: x^2-1"},
+	{"# title\ny, x,\n\n0,\nx^2\n-y,\nx,\n", "", "y,x: -y+x^2; x"},
+	{"x y\n0\nx-y", "", "x,y: x-y"},
+	{"x,\ny\n0\nx-y", "", "x,y: x-y"},
+	{"x,y\n0\nx^2-1,2*y", "", "x,y: x^2-1; 2*y"},
+	{"x,y\n0\nx*x+y**2+0.5*x+3x+x/2", "", "x,y: x^2+4*x+y^2"},
+	{"x,y\n0\nx", "x,z", "x,z: x"},
+	{"x,y\n0\n0", "", "x,y: 0"},
+	{"I,pi\n0\nI-pi", "", "I,pi: I-pi"},
+
+	// lists
+	{"x-1\ny-2\n", "", "x,y: x-1; y-2"},
+	{"x-1, y-2; z;\n", "", "x,y,z: x-1; y-2; z"},
+	{"[x-1, y-2,]", "", "x,y: x-1; y-2"},
+	{"{\n x-1\n y-2\n}", "", "x,y: x-1; y-2"},
+	{"x-1 # one\n\n# two\ny", "", "x,y: x-1; y"},
+	{"x,,\n,,\ny", "", "x,y: x; y"},
+	{"x, y", "", "x,y: x; y"},
+	{"x,\ny,\n0", "", "x,y: x; y; 0"},
+	{"x^2\nx^2\ny", "", "x,y: x^2; y"},
+	{"[]", "x,y", "x,y: "},
+	{"7", "", ": 7"},
+	{"x-x+y", "", "x,y: y"},
+	{"x=1,2*y=3", "", "x,y: x-1; 2*y-3"},
+	{"x^2,3*y", "", "x,y: x^2; 3*y"},
+	{"x,y-1,2*z", "", "x,y,z: x; y-1; 2*z"},
+	{"[x-1,2*y]", "", "x,y: x-1; 2*y"},
+	{"width - height\nwidth^2 - height", "", "width,height: width-height; width^2-height"},
+	{"alpha - 1\nx", "", "alpha,x: alpha-1; x"},
+
+	// wrapped lines
+	{"x^2 +\ny^2 -\n1", "", "x,y: x^2+y^2-1"},
+	{"x^2\n+ y^2\n+1\ny", "", "x,y: x^2+y^2+1; y"},
+	{"x^2 + y^2\n   - 1", "", "x,y: x^2+y^2-1"},
+	{"(x^2\n-1)", "", "x: x^2-1"},
+	{"x^2\n-1,\n-y", "", "x,y: x^2-1; -y"},
+	{"[x^2\n-1, y]", "", "x,y: x^2-1; y"},
+	{"x+y=1\n-x+y=2", "", "x,y: x+y-1; -x+y-2"},
+	{"x\n*y\n= 1", "", "x,y: x*y-1"},
+	{"12\\\n34*x \\\n-1", "", "x: 1234*x-1"},
+
+	// expressions
+	{"3x + 2(x+y) + (x+1)(x-1)", "", "x,y: x^2+5*x+2*y-1"},
+	{"x(x+1)", "", "x: x^2+x"},
+	{"x(y+1)", "x,y", "x,y: x*y+x"},
+	{"-x^2 - -y + 2*-z--3", "", "x,y,z: -x^2+y-2*z+3"},
+	{"x/2/3*y - 1/4", "", "x,y: 2*x*y-3"},
+	{"x/-2 > 1", "", "x: -x-2>0"},
+	{"x^2/4 + x^(1+2) + x^{4} + x^0", "", "x: 4*x^4+4*x^3+x^2+4"},
+	{"(x^2)^3 - x^(2^3) + 2^-1", "", "x: -2*x^8+2*x^6+1"},
+	{"0.1*x + .5 + 2.*y", "", "x,y: x+20*y+5"},
+	{"1e-6*x + 1E+2 + 2.5e1y", "", "x,y: x+25000000*y+100000000"},
+	{"x*x^2*y*x**3 + y*x^1e1+x*y ^2-x*y^-0", "", "x,y: x^10*y+x^6*y+x*y^2-x"},
+	{"2e + 007", "", "e: 2*e+7"},
+	{"4611686018427387904*4*x + 4611686018427387903 + 4611686018427387903", "", "x: 18446744073709551616*x+9223372036854775806"},
+	{"x_1 + x[2] + θ + y[1, -2] + a' + x1y", "", "x_1,x[2],θ,y[1,-2],a',x1y: x_1+x[2]+θ+y[1,-2]+a'+x1y"},
+	{"x[1]=x[2]^2", "", "x[1],x[2]: x[1]-x[2]^2"},
+	{"x[1]=t\nx[2]=t^2", "", "x[1],t,x[2]: x[1]-t; -t^2+x[2]"},
+	{"a[1]=0\na[2]=1", "a[1],a[2]", "a[1],a[2]: a[1]; a[2]-1"},
+	{"vector[1]", "", "vector[1]: vector[1]"},
+	{"x_{1}*t_-1 + x_(2)", "", "x_{1},t_-1,x_(2): x_{1}*t_-1+x_(2)"},
+	{"Out[7]: [x**2 - 1]", "", "x: x^2-1"},
+	{"x1+x2", "", "x1,x2: x1+x2"},
+	{"x2*y2", "", "x2,y2: x2*y2"},
+	{"xy-1", "", "xy: xy-1"},
+	{"x y - 2 x^2 y", "", "x,y: -2*x^2*y+x*y"},
+
+	// relations
+	{"x == y, x >= 1, x <= 2, x > 3, x < 4, x != 5, x <> 6", "", "x,y: x-y; x-1>=0; -x+2>=0; x-3>0; -x+4>0; x-5!=0; x-6!=0"},
+	{"0 < x <= 1", "", "x: x>0; -x+1>=0"},
+	{"x = 1 && (x > 0 && y > 0)", "", "x,y: x-1; x>0; y>0"},
+	{"x > 0 && y > 0 and x = y", "", "x,y: x>0; y>0; x-y"},
+
+	// pasted characters
+	{"x² − 2·y³ × 3⋅z¹⁰ – 1 ≥ 0", "", "x,y,z: x^2-6*y^3*z^10-1>=0"},
+	{"y² = x²(x − 1)", "", "y,x: y^2-x^3+x^2"},
+	{"x − 10⁻⁹ ≠ 1e−1", "", "x: 1000000000*x-100000001!=0"},
+	{"𝑥²\u00a0+\u2009x₁\u200b\t≤ 𝜃＋1", "", "x,x₁,θ: -x^2-x₁+θ+1>=0"},
+	{"x # caf\xe9\x00", "", "x: x"},
+
+	// Maple, Mathematica and Sage
+	{"F := [x[1]^2+(1/2)*y, y <> 0]:", "", "x[1],y: 2*x[1]^2+y; y!=0"},
+	{"{x^2+y^2 = 1, .5*x-.1e-1};", "", "x,y: x^2+y^2-1; 50*x-1"},
+	{"Out[3]= {-1 + x^2 + 2 x y, (x y)/2 == 1/2 (1 + z), 2. x (1 + y)}", "", "x,y,z: x^2+2*x*y-1; x*y-z-1; 2*x*y+2*x"},
+	{"Out[4]//InputForm=\n{1.5*^-2*\\[Theta] + Subscript[x, 1] + 0.5`20.}", "", `\[Theta],x[1]: 3*\[Theta]+200*x[1]+100`},
+	{"eqs = [x^2 + y^2 - 1 == 0, 1/2*x - y]", "", "x,y: x^2+y^2-1; x-2*y"},
+	{"Ideal (x^2 + y^2, -x + y) of Multivariate Polynomial Ring in x, y, z over Rational Field", "", "x,y,z: x^2+y^2; -x+y"},
+	{"Principal ideal (t^2 - 2) of Univariate Polynomial Ring in t over Rational Field", "", "t: t^2-2"},
+
+	// more of Singular and SymPy than testdata has
+	{"i[1]=x2+y2\ni[2]=-1/2xy", "x,y,z", "x,y,z: x^2+y^2; -x*y"},
+	{"i[1]=1/2x+y", "", "x,y: x+2*y"},
+	{"_[1]=1", "", ": 1"},
+	{"ideal i = x^2\n-1,2*y;", "", "x,y: x^2-1; 2*y"},
+	{"[x - Rational(1, 3)]", "", "x: 3*x-1"},
+}
+
+func TestAccepted(t *testing.T) {
+	for _, r := range accepted {
+		if s, err := r.read(); assert.NoError(t, err, "%q", r.input) {
+			assert.Equal(t, r.want, show(s), "%q", r.input)
+		}
+	}
+}
+
+// In refused, want is the place, a space, and a part of the cause.
+var refused = []reading{
+	{"", "", "1:1 no equation"},
+	{"# nothing\n", "x", "1:1 no equation"},
+	{"[]", "", "1:1 --vars"},
+	{"x,y\n65521\nx", "", "2:1 characteristic 65521"},
+	{"x,y\n0\n", "", "2:1 no polynomial"},
+	{"x,x\n0\nx", "", "1:3 twice"},
+	{"x,y\n0\nx+z", "", `3:3 "z" is not among`},
+	{"x,y\n0\nx2+y2", "", `3:1 "x2" is not among`},
+	{"x,y\n0\nx\ny", "", "4:1 comma"},
+	{"x\ty\n0\nx+y\t\n-x+y", "", "4:1 continue"},
+	{"x,\n0,\ny", "", "2:1 characteristic or a polynomial"},
+	{"x,y,z\nx^2+y^2", "", "1:1 list the variables"},
+	{"x y z\nx^2+y^2", "", "1:1 list the variables"},
+
+	// syntax
+	{"x +", "", "1:3 ends"},
+	{"x + * y", "", `1:5 found "*"`},
+	{"(x+1", "", "1:1 never closed"},
+	{"[x, y", "", "1:1 never closed"},
+	{"x+1)", "", "1:4 closes no"},
+	{"(x+1]", "", `1:5 ")"`},
+	{"x,,y", "", "1:3 missing"},
+	{"2*[x+y]", "", "1:3 parentheses"},
+	{"θ² + $", "", "1:6 U+0024"},
+	{"x\r\ny\r\x1b[31m", "", `3:1 "\x1b"`},
+	{"x\u202e+y", "", `1:2 "\u202e"`},
+	{"x\xb2", "", "1:2 UTF-8"},
+	{"xÂ²", "", "1:1 encoding"},
+	{"f := x^2", "", "1:3 definitions"},
+	{"x => 1", "", "1:3 >="},
+	{"x = y = 0", "", "1:7 second relation"},
+	{"0 < x > 1", "", "1:7 second relation"},
+	{"x = 0 or y = 0", "", "1:7 f*g = 0"},
+	{"x == 0 || y == 0", "", "1:8 alternatives"},
+	{"x^2 -- circle", "", "1:5 comment"},
+	{"x^2 // circle", "", "1:5 comment"},
+	{"x - √2", "", "1:5 r^2 = a"},
+	{"x - ½", "", "1:5 1/2"},
+	{"\"x^2\"", "", "1:1 quotation"},
+	{"x_ + 1", "", "1:1 whole name"},
+	{"x⁻", "", "1:2 exponent"},
+
+	// not polynomials over Q
+	{"x - sqrt(2)", "", "1:5 r^2 = a"},
+	{"{x - Sqrt[2]}", "", "1:6 r^2 = a"},
+	{"sin(x)", "", "1:1 new variable"},
+	{"sin(x)", "x", "1:1 new variable"},
+	{"y = cos x", "", "1:5 new variable"},
+	{"{Sin[x]}", "", "1:2 new variable"},
+	{"x^-1", "", "1:2 negative power"},
+	{"1/x", "", "1:2 multiply through"},
+	{"x/(1-1)", "", "1:2 zero"},
+	{"x+0^-1", "", "1:4 zero"},
+	{"x^(1/2)", "", "1:2 fractional"},
+	{"x^0.5", "", "1:2 fractional"},
+	{"2^x", "", "1:2 exponent"},
+	{"x - pi", "", "1:5 --vars"},
+	{"x + I*y", "", "1:5 not rational"},
+	{"x - zeta3(2)", "", "1:5 function"},
+	{"x[i]", "", "1:1 index"},
+	{"xⁿ", "", "1:2 U+207F"},
+	{"o1 = ideal(x*y)\n\no1 : Ideal of ZZ/7[x,y]", "", "3:15 characteristic 0"},
+	{"Poly(x, x, modulus=5)", "", "1:12 characteristic 0"},
+	{"Ideal (x) of Multivariate Polynomial Ring in x, y over Finite Field of size 7", "", "1:51 characteristic 0"},
+
+	// two readings
+	{"x^2+y^2-0,5", "", "1:10 decimal comma"},
+	{"0,5*x+y", "", "1:2 decimal comma"},
+	{"x-1,5*y", "", "1:4 decimal comma"},
+	{"x = 1,5*y", "", "1:6 decimal comma"},
+	{"[x - 1,5*y]", "", "1:7 decimal comma"},
+	{"[x-0,5*y]", "", "1:5 decimal comma"},
+	{"[x-1,5]", "", "1:5 decimal comma"},
+	{"x*(1,5+y)", "", "1:5 decimal comma"},
+	{"x-1,000,000", "", "1:4 decimal comma"},
+	{"x,y\n0\nx-1,5*y,\ny", "", "3:4 decimal comma"},
+	{"x-1 000", "", "1:5 operator is missing"},
+	{"x-1.000.000", "", "1:8 operator is missing"},
+	{"x 2", "", "1:3 operator is missing"},
+	{"x^2+y^2\n-1", "", "2:1 continue"},
+	{"x^2+y^2\n-1,\n", "", "2:1 continue"},
+	{"[x+y\n-x+y]", "", "2:1 continue"},
+	{"-x+y\n+x+y", "", "2:1 continue"},
+	{"x+1,\ny+1\nz+1\n-x", "", "4:1 continue"},
+	{"[x, y\nz]", "", "2:1 comma"},
+	{"1/2x", "", "1:4 denominator"},
+	{"1/2x", "x", "1:4 denominator"},
+	{"1/2x^2", "x", "1:4 denominator"},
+	{"x/2y", "", "1:4 denominator"},
+	{"1/2(x+y)", "", "1:4 denominator"},
+	{"x*x^2**3+1", "", "1:4 power of a power"},
+	{"x^2^3", "", "1:2 power of a power"},
+	{"f(x) = x^2", "", "1:1 function"},
+	{"x(y+1)", "", "1:1 x*(...)"},
+	{"x(2) + x", "", "1:1 multiple"},
+	{"2e-1 + e", "", "1:1 exponent"},
+	{"e1^2 + 2e1", "", "1:8 exponent"},
+	{".5p53*x", "", "1:3 precision"},
+	{"x1^2 + x_1", "", "1:8 one variable or two"},
+	{"x^2 + х", "", `1:7 \u0445`},
+	{"x+y\tx-y", "", "1:5 separate"},
+	{"x+y-1 x-y", "", "1:7 comma"},
+	{"[x^2 y]", "", "1:6 matrix"},
+	{"[[x == 1], [x == 2]]", "", "1:2 alternatives"},
+	{"[x^2-y], [x, y]", "", "1:1 flat list"},
+	{"1. x+y\n2. x-y", "", "1:4 numbering"},
+	{"(2) x+y", "", "1:1 number of an equation"},
+	{"x+y = 3 (2)", "", "1:9 number of an equation"},
+	{"a[1]=0\na[2]=1", "", "1:1 label"},
+
+	// Singular's short form
+	{"x2+y2", "", "1:1 short=0"},
+	{"x2 + y2 = 1", "", "1:1 short=0"},
+	{"i[1]=xy-1", "", "1:6 short=0"},
+	{"x2+y^2", "x,y", `1:1 "x2" is not among`},
+	{"x1+y", "x,y", `1:1 "x1" is not among`},
+
+	// titles
+	{"Four bar linkage\nx^2-1", "", "1:1 title"},
+	{"Four bar linkage\nx^2-1", "x", "1:1 title"},
+	{"Circle\nx^2-1", "", "1:1 title"},
+	{"Circle\nx,y\n0\nx^2-1", "", "1:1 title"},
+	{"Stewart-Gough\nx^2-1", "", "1:1 title"},
+	{"katsura-3\nx^2-1", "", "1:1 title"},
+	{"Circle, radius 1\nx^2-1", "", "1:1 title"},
+	{"Example 1\nx^2-1", "", "1:1 title"},
+	{"Equations:\nx^2-1", "", "1:1 title"},
+	{"x^2-1\nend", "", "2:1 title"},
+	{"the circle x^2+y^2", "", "1:1 title"},
+	{"x^2 = 1 + y circle", "", "1:13 comment"},
+	{"2024-01-05\nx^2-1", "", "1:1 number alone"},
+	{"x^2-1\n12\n", "", "2:1 number alone"},
+}
+
+func TestRefused(t *testing.T) {
+	for _, r := range refused {
+		s, err := r.read()
+		var e *Error
+		if assert.ErrorAs(t, err, &e, "%q read as %s", r.input, show(s)) {
+			where, cause, _ := strings.Cut(r.want, " ")
+			assert.Equal(t, "f:"+where, fmt.Sprintf("%s:%d:%d", e.File, e.Line, e.Column), "%q: %s", r.input, e.Cause)
+			assert.Contains(t, e.Cause, cause, "%q", r.input)
+		}
+	}
+}
+
+func TestSourcesShareVariablesAndAreLabelled(t *testing.T) {
+	s, remarks, err := Read([]Source{
+		{Name: "f", Data: []byte("x,y,z\n0\n\nx,\ny > 0")},
+		{Name: "-e", Data: []byte("x-z"), Expression: true},
+	}, nil)
+	require.NoError(t, err)
+	assert.Equal(t, "x,y,z: x; y>0; x-z", show(s))
+	assert.Equal(t, Remarks{}, remarks)
+	for i, label := range []string{"equation 1 (line 4)", "inequality 2 (line 5)", "equation 3"} {
+		assert.Equal(t, label, s.Constraints[i].Label)
+	}
+}
+
+func TestRemarks(t *testing.T) {
+	_, remarks, err := readFile("xy + x*0.5")
+	require.NoError(t, err)
+	assert.Equal(t, Remarks{Undeclared: []string{"xy", "x"}, Decimals: true}, remarks)
+	_, remarks, err = readFile("x - 123456789012345678901234567890/7", "x")
+	require.NoError(t, err)
+	assert.Equal(t, Remarks{}, remarks)
+}
+
+func TestGivenVariables(t *testing.T) {
+	s, _, err := readFile("a[1,2]", "x, a[1, 2]", "[θ]")
+	require.NoError(t, err)
+	assert.Equal(t, []string{"x", "a[1,2]", "θ"}, s.Variables)
+	for _, vars := range []string{"", "x,x", "x,,y", "x,2", "x+y"} {
+		_, _, err := readFile("x", vars)
+		assert.ErrorContains(t, err, "--vars:1:", vars)
+	}
+}
+
+func TestFileNamesStayPlainText(t *testing.T) {
+	assert.EqualError(t, &Error{"a\x1b[2J\n", 1, 2, "cause"}, `"a\x1b[2J\n":1:2: cause`)
+}
+
+func TestRational(t *testing.T) {
+	for text, want := range map[string]string{"-3": "-3", " 2/4 ": "1/2", "0.1": "1/10", "−1e-3": "-1/1000", "(1/2)^2": "1/4", "0": "0"} {
+		if got, err := Rational(text); assert.NoError(t, err, text) {
+			assert.Equal(t, want, got.RatString())
+		}
+	}
+	for _, text := range []string{"", "x", "1/0", "1,5", "1 2", "sqrt(2)", "1e999999999", "1\n2"} {
+		_, err := Rational(text)
+		assert.ErrorAs(t, err, new(*Error), text)
+	}
+}
+
+func TestPoint(t *testing.T) {
+	variables := []string{"x", "a[1,2]"}
+	got, err := Point("a[1, 2]=-1/2, x=0.25", variables)
+	require.NoError(t, err)
+	assert.Equal(t, []*big.Rat{big.NewRat(1, 4), big.NewRat(-1, 2)}, got)
+	for text, cause := range map[string]string{
+		"x=0": `no value is given for "a[1,2]"`, "": "no value", "z=0": `"z" is not a variable`, "x=0,x=1": "twice",
+		"x=y": "not a rational", "x=0,5": "decimal comma", "x>0": `"="`, "x=": "ends", "0,0": "as in x=0",
+	} {
+		_, err := Point(text, variables)
+		assert.ErrorContains(t, err, cause, text)
+	}
+}
+
+func TestBuild(t *testing.T) {
+	third := big.NewRat(1, 3)
+	s, err := Build([]string{"x", "any name"}, []Constraint{
+		{[]Term{{third, []uint32{2, 0}}, {big.NewRat(-1, 2), []uint32{0, 1}}, {third, []uint32{2, 0}}, {new(big.Rat), []uint32{1, 1}}}, Less},
+		{},
+	})
+	require.NoError(t, err)
+	assert.Equal(t, "x,any name: -4*x^2+3*any name>0; 0", show(s))
+
+	for cause, c := range map[string]Constraint{
+		"no coefficient":   {Terms: []Term{{nil, []uint32{0, 0}}}},
+		"1 exponents":      {Terms: []Term{{third, []uint32{0}}}},
+		"degree":           {Terms: []Term{{third, []uint32{1, 1<<32 - 1}}}},
+		"digits":           {Terms: []Term{{new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), maxBits)), []uint32{0, 0}}}},
+		"unknown relation": {Relation: NotEqual + 1},
+	} {
+		_, err := Build([]string{"x", "y"}, []Constraint{c})
+		assert.ErrorContains(t, err, cause)
+	}
+	for _, variables := range [][]string{{""}, {"x", "x"}, make([]string, maxVariables+1)} {
+		_, err := Build(variables, nil)
+		assert.ErrorAs(t, err, new(*Error))
+	}
+}

@@ -1,0 +1,207 @@
+// Package budget shares out effort. Its limits have names and stand here, and a Routine runs in turns.
+// A budget changes the route to an answer, never the answer.
+package budget
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"sync"
+	"time"
+
+	"realdim/pipeline/internal/wire/task"
+)
+
+// A Turn is an amount of effort. Work is counted by Spend, so a seed repeats it. Time ends what Work does not see,
+// such as a single Gröbner basis.
+type Turn struct {
+	Work int64
+	Time time.Duration
+}
+
+// Unlimited is a turn that does not end.
+var Unlimited = Turn{math.MaxInt64 / 4, math.MaxInt64 / 4}
+
+// Over reports whether nothing is left of the turn.
+func (t Turn) Over() bool { return t.Work <= 0 || t.Time <= 0 }
+
+// Less is what is left of t after some use.
+func (t Turn) Less(used Turn) Turn { return Turn{t.Work - used.Work, t.Time - used.Time} }
+
+// Plus is the sum of two amounts.
+func (t Turn) Plus(u Turn) Turn { return Turn{t.Work + u.Work, t.Time + u.Time} }
+
+// Within is the part of t that u allows.
+func (t Turn) Within(u Turn) Turn { return Turn{min(t.Work, u.Work), min(t.Time, u.Time)} }
+
+// A Routine is a computation that advances only in the turns that it is given. Between them it waits, with its state,
+// in Spend, Pass or a task. A task that outlasts a turn is cancelled, and sent again in the next.
+type Routine struct {
+	cancel context.CancelFunc
+	done   chan struct{}
+	err    error
+
+	mu      sync.Mutex
+	turn    context.Context // the latest turn; it has ended if this has
+	end     context.CancelFunc
+	next    chan struct{} // closed when the next turn begins
+	work    int64         // left in this turn
+	began   time.Time     // of this turn, or zero between turns
+	elapsed time.Duration // in earlier turns
+}
+
+type routineKey struct{}
+
+// Go returns f as a routine that waits for its first turn. Its owner calls Stop.
+func Go(ctx context.Context, f func(context.Context) error) *Routine {
+	r := &Routine{done: make(chan struct{}), next: make(chan struct{})}
+	r.turn, r.end = context.WithCancel(context.Background())
+	r.end()
+	ctx, r.cancel = context.WithCancel(context.WithValue(ctx, routineKey{}, r))
+	go func() {
+		defer close(r.done)
+		defer func() {
+			if cause := recover(); cause != nil {
+				r.err = fmt.Errorf("a bug in realdim: %v", cause)
+			}
+		}()
+		if _, r.err = r.await(ctx); r.err == nil {
+			r.err = f(ctx)
+		}
+	}()
+	return r
+}
+
+// Stop cancels the routine, which ends by itself soon after.
+func (r *Routine) Stop() { r.cancel() }
+
+// Give runs the routine until it ends, passes or has used up the turn. If it has ended, err is its error.
+func (r *Routine) Give(t Turn) (used Turn, done bool, err error) {
+	turn, end := context.WithTimeout(context.Background(), t.Time)
+	r.mu.Lock()
+	r.turn, r.end, r.work, r.began = turn, end, t.Work, time.Now()
+	close(r.next)
+	r.next = make(chan struct{})
+	r.mu.Unlock()
+
+	select {
+	case <-r.done:
+		done, err = true, r.err
+	case <-turn.Done():
+	}
+	end()
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	used = Turn{t.Work - r.work, time.Since(r.began)}
+	r.elapsed, r.began = r.elapsed+used.Time, time.Time{}
+	return used, done, err
+}
+
+// await returns the turn in progress, once there is one.
+func (r *Routine) await(ctx context.Context) (context.Context, error) {
+	for ctx.Err() == nil {
+		r.mu.Lock()
+		turn, next := r.turn, r.next
+		r.mu.Unlock()
+		if turn.Err() == nil {
+			return turn, nil
+		}
+		select {
+		case <-next:
+		case <-ctx.Done():
+		}
+	}
+	return nil, ctx.Err()
+}
+
+// clock is the time that the routine has had.
+func (r *Routine) clock() time.Duration {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.began.IsZero() {
+		return r.elapsed
+	}
+	return r.elapsed + time.Since(r.began)
+}
+
+func routineOf(ctx context.Context) *Routine {
+	r, _ := ctx.Value(routineKey{}).(*Routine)
+	return r
+}
+
+// Spend counts work, in units of about a microsecond, estimated from sizes and never read from a clock. If that ends
+// the turn of ctx's routine, it waits for the next. It returns ctx's error, so a long loop need check nothing else.
+func Spend(ctx context.Context, work int) error {
+	r := routineOf(ctx)
+	if r == nil {
+		return ctx.Err()
+	}
+	r.mu.Lock()
+	if r.work -= int64(work); r.work <= 0 {
+		r.end()
+	}
+	r.mu.Unlock()
+	_, err := r.await(ctx)
+	return err
+}
+
+// Pass gives up the rest of the turn, and waits for the next.
+func Pass(ctx context.Context) error {
+	if r := routineOf(ctx); r != nil {
+		r.mu.Lock()
+		r.end()
+		r.mu.Unlock()
+	}
+	return Spend(ctx, 0)
+}
+
+// WithTime is context.WithTimeout on a clock that stands still between the turns of ctx's routine.
+func WithTime(ctx context.Context, limit time.Duration) (context.Context, context.CancelFunc) {
+	r := routineOf(ctx)
+	if r == nil {
+		return context.WithTimeout(ctx, limit)
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	go func(deadline time.Duration) {
+		defer cancel()
+		for left := limit; left > 0 && ctx.Err() == nil; left = deadline - r.clock() {
+			select {
+			case <-time.After(max(left, time.Millisecond)):
+			case <-ctx.Done():
+			}
+		}
+	}(r.clock() + limit)
+	return ctx, cancel
+}
+
+// InTurns returns a runner that keeps a routine's tasks within its turns.
+func InTurns(runner task.Runner) task.Runner {
+	if _, already := runner.(inTurns); already {
+		return runner
+	}
+	return inTurns{runner}
+}
+
+type inTurns struct{ task.Runner }
+
+func (t inTurns) Run(ctx context.Context, body []byte) ([]byte, error) {
+	r := routineOf(ctx)
+	if r == nil {
+		return t.Runner.Run(ctx, body)
+	}
+	for {
+		turn, err := r.await(ctx)
+		if err != nil {
+			return nil, err
+		}
+		limited, cancel := context.WithCancel(ctx)
+		stop := context.AfterFunc(turn, cancel)
+		result, err := t.Runner.Run(limited, body)
+		cut := err != nil && limited.Err() != nil
+		stop()
+		cancel()
+		if !cut {
+			return result, err
+		}
+	}
+}

@@ -1,0 +1,41 @@
+package fibers
+
+import (
+	"context"
+	"math/big"
+
+	"realdim/flint"
+	"realdim/pipeline/internal/math/solve"
+)
+
+// SmallSphere returns |x|² − t, for a t > 0 below every positive limit critical value of |x|² on the real zeros of p.F.
+// The zeros have one dimension on it and on all smaller spheres. With checked, that depends on no generic choice.
+func SmallSphere(ctx context.Context, s solve.Solver, p Problem, checked bool) (*flint.Poly, error) {
+	r, V := newRecursion(s, nil), variety{n: p.N, F: distinct(p.F)}
+	r.lasVegas = checked
+	e, err := r.perturbation(ctx, V)
+	if err != nil {
+		return nil, err
+	}
+	// This h is not generic, and its limit points may be infinitely many.
+	h := flint.SquaredDistance(flint.Zeros(V.n))
+	Z, err := r.limitCriticalValues(ctx, V, h, e, r.Values)
+	return h.Minus(below(Z)), err
+}
+
+// below returns a power of 4 in (0, 1] that is less than every positive root.
+func below(Z []solve.Root) *big.Rat {
+	t := big.NewRat(1, 1)
+	for _, z := range Z {
+		if z.Low.Sign() <= 0 && z.High.Sign() >= 0 && z.W.SignAt(new(big.Rat)) == 0 {
+			continue
+		}
+		for bits := 1; z.Low.Sign() <= 0 && z.High.Sign() > 0; bits *= 2 {
+			z = z.Refined(bits)
+		}
+		for z.Low.Sign() > 0 && t.Cmp(z.Low) >= 0 {
+			t.Quo(t, big.NewRat(4, 1))
+		}
+	}
+	return t
+}

@@ -1,0 +1,76 @@
+// Package job is the vocabulary between a caller's process and the driver, the child process that runs the recursion.
+package job
+
+import (
+	"math/big"
+
+	"realdim/pipeline/internal/wire/system"
+)
+
+// The methods.
+const (
+	Auto     = "auto"
+	Fibers   = "fibers"
+	LasVegas = "las-vegas"
+)
+
+// The kinds of chance that an answer may rest on.
+const (
+	RandomPrimes   = "random primes"
+	GenericChoices = "generic choices"
+)
+
+// A Request asks for the dimension of a system. It determines every random choice.
+type Request struct {
+	System system.System
+	Method string
+	Seed   uint64
+	// Point asks for a box around a point of the set, narrow enough to fix Digits significant digits.
+	Point  bool
+	Digits int
+	// Local asks for the local dimension at At, which has one coordinate for each variable.
+	Local bool
+	At    []*big.Rat
+}
+
+// Progress is the state of a run. Lower ≤ dimension ≤ Upper is established.
+type Progress struct {
+	Lower, Upper  int
+	Phase         string
+	Depth         int
+	Fiber, Fibers int // the fiber being visited at Depth, counted from 1, and how many there are
+	RestsOn       []string
+	Stats         Stats
+}
+
+// Stats holds the columns of the paper's Table 1, and the time by phase.
+type Stats struct {
+	FibersByDepth []int // the most fibers that one call had, at each depth
+	MaxDegree     int   // the most points of a finite set that was solved for
+	Primes        int
+	Phases        []Phase
+}
+
+// A Phase is the time spent on one kind of work, summed over concurrent calls.
+type Phase struct {
+	Name    string
+	Seconds float64
+}
+
+// An Interval is the closed interval [Low, High]. Low = High for a rational coordinate.
+type Interval struct {
+	Low, High *big.Rat
+}
+
+// An Answer is the outcome of a request.
+type Answer struct {
+	Dimension int
+	RestsOn   []string
+	Stats     Stats
+	// Explanation is the argument, one indented line a step.
+	Explanation []string
+	// Point has one interval for each variable, if a point was asked for and Dimension ≥ 0.
+	Point []Interval
+	// Notes are remarks for the user, such as the constraint that At fails.
+	Notes []string
+}
