@@ -1,0 +1,71 @@
+package cells
+
+import (
+	"context"
+	"errors"
+
+	"realdim/flint"
+	"realdim/pipeline/internal/math/budget"
+	"realdim/pipeline/internal/math/solve"
+)
+
+// ErrTooLarge means that the projections outgrew their memory in every order that was tried.
+var ErrTooLarge = errors.New("the cylindrical covering is too large")
+
+var errAllowance = errors.New("the allowance is used up")
+
+// An effort counts work. Every step may be the last, so it ends a computation by a panic that only run recovers.
+// Whatever outlives a run is written only once it is complete.
+type effort struct {
+	ctx       context.Context
+	solver    solve.Solver
+	allowance int
+	unpaid    int
+}
+
+type stop struct{ error }
+
+// run calls f with an allowance of work.
+func (e *effort) run(allowance int, f func()) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			stopped, ours := cause.(stop)
+			if !ours {
+				panic(cause)
+			}
+			err = stopped.error
+		}
+	}()
+	e.allowance = allowance
+	f()
+	return nil
+}
+
+func check(err error) {
+	if err != nil {
+		panic(stop{err})
+	}
+}
+
+// spend precedes the work that it counts, so a step that the allowance does not cover is never begun.
+func (e *effort) spend(work int) {
+	const batch = 200
+	if e.allowance -= work; e.allowance < 0 {
+		check(errAllowance)
+	}
+	if e.unpaid += work; e.unpaid >= batch {
+		work, e.unpaid = e.unpaid, 0
+		check(budget.Spend(e.ctx, work))
+	}
+}
+
+// limbs is the size of a coefficient of f.
+func limbs(f *flint.Poly) int { return 1 + f.Bits()/64 }
+
+// words is the size of f.
+func words(f *flint.Poly) int { return f.Len() * (1 + limbs(f)) }
+
+// productWork is the work for the product of two polynomials.
+func productWork(f, g *flint.Poly) int {
+	return 2 + min(f.Len()*g.Len()*(8+limbs(f)*limbs(g))/500, words(f)*words(g)/20)
+}

@@ -1,0 +1,186 @@
+package cells
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"realdim/flint"
+	"realdim/pipeline/internal/math/budget"
+	"realdim/pipeline/internal/wire/task"
+)
+
+// A poly is an irreducible polynomial. A table holds each one once, so that pointers compare them.
+type poly struct {
+	*flint.Poly
+	id     int
+	level  int // its last variable
+	degree int // in that variable
+	total  int // degree
+}
+
+// simpler orders polynomials by what they cost to project.
+func simpler(p, q *poly) int {
+	return cmp.Or(p.level-q.level, p.degree-q.degree, p.total-q.total, p.Len()-q.Len(), p.id-q.id)
+}
+
+// distinct sorts a list of the caller's own, the simplest first, and drops repetitions.
+func distinct(P []*poly) []*poly {
+	slices.SortFunc(P, simpler)
+	return slices.Compact(P)
+}
+
+// A table holds the polynomials of one order of the variables, and the factors of what is derived from them.
+type table struct {
+	*effort
+	polys        map[[4]int][]*poly
+	count, words int
+	derived      map[derivation][]*poly
+}
+
+type derivation struct {
+	kind  byte
+	p, q  *poly
+	index int
+}
+
+func newTable(e *effort) *table {
+	return &table{effort: e, polys: map[[4]int][]*poly{}, derived: map[derivation][]*poly{}}
+}
+
+func (t *table) intern(f *flint.Poly) *poly {
+	level := levelOf(f)
+	key := [4]int{level, f.Degree(), f.Len(), f.Bits()}
+	for _, p := range t.polys[key] {
+		if p.Equal(f) {
+			return p
+		}
+	}
+	p := &poly{f, t.count, level, f.DegreeIn(level), f.Degree()}
+	t.polys[key], t.count, t.words = append(t.polys[key], p), t.count+1, t.words+words(f)+32
+	return p
+}
+
+// An elimination is the resultant of F and G in a variable, or without G the discriminant of F.
+type elimination struct {
+	F, G     *flint.Poly
+	Variable int
+}
+
+func eliminate(e elimination) (*flint.Poly, error) {
+	if e.G == nil {
+		return e.F.Discriminant(e.Variable), nil
+	}
+	return e.F.Resultant(e.G, e.Variable), nil
+}
+
+func factorize(f *flint.Poly) ([]flint.Factor, error) { return f.Factors(), nil }
+
+var (
+	eliminateTask = task.Define("resultant or discriminant", eliminate)
+	factorizeTask = task.Define("factors of a projection", factorize)
+)
+
+// perform calls f here, or in a worker if it could take long.
+func perform[In, Out any](e *effort, work int, f func(In) (Out, error), kind task.Kind[In, Out], in In) Out {
+	e.spend(work)
+	if work > budget.CellsInDriver {
+		f = func(in In) (Out, error) { return kind.Run(e.ctx, e.solver.Runner, in) }
+	}
+	out, err := f(in)
+	check(err)
+	return out
+}
+
+func factorWork(f *flint.Poly) int { return 20 + words(f)*(2+f.Degree()/8) }
+
+// factors returns the irreducible factors of f ≠ 0.
+func (e *effort) factors(f *flint.Poly) []flint.Factor {
+	switch f.Degree() {
+	case 0:
+		return nil
+	case 1:
+		return []flint.Factor{{Base: f.Normal(), Exponent: 1}}
+	}
+	return perform(e, factorWork(f), factorize, factorizeTask, f)
+}
+
+// derive returns the factors of a polynomial, which is computed once. Zero has none.
+func (t *table) derive(key derivation, compute func() *flint.Poly) []*poly {
+	P, known := t.derived[key]
+	if known {
+		return P
+	}
+	if f := compute(); !f.IsZero() {
+		for _, factor := range t.factors(f) {
+			P = append(P, t.intern(factor.Base))
+		}
+	}
+	t.derived[key], t.words = P, t.words+16
+	return P
+}
+
+// coefficient returns the factors of the coefficient of degree k in p's last variable.
+func (t *table) coefficient(p *poly, k int) []*poly {
+	return t.derive(derivation{'c', p, nil, k}, func() *flint.Poly { return p.Coefficient(p.level, k) })
+}
+
+// derivative returns the factors of ∂p/∂x_i.
+func (t *table) derivative(p *poly, i int) []*poly {
+	return t.derive(derivation{'p', p, nil, i}, func() *flint.Poly { return p.Derivative(i) })
+}
+
+// discriminant returns the factors of the discriminant of p in its last variable.
+func (t *table) discriminant(p *poly) []*poly {
+	if p.degree == 1 {
+		return nil
+	}
+	return t.derive(derivation{'d', p, nil, 0}, func() *flint.Poly {
+		return t.eliminate(elimination{p.Poly, nil, p.level}, p.Derivative(p.level))
+	})
+}
+
+// resultant returns the factors of the resultant of two polynomials of one level. If they are equal it has none.
+func (t *table) resultant(p, q *poly) []*poly {
+	if p == q {
+		return nil
+	}
+	if p.id > q.id {
+		p, q = q, p
+	}
+	return t.derive(derivation{'r', p, q, 0}, func() *flint.Poly {
+		return t.eliminate(elimination{p.Poly, q.Poly, p.level}, q.Poly)
+	})
+}
+
+// eliminate performs e, which is the resultant of e.F and g up to a small factor.
+func (t *table) eliminate(e elimination, g *flint.Poly) *flint.Poly {
+	size, work := resultantCost(e.F, g, e.Variable)
+	if size+float64(t.words) > budget.CellsWords {
+		check(ErrTooLarge)
+	}
+	return perform(t.effort, int(work), eliminate, eliminateTask, e)
+}
+
+// resultantCost estimates the size in words of the resultant in y, and the work for it.
+func resultantCost(f, g *flint.Poly, y int) (size, work float64) {
+	df, dg := f.Degrees(), g.Degrees()
+	m, n := float64(df[y]), float64(dg[y])
+	box, variables := 1.0, 0.0
+	for i := range df {
+		if i != y && df[i]+dg[i] > 0 {
+			box, variables = box*(n*float64(df[i])+m*float64(dg[i])+1), variables+1
+		}
+	}
+	// Its terms fit a box and a simplex, and each is a product of n terms of f and m terms of g.
+	degree := n*float64(f.Degree()) + m*float64(g.Degree()) - m*n
+	terms := min(box, monomials(variables, degree), monomials(float64(f.Len()-1), n)*monomials(float64(g.Len()-1), m))
+	limbs := 1 + (n*float64(f.Bits()+2)+m*float64(g.Bits()+2))/64
+	return terms * (1 + limbs), 10 + max(m, n)*min(m, n)*terms*(terms+20)*(4+limbs)/4000
+}
+
+// monomials counts those of degree at most d in k variables.
+func monomials(k, d float64) float64 {
+	lgamma := func(x float64) float64 { y, _ := math.Lgamma(x + 1); return y }
+	return math.Round(math.Exp(lgamma(k+d) - lgamma(k) - lgamma(d)))
+}

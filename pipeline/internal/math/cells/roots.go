@@ -1,0 +1,152 @@
+package cells
+
+import (
+	"math/big"
+
+	"realdim/flint"
+	"realdim/pipeline/internal/math/budget"
+)
+
+// realRoots returns the real roots above s of a trimmed f, in increasing order.
+func (s *point) realRoots(f *flint.Poly) (roots []number) {
+	y := s.level + 1
+	d := f.DegreeIn(y)
+	switch {
+	case d <= 0:
+		return nil
+	case d == 1 && f.Degree() == 1 && isUnivariate(f, y):
+		return []number{rational(zeroOf(f))}
+	}
+	for prec, simple := firstPrecision*(1+d/16), d == 1 || y == 0; ; prec *= 2 {
+		perTest := 2 + d*d*stepWork(prec)/2000
+		const someTests = 30
+		if simple && perTest*someTests > budget.CellsInDriver && isUnivariate(f, y) {
+			return s.rootsInWorker(f, perTest*someTests)
+		}
+		s.spend(perTest)
+		brackets, tests, ok := s.over(f, prec, 10).Isolate()
+		if s.spend(perTest * tests); ok {
+			for _, b := range brackets {
+				roots = append(roots, number{Bracket: b, t: f})
+			}
+			return roots
+		}
+		if !simple {
+			if g := s.squarefree(f); g != f {
+				return s.realRoots(g)
+			}
+			simple = true
+		}
+	}
+}
+
+func (e *effort) rootsInWorker(f *flint.Poly, work int) (roots []number) {
+	e.spend(work)
+	found, err := e.solver.RealRoots(e.ctx, f.Univariate())
+	check(err)
+	for _, r := range found {
+		if r.Low.Cmp(r.High) == 0 {
+			roots = append(roots, rational(r.Low))
+		} else {
+			roots = append(roots, number{Bracket: flint.Bracket{Low: r.Low, High: r.High}, t: f})
+		}
+	}
+	return roots
+}
+
+// zeroOf is the root of a linear polynomial in one variable.
+func zeroOf(f *flint.Poly) *big.Rat {
+	return new(big.Rat).SetFrac(new(big.Int).Neg(f.ConstantTerm()), f.Terms()[0].Coefficient)
+}
+
+// simplify gives a number above s its minimal polynomial, if that is easy. So it finds most rational ones.
+func (s *point) simplify(x *number) {
+	if x.t == nil || !isUnivariate(x.t, s.level+1) {
+		return
+	}
+	t := x.t
+	if work := factorWork(t); s.level >= 0 && work <= budget.CellsInDriver {
+		s.spend(work)
+		factors := t.Factors()
+		for i, factor := range factors {
+			if t = factor.Base; i == len(factors)-1 || s.changesSign(t, x.Bracket) {
+				break
+			}
+		}
+	}
+	if x.t = t; t.Degree() == 1 {
+		*x = rational(zeroOf(t))
+	}
+}
+
+// compare is the sign of a − b, for two numbers above s.
+func (s *point) compare(a, b *number) int {
+	for prec, unequal := firstPrecision, false; ; prec *= 2 {
+		s.spend(1)
+		switch {
+		case a.t == nil && b.t == nil:
+			return a.Low.Cmp(b.Low)
+		case a.High.Cmp(b.Low) <= 0:
+			return -1
+		case b.High.Cmp(a.Low) <= 0:
+			return 1
+		}
+		if !unequal && prec > firstPrecision {
+			if unequal = !s.equal(a, b); !unequal {
+				return 0
+			}
+		}
+		s.narrow(a, prec)
+		s.narrow(b, prec)
+	}
+}
+
+// equal decides whether two numbers with overlapping brackets are one. If so, both get the simpler description.
+func (s *point) equal(a, b *number) bool {
+	if a.t == nil {
+		a, b = b, a
+	}
+	if b.t == nil {
+		if s.signAt(a.t, b.Low) != 0 {
+			return false
+		}
+		*a = *b
+		return true
+	}
+	common := number{Bracket: a.Bracket, t: s.gcd(a.t, b.t)}
+	if b.Low.Cmp(a.Low) > 0 {
+		common.Low = b.Low
+	}
+	if b.High.Cmp(a.High) < 0 {
+		common.High = b.High
+	}
+	if !s.changesSign(common.t, common.Bracket) {
+		return false
+	}
+	*a, *b = common, common
+	return true
+}
+
+// between returns a simple rational strictly between two numbers a < b above s. A nil one is infinite.
+func (s *point) between(a, b *number) *big.Rat {
+	add := func(x, y *big.Rat) *big.Rat { return new(big.Rat).Add(x, y) }
+	sub := func(x, y *big.Rat) *big.Rat { return new(big.Rat).Sub(x, y) }
+	s.spend(5)
+	switch half, two := big.NewRat(1, 2), big.NewRat(2, 1); {
+	case a == nil && b == nil:
+		return new(big.Rat)
+	case a == nil:
+		return flint.Simplest(sub(b.Low, add(two, new(big.Rat).Abs(b.Low))), sub(b.Low, half))
+	case b == nil:
+		return flint.Simplest(add(a.High, half), add(a.High, add(two, new(big.Rat).Abs(a.High))))
+	}
+	for prec := firstPrecision; ; prec *= 2 {
+		// The gap that is known should be most of the true one.
+		if gap := sub(b.Low, a.High); add(gap, gap).Cmp(sub(b.High, a.Low)) > 0 {
+			margin := gap.Mul(gap, big.NewRat(1, 8))
+			return flint.Simplest(add(a.High, margin), sub(b.Low, margin))
+		}
+		s.narrow(a, prec)
+		s.narrow(b, prec)
+	}
+}
