@@ -1,0 +1,23 @@
+package budget
+
+// The sizes past which a linear or semidefinite programme is not set up. They bound its memory.
+const (
+	// MostWords is for the integers that an exact elimination holds.
+	MostWords = 8 << 20
+	// MostExponents is for terms times variables, in the polynomials of a set.
+	MostExponents = 8 << 20
+	// MostMonomials is for the monomials of one multiplier, and MostProducts for the products of inequalities.
+	MostMonomials = 2000
+	MostProducts  = 1000
+	// MostCoefficients is for the nonzero coefficients of a programme.
+	MostCoefficients = 200_000
+	// MostParameters is for the dimension of a space of matrices, and MostRows for a block of them.
+	MostParameters = 1500
+	MostRows       = 700
+	// MostFaces is for the programmes that one facial reduction solves.
+	MostFaces = 12
+	// MostDegree is for an identity whose multipliers are dense.
+	MostDegree = 8
+	// MostNeighbourhoods is for the parts of a set's conditions that are tried by themselves.
+	MostNeighbourhoods = 24
+)
