@@ -21,3 +21,22 @@ const (
 	// MostNeighbourhoods is for the parts of a set's conditions that are tried by themselves.
 	MostNeighbourhoods = 24
 )
+
+// The limits of a search in intervals.
+const (
+	// MostSweeps is for the passes over the conditions that narrow one box.
+	MostSweeps = 12
+	// MostCuts is for the narrowings and leaves that a tree of boxes records.
+	MostCuts = 300_000
+	// MostSplits is for the bisections of one variable on the way to one box, and MostBisected for the variables.
+	MostSplits   = 30
+	MostBisected = 24
+)
+
+// The limits of a comparison of means.
+const (
+	// MostMeanTerms is for the terms of all the conditions.
+	MostMeanTerms = 400
+	// MostMeanBits is for the two products that are compared.
+	MostMeanBits = 1 << 20
+)
