@@ -1,66 +1,57 @@
+// Package bounds is the default method. A search holds a lower and an upper bound on the dimension, gives rules turns
+// at moving them or at simplifying the set, and stops when they meet. docs/rules.md lists the rules.
+//
+// The search grows a tree. A node is a set, a deduction is a step that a rule made on it, and the pieces of that step
+// are nodes again. Bounds, the proof and the point are all read from that tree.
 package bounds
 
 import (
 	"context"
-	"slices"
 
-	"realdim/flint"
+	"realdim/pipeline/internal/math/bounds/rule"
+	"realdim/pipeline/internal/math/budget"
+	"realdim/pipeline/internal/math/progress"
 	"realdim/pipeline/internal/math/semialgebraic"
 	"realdim/pipeline/internal/math/solve"
-	"realdim/pipeline/internal/wire/job"
-	"realdim/pipeline/internal/wire/system"
+	"realdim/pipeline/internal/math/witness"
 )
 
-// Dimension returns the dimension of a set. report, if not nil, is told of bounds as they are established.
-//
-// Inequalities only shrink the set, so the upper bounds of the equations hold. Strict ones are open, so a regular point
-// or a random slice gives its lower bound if the signs are right there. Variables are added only if that is not enough.
-func Dimension(ctx context.Context, s solve.Solver, S semialgebraic.Set, report func(lower, upper int)) (Result, error) {
-	V := newNode(s, S.Names, S.Equations, report)
-	if len(S.Inequalities) == 0 {
-		return V.dimension(ctx)
-	}
-	if err := V.openSubset(ctx, S); err != nil || V.settled() {
-		return V.best, err
-	}
-	lifted := S.Algebraic(true)
-	V.say(0, "the inequalities become equations in further variables, which keeps the dimension")
-	W := newNode(s, lifted.Names, lifted.Equations, V.report)
-	W.floor, W.upper = V.level(), V.upper
-	err := V.settleBy(ctx, W, 0, func(w Witness) Witness {
-		return func(ctx context.Context, bits int) ([]job.Interval, error) {
-			box, err := w(ctx, bits)
-			return box[:min(len(box), V.n)], err
-		}
-	})
-	return V.best, err
+// A Result is the dimension of a set and the argument for it.
+type Result struct {
+	Dimension int
+	Proof     progress.Proof
+	// Point is a point of the set, unless that is empty or a germ.
+	Point witness.Point
 }
 
-func (V *node) openSubset(ctx context.Context, S semialgebraic.Set) error {
-	if V.F = normalized(V.F); len(V.F) > 0 && V.F[0].Degree() == 0 {
-		return V.normalize(ctx)
-	}
-	if len(V.F) > 0 {
-		V.atMost(V.n - 1)
-	}
-	strict := S
-	strict.Equations, strict.Inequalities = V.F, slices.Clone(S.Inequalities)
-	for i, c := range strict.Inequalities {
-		if c.Relation == system.NonNegative {
-			strict.Inequalities[i].Relation = system.Positive
+// A Report is told that lower ≤ dimension ≤ upper, up to some chance.
+type Report func(lower, upper int, chance progress.Chance)
+
+// Dimension returns the dimension of a set or a germ. report, if not nil, is told of bounds as they are established.
+func Dimension(ctx context.Context, s solve.Solver, S semialgebraic.Set, report Report) (Result, error) {
+	return Search(ctx, s, S, Rules, report)
+}
+
+// Search is Dimension with other rules. It may fail with ErrUndecided.
+func Search(ctx context.Context, s solve.Solver, S semialgebraic.Set, rules []*rule.Rule, report Report) (Result, error) {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	s.Runner = budget.InTurns(s.Runner)
+	root := newNode(&search{s, rules, report}, S, rule.NewFacts())
+	for root.live() {
+		if _, _, err := root.play(ctx, budget.Unlimited); err != nil {
+			return Result{}, err
 		}
 	}
-	lifted := strict.Algebraic(false)
-	V.open, V.zeros = strict.Inequalities, V.newSearch(len(lifted.Names), slices.DeleteFunc(lifted.Equations, (*flint.Poly).IsZero))
-	if err := V.regularPoint(ctx); err != nil || len(V.F) == 0 || V.settled() {
-		return err
+	if root.lower != root.upper {
+		return Result{}, ErrUndecided
 	}
-	if err := V.complexDimension(ctx); err != nil || V.settled() {
-		return err
-	}
-	if V.complex == 0 {
-		V.open = S.Inequalities
-		return V.finite(ctx)
-	}
-	return V.slice(ctx)
+	return Result{root.lower, root.proof(root.lower, root.upper), root.point()}, nil
+}
+
+// A search is what the nodes of one tree share.
+type search struct {
+	solver solve.Solver
+	rules  []*rule.Rule
+	report Report
 }

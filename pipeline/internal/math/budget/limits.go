@@ -33,3 +33,21 @@ var (
 	// BasisOrSlices is the first clock on which the two ways to a complex dimension take turns.
 	BasisOrSlices = Limit{Time: 400 * time.Millisecond}
 )
+
+// The sizes past which a rule is not tried.
+const (
+	// DenseVariables is the most variables for linear algebra that ignores sparsity.
+	DenseVariables = 150
+	// FewVariables is the most for which a decomposition of the whole space is usually quick.
+	FewVariables = 4
+	// GraphDegree is the highest degree to which a substitution may raise a system.
+	GraphDegree = 24
+	// SubstitutedTerms is the most terms to which a substitution may expand a polynomial.
+	SubstitutedTerms = 20_000
+	// FactoredTerms and FactoredDegree bound a condition that is split into its factors.
+	FactoredTerms, FactoredDegree = 5000, 200
+	// ProjectionDegree and ProjectionTerms bound the equation of a projection.
+	ProjectionDegree, ProjectionTerms = 32, 2000
+	// Depth bounds the tree of steps. Every rule makes progress, so reaching it is a bug.
+	Depth = 100_000
+)

@@ -77,9 +77,10 @@ func (r *Routine) Stop() { r.cancel() }
 
 // Give runs the routine until it ends, passes or has used up the turn. If it has ended, err is its error.
 func (r *Routine) Give(t Turn) (used Turn, done bool, err error) {
-	turn, end := context.WithTimeout(context.Background(), t.Time)
+	began := time.Now()
+	turn, end := context.WithDeadline(context.Background(), began.Add(t.Time))
 	r.mu.Lock()
-	r.turn, r.end, r.work, r.began = turn, end, t.Work, time.Now()
+	r.turn, r.end, r.work, r.began = turn, end, t.Work, began
 	close(r.next)
 	r.next = make(chan struct{})
 	r.mu.Unlock()

@@ -1,6 +1,9 @@
 package budget
 
-import "time"
+import (
+	"math"
+	"time"
+)
 
 // A Cost is the round of the search in which a rule gets its first turn. Turns double with each round, so a rule that
 // starts k rounds after another gets 2^−k of its share.
@@ -9,7 +12,9 @@ type Cost int
 // The costs.
 const (
 	// Rewriting takes time about linear in the input. Such a rule runs to its end, before any other.
-	Rewriting Cost = -1
+	Rewriting Cost = math.MinInt32
+	// Decisive is for a complete method that is the best one known on its sets. It has a head start.
+	Decisive Cost = -3
 	// Quick rules settle a typical small set within their first turn.
 	Quick Cost = 0
 	// Moderate rules often settle what the quick ones leave.
@@ -35,3 +40,6 @@ func (c Cost) Turn(round int) Turn {
 	doublings := min(round-int(c), mostDoublings)
 	return Turn{firstTurn.Work << doublings, firstTurn.Time << doublings}
 }
+
+// Visit is the work that the search counts for trying any rule.
+const Visit = 50

@@ -11,6 +11,7 @@ import (
 	"realdim/pipeline/internal/math/progress"
 	"realdim/pipeline/internal/math/semialgebraic"
 	"realdim/pipeline/internal/math/solve"
+	"realdim/pipeline/internal/math/witness"
 	"realdim/pipeline/internal/wire/job"
 	"realdim/pipeline/internal/wire/task"
 )
@@ -26,24 +27,24 @@ func Answer(ctx context.Context, r task.Runner, req job.Request, report func(job
 	}
 	S := semialgebraic.Of(req.System)
 	s := solve.Solver{Runner: r, Seed: req.Seed, Meter: progress.NewMeter(len(S.Names), report)}
-	tell := func(lower, upper int) { s.Meter.Bounds(lower, upper, m.chance) }
+	tell := s.Meter.Bounds
 
 	var answer job.Answer
 	var result bounds.Result
 	var err error
 	if !req.Local {
-		result, err = m.global(ctx, s, S, tell)
+		result, err = m(ctx, s, S, tell)
 	} else if note := missed(req.System, req.At); note != "" {
 		result, answer.Notes = bounds.Result{Dimension: -1, Proof: progress.Say(0, "%s", note)}, []string{note}
 	} else {
-		result, err = m.local(ctx, s, germ(S, req.At), tell)
+		result, err = m(ctx, s, germ(S, req.At), tell)
 		result.Proof = progress.Say(0, "move the point to the origin").Then(result.Proof)
-		result.Point = bounds.Exactly(req.At)
+		result.Point = witness.Exactly(req.At)
 	}
 	if err != nil {
 		return answer, err
 	}
-	tell(result.Dimension, result.Dimension)
+	tell(result.Dimension, result.Dimension, result.Proof.Chance())
 	answer.Dimension, answer.RestsOn, answer.Explanation = result.Dimension, result.Proof.Chance().Kinds(), result.Proof.Lines()
 	answer.Stats = s.Meter.Stats()
 	if req.Point && result.Dimension >= 0 {

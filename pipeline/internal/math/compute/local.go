@@ -19,16 +19,9 @@ func missed(sys system.System, p []*big.Rat) string {
 	return ""
 }
 
-// germ returns an algebraic set that has, at the origin, the dimension of S at its point p. An inequality that holds
-// strictly at p holds near it, and the others are g = u² with u = 0 at p.
+// germ returns the germ of S at p, moved to the origin.
 func germ(S semialgebraic.Set, p []*big.Rat) semialgebraic.Set {
 	S = S.Pull(flint.Translate(p), S.Names)
-	var active []semialgebraic.Inequality
-	for _, c := range S.Inequalities {
-		if c.G.ConstantTerm().Sign() == 0 {
-			active = append(active, c)
-		}
-	}
-	S.Inequalities = active
-	return S.Algebraic(false)
+	S.Germ = true
+	return S
 }

@@ -14,46 +14,82 @@ import (
 )
 
 // A solution finds the dimension of a set, and reports bounds on the way.
-type solution func(ctx context.Context, s solve.Solver, S semialgebraic.Set, report func(lower, upper int)) (bounds.Result, error)
+type solution func(ctx context.Context, s solve.Solver, S semialgebraic.Set, report bounds.Report) (bounds.Result, error)
 
-// A method finds the dimension of a set, and the local dimension of an algebraic set at the origin.
-type method struct {
-	global, local solution
-	// chance is all that a bound on the way may rest on.
-	chance progress.Chance
+// methods each take whole sets and germs.
+var methods = map[string]solution{
+	job.Auto:     bounds.Dimension,
+	job.Fibers:   paper{fibers.Dimension, progress.RandomPrimes | progress.GenericChoices}.dimension,
+	job.LasVegas: paper{fibers.LasVegas, progress.RandomPrimes}.dimension,
 }
 
-var methods = map[string]method{
-	job.Auto:     {bounds.Dimension, bounds.LocalDimension, progress.RandomPrimes | progress.GenericChoices},
-	job.Fibers:   byRecursion(fibers.Dimension, progress.RandomPrimes|progress.GenericChoices),
-	job.LasVegas: byRecursion(fibers.LasVegas, progress.RandomPrimes),
+// A paper is one of the paper's recursions, with all that its bounds may rest on.
+type paper struct {
+	recursion func(context.Context, solve.Solver, fibers.Problem) (fibers.Result, error)
+	chance    progress.Chance
 }
 
-func byRecursion(recursion func(context.Context, solve.Solver, fibers.Problem) (fibers.Result, error), chance progress.Chance) method {
-	global := func(ctx context.Context, s solve.Solver, S semialgebraic.Set, report func(lower, upper int)) (bounds.Result, error) {
-		V := S.Compact()
-		result, err := recursion(ctx, s, fibers.Problem{N: len(V.Names), F: V.Equations, Floor: -1, Ceiling: len(S.Names), Report: report})
-		return bounds.Result{Dimension: result.Dimension, Proof: result.Proof}, err
+// dimension writes S as a union of algebraic sets, for the recursion.
+func (m paper) dimension(ctx context.Context, s solve.Solver, S semialgebraic.Set, report bounds.Report) (bounds.Result, error) {
+	switch {
+	case len(S.Choices) > 0:
+		return m.union(ctx, s, S, report)
+	case S.Germ:
+		return m.local(ctx, s, S, report)
 	}
-	local := func(ctx context.Context, s solve.Solver, V semialgebraic.Set, report func(lower, upper int)) (bounds.Result, error) {
-		n, jacobian := len(V.Names), flint.Matrix{}
-		for _, f := range V.Equations {
-			jacobian = append(jacobian, f.LinearPart())
-		}
-		if r := jacobian.Rank(); r == len(V.Equations) || r == n {
-			return bounds.Result{Dimension: n - r, Proof: progress.Say(0, "the Jacobian has full rank at the point, so the dimension there is %d", n-r)}, nil
-		}
-		sphere, err := fibers.SmallSphere(ctx, s, fibers.Problem{N: n, F: V.Equations}, chance&progress.GenericChoices == 0)
+	V := S.Compact()
+	result, err := m.recursion(ctx, s, fibers.Problem{
+		N: V.N(), F: V.Equations, Floor: -1, Ceiling: S.N(), Report: func(lower, upper int) { report(lower, upper, m.chance) },
+	})
+	return bounds.Result{Dimension: result.Dimension, Proof: result.Proof}, err
+}
+
+// union takes the alternatives of the first choice in turn, until one fills the space.
+func (m paper) union(ctx context.Context, s solve.Solver, S semialgebraic.Set, report bounds.Report) (bounds.Result, error) {
+	rest := S.Where(semialgebraic.Clause{Equations: S.Equations, Inequalities: S.Inequalities, Choices: S.Choices[1:]})
+	best := bounds.Result{Dimension: -1}
+	for k, alternative := range S.Choices[0] {
+		part, err := m.dimension(ctx, s, rest.And(alternative), func(lower, _ int, chance progress.Chance) { report(lower, S.N(), chance) })
 		if err != nil {
-			return bounds.Result{}, err
+			return best, err
 		}
-		V.Equations = slices.Concat([]*flint.Poly{sphere}, V.Equations)
-		section, err := global(ctx, s, V, func(lower, upper int) { report(lower+1, upper+1) })
-		proof := progress.Say(chance, "take a sphere around the point, below every limit critical value of the distance")
-		return bounds.Result{
-			Dimension: section.Dimension + 1,
-			Proof:     proof.Then(section.Proof.Under("its section has dimension %d, to which the radius adds 1", section.Dimension)),
-		}, err
+		best.Proof = best.Proof.Then(part.Proof.Under("alternative %d has dimension %d", k+1, part.Dimension))
+		if best.Dimension = max(best.Dimension, part.Dimension); best.Dimension == S.N() {
+			break
+		}
 	}
-	return method{global, local, chance}
+	return best, nil
+}
+
+// local measures a germ on a small sphere. An inequality that is not zero at the origin holds near it or fails there,
+// and a weak one that is becomes g = u². The recursion has no form for a strict one, so the default method takes that.
+func (m paper) local(ctx context.Context, s solve.Solver, S semialgebraic.Set, report bounds.Report) (bounds.Result, error) {
+	for g, relation := range S.Atoms() {
+		if sign := g.ConstantTerm().Sign(); sign != 0 && !relation.Holds(sign) {
+			return bounds.Result{Dimension: -1, Proof: progress.Say(0, "a constraint fails near the point")}, nil
+		}
+	}
+	S = S.WithInequalities(slices.DeleteFunc(slices.Clone(S.Inequalities), func(c semialgebraic.Inequality) bool { return c.G.ConstantTerm().Sign() != 0 }))
+	if slices.ContainsFunc(S.Inequalities, semialgebraic.Inequality.Strict) {
+		return bounds.Dimension(ctx, s, S, report)
+	}
+	V := S.Algebraic(false)
+	n, jacobian := V.N(), flint.Matrix{}
+	for _, f := range V.Equations {
+		jacobian = append(jacobian, f.LinearPart())
+	}
+	if r := jacobian.Rank(); r == len(V.Equations) || r == n {
+		return bounds.Result{Dimension: n - r, Proof: progress.Say(0, "the Jacobian has full rank at the point, so the dimension there is %d", n-r)}, nil
+	}
+	sphere, err := fibers.SmallSphere(ctx, s, fibers.Problem{N: n, F: V.Equations}, m.chance&progress.GenericChoices == 0)
+	if err != nil {
+		return bounds.Result{}, err
+	}
+	onSphere := semialgebraic.Set{Names: V.Names}.Zeros(sphere).Adjoin(V.Equations...)
+	section, err := m.dimension(ctx, s, onSphere, func(lower, upper int, chance progress.Chance) { report(lower+1, upper+1, chance) })
+	proof := progress.Say(m.chance, "take a sphere around the point, below every limit critical value of the distance")
+	return bounds.Result{
+		Dimension: section.Dimension + 1,
+		Proof:     proof.Then(section.Proof.Under("its section has dimension %d, to which the radius adds 1", section.Dimension)),
+	}, err
 }

@@ -10,13 +10,14 @@ import (
 	"realdim/pipeline/internal/math/budget"
 	"realdim/pipeline/internal/math/semialgebraic"
 	"realdim/pipeline/internal/math/solve"
+	"realdim/pipeline/internal/math/witness"
 	"realdim/pipeline/internal/wire/job"
 	"realdim/pipeline/internal/wire/system"
 )
 
 // point returns a short box around a point of S, on all of which the strict inequalities hold. Each side is a single
 // rational, or fixes the digits asked for.
-func point(ctx context.Context, s solve.Solver, S semialgebraic.Set, w bounds.Witness, digits int) ([]job.Interval, error) {
+func point(ctx context.Context, s solve.Solver, S semialgebraic.Set, w witness.Point, digits int) ([]job.Interval, error) {
 	w, err := withShortValues(ctx, s, S, w)
 	if err == nil {
 		w, err = withRationalsExact(ctx, s, S, w)
@@ -38,7 +39,7 @@ func point(ctx context.Context, s solve.Solver, S semialgebraic.Set, w bounds.Wi
 		}
 		box = shortened(box, bits)
 		if !slices.ContainsFunc(S.Inequalities, func(c semialgebraic.Inequality) bool {
-			return c.Relation != system.NonNegative && c.G.Ball(bounds.Balls(box, 2*bits), 2*bits).Sign() == 0
+			return c.Relation != system.NonNegative && c.G.Ball(witness.Balls(box, 2*bits), 2*bits).Sign() == 0
 		}) {
 			return box, nil
 		}
@@ -63,7 +64,7 @@ func shortened(box []job.Interval, bits int) []job.Interval {
 }
 
 // withShortValues tries to trade the long random values of a slice for short ones nearby, which are easier to read.
-func withShortValues(ctx context.Context, s solve.Solver, S semialgebraic.Set, w bounds.Witness) (bounds.Witness, error) {
+func withShortValues(ctx context.Context, s solve.Solver, S semialgebraic.Set, w witness.Point) (witness.Point, error) {
 	const long = 48
 	box, err := w(ctx, 16)
 	if err != nil {
@@ -79,7 +80,7 @@ func withShortValues(ctx context.Context, s solve.Solver, S semialgebraic.Set, w
 		return w, nil
 	}
 	φ, rest := restrict(S, values)
-	short, err := solve.Try(ctx, budget.ShortValues, func(ctx context.Context) (bounds.Witness, error) {
+	short, err := solve.Try(ctx, budget.ShortValues, func(ctx context.Context) (witness.Point, error) {
 		found, err := bounds.Dimension(ctx, s, rest, nil)
 		return found.Point, err
 	})
@@ -104,7 +105,7 @@ func restrict(S semialgebraic.Set, values []*big.Rat) (flint.Map, semialgebraic.
 // withRationalsExact returns a point of S whose rational coordinates are exact, up to a height far above the input's.
 // A narrow side that holds a much simpler rational than it should is tested: those coordinates are fixed, and a point is
 // sought in what is left of S. If there is none, a narrower side will tell the difference.
-func withRationalsExact(ctx context.Context, s solve.Solver, S semialgebraic.Set, w bounds.Witness) (bounds.Witness, error) {
+func withRationalsExact(ctx context.Context, s solve.Solver, S semialgebraic.Set, w witness.Point) (witness.Point, error) {
 	const spare = 64
 	bits := 4096
 	for _, f := range S.Algebraic(false).Equations {

@@ -135,3 +135,17 @@ func (C Clause) Holds(sign func(*flint.Poly) int) bool {
 func (C Clause) Contains(x []*big.Rat) bool {
 	return C.Holds(func(f *flint.Poly) int { return f.At(x).Sign() })
 }
+
+// Conjuncts returns each equation, inequality and choice as a clause of its own.
+func (C Clause) Conjuncts() (parts []Clause) {
+	for i := range C.Equations {
+		parts = append(parts, Clause{Equations: C.Equations[i : i+1 : i+1]})
+	}
+	for i := range C.Inequalities {
+		parts = append(parts, Clause{Inequalities: C.Inequalities[i : i+1 : i+1]})
+	}
+	for i := range C.Choices {
+		parts = append(parts, Clause{Choices: C.Choices[i : i+1 : i+1]})
+	}
+	return parts
+}

@@ -1,0 +1,138 @@
+package conditions
+
+import (
+	"realdim/flint"
+	"realdim/pipeline/internal/math/budget"
+	"realdim/pipeline/internal/math/random"
+)
+
+// A factor is a primitive polynomial with a positive leading coefficient, and irreducible unless it is huge.
+// A table holds one of each, so they are compared as pointers.
+type factor struct {
+	*flint.Poly
+	// origin is the sign that it has throughout a germ, or 0.
+	origin int
+	terms  []product
+}
+
+// A product is a sign times powers of distinct factors.
+type product struct {
+	sign   int
+	powers []power
+}
+
+type power struct {
+	*factor
+	exponent int
+}
+
+// A table factors the polynomials of one set.
+type table struct {
+	germ     bool
+	factors  map[[32]byte]*factor
+	products map[*flint.Poly]product
+}
+
+func newTable(germ bool) *table {
+	return &table{germ, map[[32]byte]*factor{}, map[*flint.Poly]product{}}
+}
+
+func (t *table) product(g *flint.Poly) product {
+	if p, known := t.products[g]; known {
+		return p
+	}
+	p := product{sign: g.LeadingSign()}
+	switch {
+	case g.Degree() < 1:
+	case g.Degree() == 1 || g.Len() > budget.FactoredTerms || g.Degree() > budget.FactoredDegree && !t.germ:
+		p.powers = []power{{t.factor(g.Normal()), 1}}
+	default:
+		for _, f := range g.Factors() {
+			p.powers = append(p.powers, power{t.factor(f.Base), f.Exponent})
+		}
+	}
+	t.products[g] = p
+	return p
+}
+
+func (t *table) factor(g *flint.Poly) *factor {
+	support := g.Support()
+	own := g.Select(support)
+	key := random.Digest(support, own)
+	if f := t.factors[key]; f != nil {
+		return f
+	}
+	f := &factor{Poly: g}
+	if t.factors[key] = f; t.germ {
+		f.origin = own.ConstantTerm().Sign()
+	}
+	if g.Len() == 1 && g.Degree() == 1 {
+		return f
+	}
+	variables := make([]*factor, len(support))
+	for k, i := range support {
+		variables[k] = t.factor(flint.Var(g.N(), i))
+	}
+	for _, term := range own.Terms() {
+		p := product{sign: term.Coefficient.Sign()}
+		for k, e := range term.Exponents {
+			if e > 0 {
+				p.powers = append(p.powers, power{variables[k], int(e)})
+			}
+		}
+		f.terms = append(f.terms, p)
+	}
+	return f
+}
+
+// expand multiplies a product out.
+func (p product) expand(n int) *flint.Poly {
+	g := flint.Int(n, int64(p.sign))
+	for _, f := range p.powers {
+		for range f.exponent {
+			g = g.Mul(f.Poly)
+		}
+	}
+	return g
+}
+
+// knowledge holds the signs that factors are known to have. Any other may have any sign.
+type knowledge map[*factor]signs
+
+// stated returns the signs that were recorded for f.
+func (k knowledge) stated(f *factor) signs {
+	if s, recorded := k[f]; recorded {
+		return s
+	}
+	return anySign
+}
+
+// visible returns the signs that f can have, given those of the variables alone.
+func (k knowledge) visible(f *factor) signs {
+	if f.origin != 0 {
+		return only(f.origin)
+	}
+	if f.terms == nil {
+		return anySign
+	}
+	sum := zero
+	for _, term := range f.terms {
+		if sum = sum.plus(k.ofProduct(term, nil)); sum == anySign {
+			break
+		}
+	}
+	return sum
+}
+
+func (k knowledge) of(f *factor) signs { return k.stated(f) & k.visible(f) }
+
+// ofProduct returns the signs of a product, with one factor left out.
+func (k knowledge) ofProduct(p product, without *factor) signs {
+	s := only(p.sign)
+	for _, f := range p.powers {
+		if f.factor != without {
+			s = s.times(k.of(f.factor).power(f.exponent))
+		}
+	}
+	return s
+}
