@@ -1,0 +1,158 @@
+package convex
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"realdim/flint"
+	"realdim/pipeline/internal/math/bounds/rule"
+	"realdim/pipeline/internal/math/budget"
+	"realdim/pipeline/internal/math/combination"
+	"realdim/pipeline/internal/math/semialgebraic"
+	"realdim/pipeline/internal/wire/system"
+)
+
+// Combination: if squares and products of inequalities add up to an element of the ideal, each of them vanishes on S.
+// For a framework of bars the cofactors are a self-stress. The evidence is a *combination.Consequence.
+var Combination = &rule.Rule{
+	Name:      "combination",
+	Statement: "if squares and products of inequalities add up to 0 modulo the equations, each vanishes; sparse identities",
+	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs, Hypothesis: isCurved,
+	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+		K, err := prepared.Of(ctx, p)
+		if K == nil {
+			return nil, err
+		}
+		for factors := 1; factors <= 2; factors++ {
+			for _, squares := range []combination.Squares{combination.Monomials, combination.Sparse} {
+				if squares == combination.Monomials && p.S.IsAlgebraic() || factors > 1 && rule.IsHypersurface(p.S) {
+					continue
+				}
+				if step, err := find(ctx, p, K, combination.Shape{Factors: factors, Squares: squares}); step != nil || err != nil {
+					return step, err
+				}
+			}
+			if err := budget.Pass(ctx); err != nil {
+				return nil, err
+			}
+		}
+		return nil, nil
+	},
+}
+
+// DenseCombination is the same theorem with every identity up to a degree, which grows. It tries the conditions in a
+// few of the variables before all of them.
+var DenseCombination = &rule.Rule{
+	Name:      "dense_combination",
+	Statement: "the same with polynomial multipliers, in growing degree",
+	Cost:      budget.Moderate, Scope: rule.Whole | rule.Germs,
+	Hypothesis: func(S semialgebraic.Set) bool { return isCurved(S) && !rule.IsHypersurface(S) },
+	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+		K, err := prepared.Of(ctx, p)
+		if K == nil {
+			return nil, err
+		}
+		parts, err := K.Neighbourhoods(ctx)
+		if err != nil {
+			return nil, err
+		}
+		for degree := 3; degree <= budget.MostDegree; degree++ {
+			if degree%2 == 1 && len(p.S.Inequalities) == 0 {
+				continue
+			}
+			for _, part := range append(parts, K) {
+				for factors := 1; factors <= 2; factors++ {
+					shape := combination.Shape{Factors: factors, Squares: combination.Dense, Degree: degree}
+					if step, err := find(ctx, p, part, shape); step != nil || err != nil {
+						return step, err
+					}
+				}
+			}
+			if degree >= 4 {
+				if err := budget.Pass(ctx); err != nil {
+					return nil, err
+				}
+			}
+		}
+		return nil, nil
+	},
+}
+
+// isCurved is the hypothesis that a combination can use a condition that is not linear.
+func isCurved(S semialgebraic.Set) bool {
+	return slices.ContainsFunc(S.Equations, func(f *flint.Poly) bool { return f.Degree() > 1 }) ||
+		slices.ContainsFunc(S.Inequalities, func(c semialgebraic.Inequality) bool { return c.Relation != system.NonZero && c.G.Degree() > 1 })
+}
+
+var prepared = &rule.Fact[*combination.Conditions]{Compute: func(ctx context.Context, p *rule.Pass) (*combination.Conditions, error) {
+	return combination.Prepare(ctx, p.S.N(), p.S.Clause)
+}}
+
+func find(ctx context.Context, p *rule.Pass, K *combination.Conditions, shape combination.Shape) (*rule.Step, error) {
+	c, err := K.Find(ctx, shape)
+	if c == nil || err != nil {
+		return nil, err
+	}
+	// Another rule may have dropped these very equations, as implied.
+	for earlier := range rule.Earlier[*combination.Consequence](p) {
+		if !c.Empty && len(c.Tight) == 0 && slices.EqualFunc(earlier.Equations, c.Equations, func(f, g *flint.Poly) bool { return f.N() == g.N() && f.Equal(g) }) {
+			return nil, nil
+		}
+	}
+	return conclude(p, c), nil
+}
+
+// conclude returns the step of a consequence. More equations make a set simpler if one is linear, or if they replace
+// a condition.
+func conclude(p *rule.Pass, c *combination.Consequence) *rule.Step {
+	if c.Empty {
+		return rule.Empty().With(c).Say(0, "%s; but one is positive, so the set is empty", describe(p, c.Identity))
+	}
+	step := rule.Same(p.S.Where(c.Clause)).With(c)
+	if len(c.Equations) == 0 {
+		return step.Say(0, "%s, so these inequalities follow from the equations", describe(p, c.Identity))
+	}
+	if len(c.Tight) == 0 && c.Equations[0].Degree() > 1 && len(c.Clause.Equations) == len(p.S.Equations)+len(c.Equations) {
+		step.Tentative()
+	}
+	return step.Say(0, "%s, so each vanishes: %s", describe(p, c.Identity), vanishing(p, c.Equations))
+}
+
+// describe writes an identity, in full if it is short.
+func describe(p *rule.Pass, I combination.Identity) string {
+	const longest = 120
+	var summands, kinds []string
+	squares, products := 0, 0
+	for _, t := range I.Terms {
+		var factors []string
+		if t.Square.Degree() > 0 {
+			factors = append(factors, "("+p.Show(t.Square)+")^2")
+		}
+		for _, j := range t.Factors {
+			factors = append(factors, "("+p.Show(p.S.Inequalities[j].G)+")")
+		}
+		if weight := t.Weight.RatString(); weight != "1" || len(factors) == 0 {
+			factors = slices.Insert(factors, 0, weight)
+		}
+		if summands = append(summands, strings.Join(factors, "*")); len(t.Factors) == 0 {
+			squares++
+		} else {
+			products++
+		}
+	}
+	modulo := ""
+	if slices.ContainsFunc(I.Cofactors, func(h *flint.Poly) bool { return !h.IsZero() }) {
+		modulo = " modulo the equations"
+	}
+	if sum := strings.Join(summands, " + "); len(sum) <= longest && !strings.Contains(sum, "terms of") {
+		return sum + " expands to 0" + modulo + ", and no summand is negative"
+	}
+	if products > 0 {
+		kinds = append(kinds, rule.Count(products, "multiple")+" of the inequalities")
+	}
+	if squares > 0 {
+		kinds = append(kinds, rule.Count(squares, "square"))
+	}
+	return "a sum of " + strings.Join(kinds, " and ") + " expands to 0" + modulo + ", and no summand is negative"
+}
