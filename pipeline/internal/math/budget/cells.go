@@ -3,7 +3,7 @@ package budget
 // The limits of the cylindrical covering. Work is in the units of Spend.
 const (
 	// CellsFirstTry is the work that the best order of the variables gets before another one is tried.
-	CellsFirstTry = 20_000
+	CellsFirstTry = 4_000
 	// CellsOrders is how many orders take turns.
 	CellsOrders = 8
 	// CellsInDriver is the most work for one call to FLINT in the driver. A larger one is a task.

@@ -19,16 +19,12 @@ type covering struct {
 	parameters int
 	origin     *sample
 	axis       *cover // of the first variable; it outlives an allowance
+	spare      int    // the sections that the axis's thin claims allow for
 }
 
-// prepare reads the clause in n variables, unless that has been done.
+// prepare reads the clause in n variables.
 func (c *covering) prepare(C semialgebraic.Clause) {
-	if c.origin != nil {
-		return
-	}
-	if c.φ.parts == nil {
-		c.φ = c.formulaOf(C)
-	}
+	c.φ = c.formulaOf(C)
 	c.implied = c.withResultants(c.φ, c.n)
 	for level := range c.n {
 		c.equations = append(c.equations, equationsOf(c.implied, level))
@@ -46,6 +42,15 @@ type outcome struct {
 	found *sample
 	retry *line
 	reason
+}
+
+// find looks for a cell of S of dimension at least d. It takes up the work of an earlier call.
+func (c *covering) find(d int) outcome {
+	if c.n-d > c.spare {
+		c.axis.intervals = slices.DeleteFunc(c.axis.intervals, func(I *interval) bool { return I.claim == thin })
+	}
+	c.spare = c.n - d
+	return c.search(c.origin, c.spare)
 }
 
 // search looks above s for a cell of S with at most `spare` more sections.

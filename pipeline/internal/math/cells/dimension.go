@@ -7,7 +7,6 @@ package cells
 
 import (
 	"context"
-	"slices"
 
 	"realdim/pipeline/internal/math/semialgebraic"
 	"realdim/pipeline/internal/math/solve"
@@ -26,10 +25,12 @@ type Question struct {
 // An Answer holds two bounds on a dimension. They rest on nothing, not even on the window.
 type Answer struct {
 	Lower, Upper int
-	// Point lies in a cell of dimension Lower. It is nil for Lower = −1, and for a germ.
+	// Point lies in a cell of S of dimension at least Lower. It is nil for Lower = −1, and for a germ.
 	Point *Point
-	// Order lists the variables as the last covering had them, and is nil for a germ.
-	Order []int
+	// Conditions hold on S and give Upper, and Order lists the variables as their covering had them.
+	// A germ has neither, and nor has a set whose Upper is the number of variables.
+	Conditions semialgebraic.Clause
+	Order      []int
 }
 
 func (q Question) window() (floor, ceiling int) {
@@ -42,37 +43,69 @@ func (q Question) window() (floor, ceiling int) {
 
 // Dimension returns bounds that close the window: Lower ≥ min(Upper, ceiling), or min(Upper, ceiling) ≤ floor.
 //
-// For d = ceiling, ceiling − 1, … it looks for a cell of dimension d, that is, with n − d sections.
+// For d = ceiling, ceiling − 1, … it looks for a cell of dimension d, that is, with n − d sections. Coverings of
+// S share the work evenly with coverings of simpler sets that contain it.
 func Dimension(ctx context.Context, solver solve.Solver, q Question) (Answer, error) {
 	if q.S.Germ {
 		return germDimension(ctx, solver, q)
 	}
 	n := q.S.N()
-	a := Answer{Lower: -1, Upper: n}
-	spared := map[*cover]int{}
-	err := race(ctx, solver, q.S.Clause, n, nil, func(c *entrant) {
-		for {
-			floor, ceiling := q.window()
-			d := min(a.Upper, ceiling)
-			if d <= floor {
-				return
-			}
-			if spared[c.axis] != n-d {
-				spared[c.axis] = n - d
-				c.axis.intervals = slices.DeleteFunc(c.axis.intervals, func(I *interval) bool { return I.claim == thin })
-			}
-			out := c.search(c.origin, n-d)
-			if a.Order = c.order; out.found != nil {
-				a.Lower, a.Point = d, newPoint(out.found.point, c.order)
-				return
-			}
-			if a.Upper = d - 1; out.claim != thin {
-				a.Upper = -1
-			}
-			if a.Upper > floor && q.AtMost != nil {
-				check(q.AtMost(a))
-			}
+	g := &goal{Question: q, Answer: Answer{Lower: -1, Upper: n}}
+	whole := newRace(&effort{ctx: ctx, solver: solver}, q.S.Clause, n)
+	parts := newRelaxation(&effort{ctx: ctx, solver: solver}, q.S)
+	for !g.reached() {
+		var err error
+		switch {
+		case !whole.lost() && (parts.lost() || whole.spent <= parts.spent):
+			_, err = whole.step(func(c *entrant) {
+				if P, d := g.descend(c); P != nil {
+					g.Lower, g.Point = d, P
+				}
+			})
+		case !parts.lost():
+			err = parts.step(g)
+		default:
+			err = ErrTooLarge
 		}
-	})
-	return a, err
+		if err != nil {
+			return g.Answer, err
+		}
+	}
+	return g.Answer, nil
+}
+
+// A goal is a question with the answer so far.
+type goal struct {
+	Question
+	Answer
+}
+
+// next is the largest dimension that is still possible, and whether it matters.
+func (g *goal) next() (d int, matters bool) {
+	floor, ceiling := g.window()
+	d = min(g.Upper, ceiling)
+	return d, d > max(floor, g.Lower)
+}
+
+func (g *goal) reached() bool {
+	_, matters := g.next()
+	return !matters
+}
+
+// descend lowers the upper bound by a covering of a set that contains S, until that has a cell of the largest dimension
+// that is still possible, or the goal is reached.
+func (g *goal) descend(c *entrant) (inCell *Point, d int) {
+	for d, matters := g.next(); matters; d, matters = g.next() {
+		out := c.find(d)
+		if out.found != nil {
+			return newPoint(out.found.point, c.order), d
+		}
+		if g.Upper, g.Order, g.Conditions = d-1, c.order, c.original; out.claim != thin {
+			g.Upper = -1
+		}
+		if g.AtMost != nil && !g.reached() {
+			check(g.AtMost(g.Answer))
+		}
+	}
+	return nil, -1
 }

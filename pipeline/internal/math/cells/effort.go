@@ -20,7 +20,8 @@ type effort struct {
 	ctx       context.Context
 	solver    solve.Solver
 	allowance int
-	unpaid    int
+	spent     int // in all runs
+	unpaid    int // of that, not yet told to budget.Spend
 }
 
 type stop struct{ error }
@@ -53,6 +54,7 @@ func (e *effort) spend(work int) {
 	if e.allowance -= work; e.allowance < 0 {
 		check(errAllowance)
 	}
+	e.spent += work
 	if e.unpaid += work; e.unpaid >= batch {
 		work, e.unpaid = e.unpaid, 0
 		check(budget.Spend(e.ctx, work))

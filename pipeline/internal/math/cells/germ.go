@@ -29,7 +29,7 @@ func germDimension(ctx context.Context, solver solve.Solver, q Question) (Answer
 			// Only the origin can be an isolated point.
 			floor, ceiling = max(floor, 0), min(max(ceiling, 1), n)
 			var d int
-			err := race(ctx, solver, q.S.Clause.And(cone(n, i, side)), n, []int{i}, func(c *entrant) {
+			err := newRace(&effort{ctx: ctx, solver: solver}, q.S.Clause.And(cone(n, i, side)), n, i).finish(func(c *entrant) {
 				d = 1 + c.fiberBeside(side, floor-1, ceiling-1)
 			})
 			if err != nil {

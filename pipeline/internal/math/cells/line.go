@@ -37,7 +37,7 @@ func (l *line) zerosOf(p *poly) zeros {
 	}
 	f := l.base.trim(l.base.specialize(p))
 	z.degree = f.DegreeIn(p.level)
-	for _, x := range l.base.realRoots(f) {
+	for _, x := range l.base.realRoots(f, p.level == 0) {
 		i, found := l.search(&x)
 		if !found {
 			l.roots = slices.Insert(l.roots, i, &root{number: x, owner: p})

@@ -60,10 +60,9 @@ func dimension(t require.TestingT, solver solve.Solver, S semialgebraic.Set) int
 // inOrder is the dimension from the covering in one order, unless that takes more than some work.
 func inOrder(solver solve.Solver, S semialgebraic.Set, order []int, work int) (d int, ok bool) {
 	c := newEntrant(&effort{ctx: context.Background(), solver: solver}, S.Clause, order, 0)
-	err := c.run(work, func() {
-		c.prepare(c.clause)
-		for d = c.n; d >= 0 && c.search(c.origin, c.n-d).found == nil; d-- {
-			c.axis.intervals = nil
+	err := c.try(work, func(c *entrant) {
+		for d = c.n; d >= 0 && c.find(d).found == nil; {
+			d--
 		}
 	})
 	return d, err == nil

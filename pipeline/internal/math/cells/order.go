@@ -2,14 +2,10 @@ package cells
 
 import (
 	"cmp"
-	"context"
-	"errors"
 	"slices"
 
-	"realdim/flint"
 	"realdim/pipeline/internal/math/budget"
 	"realdim/pipeline/internal/math/semialgebraic"
-	"realdim/pipeline/internal/math/solve"
 	"realdim/pipeline/internal/wire/system"
 )
 
@@ -63,44 +59,4 @@ func orders(C semialgebraic.Clause, n int, first []int) (all [][]int) {
 	slices.Reverse(free)
 	add(free)
 	return all
-}
-
-// An entrant is a covering in one order: its variable k is the set's order[k].
-type entrant struct {
-	covering
-	order  []int
-	clause semialgebraic.Clause
-}
-
-func newEntrant(e *effort, C semialgebraic.Clause, order []int, parameters int) *entrant {
-	rename := func(f *flint.Poly) *flint.Poly { return f.Select(order) }
-	return &entrant{covering{table: newTable(e), n: len(order), parameters: parameters}, order, C.Map(rename)}
-}
-
-// race calls f on coverings in several orders, under growing allowances, until one call ends. A covering keeps its
-// projections from one call to the next. The parameters, none or one, come first in every order.
-func race(ctx context.Context, solver solve.Solver, C semialgebraic.Clause, n int, parameters []int, f func(*entrant)) error {
-	e, all := &effort{ctx: ctx, solver: solver}, orders(C, n, parameters)
-	entrants, tooLarge := make([]*entrant, len(all)), make([]bool, len(all))
-	for round := 0; slices.Contains(tooLarge, false); round++ {
-		for i, order := range all[:min(len(all), 2*round+1)] {
-			if tooLarge[i] {
-				continue
-			}
-			if entrants[i] == nil {
-				entrants[i] = newEntrant(e, C, order, len(parameters))
-			}
-			c := entrants[i]
-			err := e.run(budget.CellsFirstTry<<min(round, 40)/(1+(i+1)/2), func() {
-				c.prepare(c.clause)
-				f(c)
-			})
-			if tooLarge[i] = errors.Is(err, ErrTooLarge); tooLarge[i] {
-				entrants[i] = nil
-			} else if !errors.Is(err, errAllowance) {
-				return err
-			}
-		}
-	}
-	return ErrTooLarge
 }

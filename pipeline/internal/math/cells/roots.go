@@ -8,7 +8,8 @@ import (
 )
 
 // realRoots returns the real roots above s of a trimmed f, in increasing order.
-func (s *point) realRoots(f *flint.Poly) (roots []number) {
+// They may be known to be simple.
+func (s *point) realRoots(f *flint.Poly, simple bool) (roots []number) {
 	y := s.level + 1
 	d := f.DegreeIn(y)
 	switch {
@@ -17,7 +18,7 @@ func (s *point) realRoots(f *flint.Poly) (roots []number) {
 	case d == 1 && f.Degree() == 1 && isUnivariate(f, y):
 		return []number{rational(zeroOf(f))}
 	}
-	for prec, simple := firstPrecision*(1+d/16), d == 1 || y == 0; ; prec *= 2 {
+	for prec := firstPrecision * (1 + d/16); ; prec *= 2 {
 		perTest := 2 + d*d*stepWork(prec)/2000
 		const someTests = 30
 		if simple && perTest*someTests > budget.CellsInDriver && isUnivariate(f, y) {
@@ -31,9 +32,9 @@ func (s *point) realRoots(f *flint.Poly) (roots []number) {
 			}
 			return roots
 		}
-		if !simple {
+		if !simple && d > 1 {
 			if g := s.squarefree(f); g != f {
-				return s.realRoots(g)
+				return s.realRoots(g, true)
 			}
 			simple = true
 		}

@@ -37,13 +37,19 @@ func newPoint(s *point, order []int) *Point {
 	return P
 }
 
-// use lends f a working copy of the point.
-func (P *Point) use(ctx context.Context, f func(*point)) error {
-	s := &point{effort: &effort{ctx: ctx}, level: -1}
+// copy returns the point to work with.
+func (P *Point) copy(e *effort) *point {
+	s := &point{effort: e, level: -1}
 	for _, x := range P.Coordinates {
 		s = s.above(number{Bracket: flint.Bracket{Low: x.Low, High: x.High}, t: x.Polynomial})
 	}
-	return s.run(math.MaxInt, func() { f(s) })
+	return s
+}
+
+// use lends f a copy.
+func (P *Point) use(ctx context.Context, f func(*point)) error {
+	e := &effort{ctx: ctx}
+	return e.run(math.MaxInt, func() { f(P.copy(e)) })
 }
 
 // Box encloses the point in sides of at most 2^−bits. It is a witness.Point.
@@ -61,10 +67,16 @@ func (P *Point) Box(ctx context.Context, bits int) ([]job.Interval, error) {
 
 // Sign is the exact sign of f at the point.
 func (P *Point) Sign(ctx context.Context, f *flint.Poly) (sign int, err error) {
+	err = P.use(ctx, func(s *point) { sign = P.sign(s, f) })
+	return sign, err
+}
+
+// sign is Sign on a copy.
+func (P *Point) sign(s *point, f *flint.Poly) int {
 	order := make([]int, len(P.Coordinates))
 	for k, x := range P.Coordinates {
 		order[k] = x.Variable
 	}
-	err = P.use(ctx, func(s *point) { sign = s.signOf(s.reduce(f.Select(order))) })
-	return sign, err
+	s.spend(3 + words(f)*f.N()/20)
+	return s.signOf(s.reduce(f.Select(order)))
 }
