@@ -4,10 +4,16 @@ package budget
 const (
 	// CellsFirstTry is the work that the best order of the variables gets before another one is tried.
 	CellsFirstTry = 4_000
+	// CellsQuiet is the work before which no partial result is reported.
+	CellsQuiet = 16_000
 	// CellsOrders is how many orders take turns.
 	CellsOrders = 8
 	// CellsInDriver is the most work for one call to FLINT in the driver. A larger one is a task.
 	CellsInDriver = 20_000
 	// CellsWords is the size, in machine words, of all the polynomials that one order may keep.
-	CellsWords = 2 << 20
+	CellsWords = 1 << 20
+	// CellsFew is the most variables in which a covering is a quick rule, and CellsMost the most in which it is tried.
+	CellsFew, CellsMost = 6, 40
+	// CellsAlgebraic is the most variables in which it is tried on equations alone.
+	CellsAlgebraic = 4
 )

@@ -8,6 +8,7 @@ package cells
 import (
 	"context"
 
+	"realdim/pipeline/internal/math/budget"
 	"realdim/pipeline/internal/math/semialgebraic"
 	"realdim/pipeline/internal/math/solve"
 )
@@ -18,7 +19,7 @@ type Question struct {
 	// Window says that a dimension up to floor does not matter, and that none is above ceiling. It may narrow from one
 	// call to the next. If it is nil, they are −1 and the number of variables.
 	Window func() (floor, ceiling int)
-	// AtMost, unless it is nil, is told each upper bound that is proved on the way. Its error ends the search.
+	// AtMost, unless it is nil, is told the upper bounds on the way, once the search proves slow. Its error ends the search.
 	AtMost func(Answer) error
 }
 
@@ -53,9 +54,11 @@ func Dimension(ctx context.Context, solver solve.Solver, q Question) (Answer, er
 	g := &goal{Question: q, Answer: Answer{Lower: -1, Upper: n}}
 	whole := newRace(&effort{ctx: ctx, solver: solver}, q.S.Clause, n)
 	parts := newRelaxation(&effort{ctx: ctx, solver: solver}, q.S)
-	for !g.reached() {
+	for told := n; !g.reached(); {
 		var err error
 		switch {
+		case q.AtMost != nil && g.Upper < told && whole.spent+parts.spent >= budget.CellsQuiet:
+			told, err = g.Upper, q.AtMost(g.Answer)
 		case !whole.lost() && (parts.lost() || whole.spent <= parts.spent):
 			_, err = whole.step(func(c *entrant) {
 				if P, d := g.descend(c); P != nil {
@@ -102,9 +105,6 @@ func (g *goal) descend(c *entrant) (inCell *Point, d int) {
 		}
 		if g.Upper, g.Order, g.Conditions = d-1, c.order, c.original; out.claim != thin {
 			g.Upper = -1
-		}
-		if g.AtMost != nil && !g.reached() {
-			check(g.AtMost(g.Answer))
 		}
 	}
 	return nil, -1

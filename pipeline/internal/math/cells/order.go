@@ -52,7 +52,7 @@ func orders(C semialgebraic.Clause, n int, first []int) (all [][]int) {
 		return slices.Insert(slices.Delete(slices.Clone(free), from, from+1), to, free[from])
 	}
 	add(free)
-	for k, last := 1, len(free)-1; k <= last; k++ {
+	for k, last := 1, len(free)-1; k <= min(last, budget.CellsOrders); k++ {
 		add(moved(last-k, last))
 		add(moved(k, 0))
 	}

@@ -4,4 +4,4 @@ package cylindrical
 import "realdim/pipeline/internal/math/bounds/rule"
 
 // Before and After are the rules that precede and follow the complex dimension.
-var Before, After []*rule.Rule
+var Before, After = []*rule.Rule{Cells}, []*rule.Rule{LateCells}
