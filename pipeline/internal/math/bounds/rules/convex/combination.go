@@ -45,38 +45,50 @@ var Combination = &rule.Rule{
 // few of the variables before all of them.
 var DenseCombination = &rule.Rule{
 	Name:      "dense_combination",
-	Statement: "the same with polynomial multipliers, in growing degree",
+	Statement: "the same with sums of squares as multipliers, in growing degree",
 	Cost:      budget.Moderate, Scope: rule.Whole | rule.Germs,
-	Hypothesis: func(S semialgebraic.Set) bool { return isCurved(S) && !rule.IsHypersurface(S) },
-	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
-		K, err := prepared.Of(ctx, p)
-		if K == nil {
-			return nil, err
+	Hypothesis: func(S semialgebraic.Set) bool { return len(S.Inequalities) > 0 && isCurved(S) },
+	Apply:      dense,
+}
+
+// SquaresInIdeal is DenseCombination for equations alone. It starts later, as they have better rules.
+var SquaresInIdeal = &rule.Rule{
+	Name:      "squares_in_ideal",
+	Statement: "if a sum of squares lies in the ideal, each square vanishes; in growing degree",
+	Cost:      budget.Costly, Scope: rule.Whole | rule.Germs,
+	Hypothesis: func(S semialgebraic.Set) bool { return len(S.Inequalities) == 0 && rule.IsSystem(S) },
+	Apply:      dense,
+}
+
+func dense(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+	K, err := prepared.Of(ctx, p)
+	if K == nil {
+		return nil, err
+	}
+	parts, err := K.Neighbourhoods(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for degree := 3; degree <= budget.MostDegree; degree++ {
+		if degree%2 == 1 && len(p.S.Inequalities) == 0 {
+			continue
 		}
-		parts, err := K.Neighbourhoods(ctx)
-		if err != nil {
-			return nil, err
-		}
-		for degree := 3; degree <= budget.MostDegree; degree++ {
-			if degree%2 == 1 && len(p.S.Inequalities) == 0 {
-				continue
-			}
-			for _, part := range append(parts, K) {
-				for factors := 1; factors <= 2; factors++ {
-					shape := combination.Shape{Factors: factors, Squares: combination.Dense, Degree: degree}
-					if step, err := find(ctx, p, part, shape); step != nil || err != nil {
-						return step, err
-					}
+		for _, part := range append(parts, K) {
+			for factors := 1; factors <= 2; factors++ {
+				shape := combination.Shape{Factors: factors, Squares: combination.Dense, Degree: degree}
+				if step, err := find(ctx, p, part, shape); step != nil || err != nil {
+					return step, err
 				}
 			}
-			if degree >= 4 {
-				if err := budget.Pass(ctx); err != nil {
-					return nil, err
-				}
+		}
+		// Each further degree costs several times all before it, so the other rules go first.
+		if degree >= 4 {
+			if err := budget.Pass(ctx); err != nil {
+				return nil, err
 			}
 		}
-		return nil, nil
-	},
+	}
+	return nil, nil
 }
 
 // isCurved is the hypothesis that a combination can use a condition that is not linear.

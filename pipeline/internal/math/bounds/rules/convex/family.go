@@ -13,7 +13,7 @@ import (
 // Before and After are the rules that precede and follow the complex dimension.
 var (
 	Before = []*rule.Rule{Polyhedron, Direction, Intervals, Means}
-	After  = []*rule.Rule{Combination, Bisection, DenseCombination}
+	After  = []*rule.Rule{Combination, Bisection, DenseCombination, SquaresInIdeal}
 )
 
 // hasFired reports whether the named rule has made a step since the last variable went. A rewriting rule may drop
