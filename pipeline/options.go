@@ -95,6 +95,9 @@ func (o Options) request(s *System) (job.Request, error) {
 	if o.At == nil {
 		return req, nil
 	}
+	if s.system.Lift != nil {
+		return req, badInput("a local dimension needs a system in polynomials")
+	}
 	var err error
 	req.Local = true
 	req.At, err = coordinates(o.At, s.system.Variables)

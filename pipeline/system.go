@@ -9,27 +9,31 @@ import (
 	"strings"
 
 	"realdim/pipeline/internal/host/parse"
+	"realdim/pipeline/internal/host/parse/lower"
+	"realdim/pipeline/internal/host/parse/syntax"
 	"realdim/pipeline/internal/wire/system"
 )
 
-// A System is a set of polynomial equations and inequalities over Q, in named real variables.
+// A System is a condition on named real variables: polynomial equations and inequalities over Q, or a formula
+// that comes down to them.
 // It never changes, so goroutines may share it.
 type System struct {
+	tree   *syntax.Tree
 	system system.System
 	notes  []string
 }
 
 // Variables returns the names of the coordinates of the ambient space.
-func (s *System) Variables() []string { return slices.Clone(s.system.Variables) }
+func (s *System) Variables() []string { return slices.Clone(s.tree.Variables) }
 
-// Degree returns the largest total degree of a term of s.
+// Degree returns the largest total degree of a term of s, once it is written in polynomials.
 func (s *System) Degree() int {
 	largest := 0
-	for _, c := range s.system.Constraints {
+	for c := range s.system.Clause().All() {
 		for _, term := range c.Polynomial {
 			degree := 0
-			for _, e := range term.Exponents {
-				degree += int(e)
+			for _, p := range term.Powers {
+				degree += int(p.Exponent)
 			}
 			largest = max(largest, degree)
 		}
@@ -56,7 +60,8 @@ type Input struct {
 	Variables []string
 }
 
-// Parse reads a system in msolve's format or in free form. A fault in the text is a [*ParseError].
+// Parse reads a system in free form, or in the format of msolve, SMT-LIB or PHCpack.
+// A fault in the text is a [*ParseError].
 func Parse(in Input) (*System, error) {
 	var sources []parse.Source
 	if in.Text != nil {
@@ -69,28 +74,39 @@ func Parse(in Input) (*System, error) {
 		}
 		sources = append(sources, parse.Source{Name: name, Data: []byte(e), Expression: true})
 	}
-	s, remarks, err := parse.Read(sources, in.Variables)
+	tree, remarks, err := parse.Tree(sources, in.Variables)
+	if err != nil {
+		return nil, publicParseError(err)
+	}
+	s, err := lower.Set(tree)
 	if err != nil {
 		return nil, publicParseError(err)
 	}
 	var notes []string
+	if remarks.Count {
+		notes = append(notes, "the number on the first line is read as a term: if it is PHCpack's count, put the number of variables after it")
+	}
 	if len(remarks.Undeclared) > 0 {
 		notes = append(notes, "no variables were declared, so they are "+strings.Join(remarks.Undeclared, ", "))
 	}
 	if remarks.Decimals {
 		notes = append(notes, "decimals are read exactly (0.1 is 1/10), and rounded coefficients can change the dimension")
 	}
-	return &System{s, notes}, nil
+	return &System{tree, s, notes}, nil
 }
 
 // ParsePoint reads a value for Options.At from text such as "x=0,y=1/2". A fault is a [*ParseError].
 func (s *System) ParsePoint(text string) (map[string]*big.Rat, error) {
-	values, err := parse.Point(text, s.system.Variables)
+	var values []*big.Rat
+	p, err := parse.Point("--at", []byte(text), s.tree.Variables)
+	if err == nil {
+		values, err = p.Rationals()
+	}
 	if err != nil {
 		return nil, publicParseError(err)
 	}
 	point := make(map[string]*big.Rat, len(values))
-	for i, name := range s.system.Variables {
+	for i, name := range s.tree.Variables {
 		point[name] = values[i]
 	}
 	return point, nil

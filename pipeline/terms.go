@@ -4,6 +4,8 @@ import (
 	"math/big"
 
 	"realdim/pipeline/internal/host/parse"
+	"realdim/pipeline/internal/host/parse/lower"
+	"realdim/pipeline/internal/host/parse/syntax"
 )
 
 // A Term is Coefficient · ∏ x_i^Exponents[i], with one exponent for each variable.
@@ -31,13 +33,13 @@ type Constraint struct {
 	Relation Relation
 }
 
-var relations = map[Relation]parse.Relation{
-	Equal:        parse.Equal,
-	GreaterEqual: parse.GreaterEqual,
-	LessEqual:    parse.LessEqual,
-	Greater:      parse.Greater,
-	Less:         parse.Less,
-	NotEqual:     parse.NotEqual,
+var relations = map[Relation]syntax.Relation{
+	Equal:        syntax.Equal,
+	GreaterEqual: syntax.GreaterEqual,
+	LessEqual:    syntax.LessEqual,
+	Greater:      syntax.Greater,
+	Less:         syntax.Less,
+	NotEqual:     syntax.NotEqual,
 }
 
 // NewSystem makes a system from its terms, which it copies. The limits of [Parse] apply.
@@ -53,9 +55,13 @@ func NewSystem(variables []string, constraints ...Constraint) (*System, error) {
 			list[i].Terms[j] = parse.Term(t)
 		}
 	}
-	s, err := parse.Build(variables, list)
+	tree, err := parse.Build(variables, list)
 	if err != nil {
 		return nil, badInput("%w", err)
 	}
-	return &System{system: s}, nil
+	s, err := lower.Set(tree)
+	if err != nil {
+		return nil, badInput("%w", err)
+	}
+	return &System{tree: tree, system: s}, nil
 }

@@ -133,12 +133,12 @@ func bySingular(t *testing.T, fs []polynomial, box, guess []interval, firstStep 
 	}
 	// The basis is w, and then c_i·x_i + r_i(T) from the last variable to the first.
 	at := func(k int, T interval) interval {
-		return polynomialOf(basis.Constraints[k].Polynomial).on(append(slices.Repeat([]interval{integer(0)}, n), T))
+		return polynomialOf(len(basis.Variables), basis.Constraints[k].Polynomial).on(append(slices.Repeat([]interval{integer(0)}, n), T))
 	}
 	sign := func(T *big.Rat) int { return at(0, exactly(T)).Low.Sign() }
 	inBox := func() bool {
 		for i := range box {
-			c := polynomialOf(basis.Constraints[n-i].Polynomial).derivative(i)
+			c := polynomialOf(len(basis.Variables), basis.Constraints[n-i].Polynomial).derivative(i)
 			if len(c) != 1 || slices.Max(c[0].exponents) > 0 ||
 				!integer(0).sub(at(n-i, T)).inside(box[i].mul(exactly(c[0].c))) {
 				return false

@@ -71,9 +71,9 @@ type term struct {
 
 type polynomial []term
 
-func polynomialOf(f system.Polynomial) (p polynomial) {
+func polynomialOf(n int, f system.Polynomial) (p polynomial) {
 	for _, t := range f {
-		p = append(p, term{new(big.Rat).SetInt(t.Coefficient), t.Exponents})
+		p = append(p, term{new(big.Rat).SetInt(t.Coefficient), t.Exponents(n)})
 	}
 	return p
 }

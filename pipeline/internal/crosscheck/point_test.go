@@ -49,7 +49,7 @@ func prove(t *testing.T, text string, box, guess []interval, limit time.Duration
 	// An inequality that holds on all of the box is done with. Any other g ≥ 0 is met by a zero of g.
 	var equations, gradients []polynomial
 	for _, c := range s.Constraints {
-		f := polynomialOf(c.Polynomial)
+		f := polynomialOf(len(s.Variables), c.Polynomial)
 		switch value := f.restrict(box).on(free); {
 		case !value.hasZero() || value.isExact():
 			if !c.Relation.Holds(value.Low.Sign()) {

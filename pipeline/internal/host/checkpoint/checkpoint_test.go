@@ -25,9 +25,9 @@ import (
 // circle is x² + y² − r = 0.
 func circle(r int64) job.Request {
 	f := system.Polynomial{
-		{Coefficient: big.NewInt(1), Exponents: []uint32{2, 0}},
-		{Coefficient: big.NewInt(1), Exponents: []uint32{0, 2}},
-		{Coefficient: big.NewInt(-r), Exponents: []uint32{0, 0}},
+		{Coefficient: big.NewInt(1), Powers: []system.Power{{Variable: 0, Exponent: 2}}},
+		{Coefficient: big.NewInt(1), Powers: []system.Power{{Variable: 1, Exponent: 2}}},
+		{Coefficient: big.NewInt(-r)},
 	}
 	s := system.System{Variables: []string{"x", "y"}, Constraints: []system.Constraint{{Polynomial: f}}}
 	return job.Request{System: s, Method: job.Auto, Seed: 7}

@@ -1,6 +1,7 @@
 package checkpoint
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
@@ -8,7 +9,9 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"io"
 	"slices"
+	"strings"
 
 	"go.etcd.io/bbolt"
 
@@ -48,14 +51,46 @@ func newHeader(req job.Request) header {
 func fingerprint(s system.System) string {
 	sum := sha256.New()
 	_, _ = fmt.Fprintf(sum, "%q\n", s.Variables)
-	for _, c := range s.Constraints {
-		_, _ = fmt.Fprintf(sum, "relation %d\n", c.Relation)
-		increasing := func(a, b system.Term) int { return slices.Compare(a.Exponents, b.Exponents) }
-		for _, t := range slices.SortedFunc(slices.Values(c.Polynomial), increasing) {
-			_, _ = fmt.Fprintf(sum, "%x %d\n", t.Coefficient, t.Exponents)
+	writeClause(sum, len(s.Variables), s.Clause())
+	if s.Lift != nil {
+		_, _ = fmt.Fprintf(sum, "lift of %q\n", s.Lift.Names)
+		for _, a := range s.Lift.Angles {
+			_, _ = fmt.Fprintln(sum, a.Name, a.Unit, a.Multiples, a.Centres, a.Cell, a.Tie)
 		}
 	}
 	return hex.EncodeToString(sum.Sum(nil))
+}
+
+// writeClause writes each term with all its n exponents, and the terms in the lexicographic order of those.
+func writeClause(w io.Writer, n int, clause system.Clause) {
+	zeros := strings.Repeat(" 0", n)
+	var exponents []byte
+	for _, c := range clause.Constraints {
+		_, _ = fmt.Fprintf(w, "relation %d\n", c.Relation)
+		for _, t := range slices.SortedFunc(slices.Values(c.Polynomial), increasing) {
+			written := 0
+			for _, p := range t.Powers {
+				exponents = fmt.Appendf(append(exponents, zeros[2*written:2*p.Variable]...), " %d", p.Exponent)
+				written = int(p.Variable) + 1
+			}
+			exponents = append(exponents, zeros[2*written:]...)
+			_, _ = fmt.Fprintf(w, "%x [%s]\n", t.Coefficient, exponents[min(n, 1):])
+			exponents = exponents[:0]
+		}
+	}
+	for _, choice := range clause.Choices {
+		_, _ = fmt.Fprintf(w, "choice of %d\n", len(choice))
+		for _, alternative := range choice {
+			writeClause(w, n, alternative)
+			_, _ = fmt.Fprintln(w, "end")
+		}
+	}
+}
+
+func increasing(a, b system.Term) int {
+	return slices.CompareFunc(a.Powers, b.Powers, func(p, q system.Power) int {
+		return cmp.Or(cmp.Compare(q.Variable, p.Variable), cmp.Compare(p.Exponent, q.Exponent))
+	})
 }
 
 // admits says why a run with the header wanted cannot go on from h, if it cannot.

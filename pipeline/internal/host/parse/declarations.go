@@ -2,6 +2,9 @@ package parse
 
 import (
 	"strings"
+
+	"realdim/pipeline/internal/host/parse/source"
+	"realdim/pipeline/internal/host/parse/syntax"
 )
 
 // declareAll reads a list of names to the end of the text.
@@ -13,7 +16,7 @@ func (p *parser) declareAll() {
 	for more := true; more; more = p.kind != end && !p.kind.closes() {
 		v := p.text
 		if p.expect(name, "the name of a variable"); p.byName[v] != nil {
-			p.last.fail("the variable %s is declared twice", quote(v))
+			p.last.Fail("the variable %s is declared twice", source.Quote(v))
 		}
 		p.introduce(v, p.last)
 		_ = p.accept(comma) || p.accept(semicolon)
@@ -23,6 +26,17 @@ func (p *parser) declareAll() {
 	}
 	p.expect(end, "a name")
 	p.declared = true
+}
+
+// declare returns the variable of a name that a script declares, or false if the caller's variables lack it.
+func (s *scope) declare(name string, at source.Place) (syntax.Term, bool) {
+	v := s.byName[name]
+	if v == nil && s.given {
+		return syntax.Term{}, false
+	} else if v == nil {
+		v = s.introduce(name, at)
+	}
+	return v.value, true
 }
 
 // declarations reads the variables that a source declares, and leaves the parser at its constraints.
@@ -37,9 +51,9 @@ func (p *parser) declarations() {
 	}
 	seen := map[string]bool{}
 	for _, v := range names {
-		at := place{p.input, v.start}
+		at := p.input.At(v.start)
 		if seen[v.text] {
-			at.fail("the variable %s is declared twice", quote(v.text))
+			at.Fail("the variable %s is declared twice", source.Quote(v.text))
 		}
 		if seen[v.text] = true; !p.given && p.byName[v.text] == nil {
 			p.introduce(v.text, at)
@@ -55,7 +69,7 @@ func (p *parser) msolveHeader() []token {
 	separated := true
 	column := true // each name has a line and a comma, as when Singular prints an ideal
 	strict := true // commas separate the names, and so the polynomials
-	for l.kind == name && (separated || l.gap != lineBreak) && len(names) <= maxVariables {
+	for l.kind == name && (separated || l.gap != lineBreak) && len(names) <= source.MaxVariables {
 		names, column, strict = append(names, l.token), column && l.gap == lineBreak, strict && separated
 		if l.next(); l.kind == comma || l.kind == semicolon {
 			separated = true
@@ -64,7 +78,7 @@ func (p *parser) msolveHeader() []token {
 			separated, column = false, false
 		}
 	}
-	if len(names) > maxVariables {
+	if len(names) > source.MaxVariables {
 		return names // which are refused
 	}
 	characteristic := l.token
@@ -77,16 +91,16 @@ func (p *parser) msolveHeader() []token {
 		listed = true
 		l.next()
 	}
-	at := place{p.input, characteristic.start}
+	at := p.input.At(characteristic.start)
 	switch {
 	case !l.endsLine(), column && listed && len(names) > 1:
 		return nil
 	case column && listed:
-		at.fail("this could be a characteristic or a polynomial: remove the commas from a header, or put a list in [ ]")
+		at.Fail("this could be a characteristic or a polynomial: remove the commas from a header, or put a list in [ ]")
 	case strings.Trim(characteristic.text, "0") != "":
-		at.fail("characteristic %s is not supported: real solutions need characteristic 0", shorten(characteristic.text))
+		at.Fail("characteristic %s is not supported: real solutions need characteristic 0", source.Shorten(characteristic.text))
 	case l.kind == end:
-		at.fail("no polynomial follows the characteristic: write 0 for the whole space")
+		at.Fail("no polynomial follows the characteristic: write 0 for the whole space")
 	}
 	p.lexer, p.list.onlyCommas = l, strict
 	return names
@@ -111,19 +125,19 @@ func (p *parser) sageRing() []token {
 		}
 	}
 	var names []token
-	for l.next(); (l.kind == name && !l.is("over") || l.kind == comma) && len(names) <= maxVariables; l.next() {
+	for l.next(); (l.kind == name && !l.is("over") || l.kind == comma) && len(names) <= source.MaxVariables; l.next() {
 		if l.kind == name {
 			names = append(names, l.token)
 		}
 	}
-	if len(names) <= maxVariables {
-		switch field := strings.Join(strings.Fields(l.source[l.start:]), " "); field {
+	if len(names) <= source.MaxVariables {
+		switch field := strings.Join(strings.Fields(l.content[l.start:]), " "); field {
 		case "over Rational Field", "over Integer Ring", "over Algebraic Real Field", "over Real Field with 53 bits of precision":
 		default:
-			place{p.input, l.start}.fail("a ring %s is not supported: the coefficients must be rational, in characteristic 0", quote(field))
+			p.input.At(l.start).Fail("a ring %s is not supported: the coefficients must be rational, in characteristic 0", source.Quote(field))
 		}
 	}
-	if p.source = p.source[:cut]; p.is("Principal") {
+	if p.content = p.content[:cut]; p.is("Principal") {
 		p.advance()
 	}
 	return names

@@ -3,15 +3,19 @@ package parse
 import (
 	"strconv"
 	"strings"
+
+	"realdim/pipeline/internal/host/parse/expand"
+	"realdim/pipeline/internal/host/parse/source"
+	"realdim/pipeline/internal/host/parse/syntax"
 )
 
-// The grammar of a polynomial:
+// The grammar of a term:
 //
 //	sum     = product {("+" | "-") product}
 //	product = factor {["*" | "/"] factor}
 //	factor  = {"+" | "-"} power
 //	power   = atom ["^" exponent | superscript]
-//	atom    = number | name | "(" sum ")"
+//	atom    = number | name | "(" sum ")" | function "(" sum {"," sum} ")" | "|" sum "|" | "√" atom
 
 // A shape is how a factor was written, which decides what may stand beside it without an operator.
 type shape struct {
@@ -20,19 +24,19 @@ type shape struct {
 	lone   kind // of the one token in its parentheses, if there is only one
 }
 
-func (p *parser) sum() polynomial {
+func (p *parser) sum() syntax.Term {
 	first := p.product()
 	if !p.continuesSum() {
 		return first
 	}
-	s := newSum()
-	p.add(&s, 1, first)
+	s := expand.NewSum()
+	p.Add(&s, 1, first)
 	for more := true; more; more = p.continuesSum() {
 		sign := p.sign()
 		f := p.product()
-		p.add(&s, sign, f)
+		p.Add(&s, sign, f)
 	}
-	return s.total()
+	return s.Total()
 }
 
 func (p *parser) continuesSum() bool {
@@ -50,28 +54,28 @@ func (p *parser) sign() int64 {
 	return sign
 }
 
-func (p *parser) product() polynomial {
+func (p *parser) product() syntax.Term {
 	f, left := p.factor()
 	divided := false  // the last factor is a divisor
-	fraction := false // and what it divides is a number
+	fraction := false // and it and what it divides are numbers
 	for {
 		operator, at := p.token, p.here()
 		if operator.kind == times {
 			p.singular.operators = true
 			if g, found := p.plainPowers(); found {
-				f, divided = p.arithmetic.product(f, g), false
+				f, divided = p.Product(f, g), false
 				continue
 			}
 		}
 		switch {
 		case operator.kind == times || operator.kind == over:
 			p.advance()
-		case operator.kind != name && operator.kind != number && operator.kind != openRound, operator.gap == lineBreak:
+		case operator.kind != name && operator.kind != number && operator.kind != openRound && operator.kind != radical, operator.gap == lineBreak:
 			return f
 		case divided && fraction && operator.gap == noGap && operator.kind == name:
-			p.singular.fraction.note(at)
+			p.singular.fraction.Note(at)
 		case divided && (!fraction || operator.gap == noGap):
-			at.fail(divisorCause)
+			at.Fail(divisorCause)
 		}
 		if operator.kind != times && operator.kind != over {
 			p.checkNeighbours(left)
@@ -80,58 +84,50 @@ func (p *parser) product() polynomial {
 		if operator.kind == openRound {
 			p.checkParentheses(left, right)
 		}
-		if divided, fraction = operator.kind == over, f.degree == 0; divided {
-			g = p.reciprocal(g, at)
+		p.Where = at
+		if divided, fraction = operator.kind == over, f.Degree() == 0 && g.Degree() == 0; divided {
+			g = p.Reciprocal(g)
 		}
-		p.where = at
-		f, left = p.arithmetic.product(f, g), right
+		f, left = p.Product(f, g), right
 	}
 }
 
 const divisorCause = "this factor could belong to the numerator or to the denominator: write (1/2)*x or x/2, not 1/2x"
 
-func (p *parser) reciprocal(f polynomial, at place) polynomial {
-	if f.degree > 0 {
-		at.fail("dividing by a variable does not give a polynomial: multiply through by the denominator d, and add d != 0")
-	} else if len(f.terms) == 0 {
-		at.fail("division by zero")
-	}
-	return p.inverse(f)
-}
-
-func (p *parser) factor() (polynomial, shape) {
+func (p *parser) factor() (syntax.Term, shape) {
 	sign := p.sign()
 	f, s := p.power()
 	if sign < 0 {
-		f = p.arithmetic.product(constant(integer{small: -1}, one), f)
+		f = p.Product(expand.Int(-1), f)
 	}
 	return f, s
 }
 
-func (p *parser) power() (polynomial, shape) {
+func (p *parser) power() (syntax.Term, shape) {
 	f, s := p.atom()
 	if p.kind != caret && p.kind != superscript {
 		return f, s
 	}
 	at := p.here()
 	exponent, tower := p.exponent()
-	f = p.raise(f, exponent, at)
+	p.Where = at
+	f = p.Raise(f, exponent)
 	if tower || p.kind == caret || p.kind == superscript {
-		at.fail("programs disagree on a power of a power: write a^(b^c) or (a^b)^c")
+		at.Fail("programs disagree on a power of a power: write a^(b^c) or (a^b)^c")
 	}
 	s.raised, p.singular.operators, p.item.exponentEnd = true, true, p.lastEnd
 	return f, s
 }
 
 // exponent reads an exponent with its caret, and reports whether it is itself a power.
-func (p *parser) exponent() (f polynomial, tower bool) {
+func (p *parser) exponent() (f syntax.Term, tower bool) {
 	if p.kind == superscript {
-		k, err := strconv.ParseInt(p.text, 10, smallBits)
+		k, err := strconv.ParseInt(p.text, 10, 32) // saturates
 		if err != nil && k == 0 {
 			p.unexpected("an exponent")
 		}
 		p.advance()
-		return constant(integer{small: k}, one), false
+		return expand.Int(int(k)), false
 	}
 	p.advance()
 	sign := p.sign()
@@ -145,39 +141,12 @@ func (p *parser) exponent() (f polynomial, tower bool) {
 		p.depth--
 	}
 	if sign < 0 {
-		f = p.arithmetic.product(constant(integer{small: -1}, one), f)
+		f = p.Product(expand.Int(-1), f)
 	}
 	return f, tower
 }
 
-func (p *parser) raise(f, exponent polynomial, at place) polynomial {
-	if exponent.degree > 0 {
-		at.fail("a variable in an exponent does not give a polynomial: write an integer there")
-	}
-	p.where, p.held = at, p.held-exponent.weight
-	var k integer
-	if len(exponent.terms) > 0 {
-		numerator := exponent.terms[0].coefficient
-		if k = numerator.quo(exponent.denominator); !k.mul(exponent.denominator).equals(numerator) {
-			at.fail("a fractional power does not give a polynomial over Q: for a^(1/2), add a variable r with r^2 = a and r >= 0")
-		}
-	}
-	if k.large != nil || max(k.small, -k.small) > maxBits {
-		if f.degree > 0 {
-			panic(tooHighDegree)
-		}
-		panic(tooManyDigits)
-	}
-	if k.small < 0 {
-		if f.degree > 0 {
-			at.fail("a negative power of a variable does not give a polynomial: multiply through by it, and add x != 0 for that variable")
-		}
-		f, k.small = p.reciprocal(f, at), -k.small
-	}
-	return p.arithmetic.power(f, int(k.small))
-}
-
-func (p *parser) atom() (polynomial, shape) {
+func (p *parser) atom() (syntax.Term, shape) {
 	s := shape{first: p.token}
 	switch {
 	case p.kind == number:
@@ -188,32 +157,38 @@ func (p *parser) atom() (polynomial, shape) {
 			s.lone = inside.kind
 		}
 		return p.group(), s
-	case p.is("Rational") && p.peek().kind == openRound:
-		return p.sympyRational(), s
+	case p.atCall():
+		s.first.kind = openRound
+		return p.call(), s
+	case p.atBar():
+		s.first.kind = openRound
+		return p.bars(), s
+	case p.kind == radical:
+		return p.radical(), s
 	case p.kind == name:
 		return p.variable(), s
 	case p.kind.opens():
-		p.here().fail("%s starts a list: use parentheses within a polynomial", quote(p.text))
+		p.here().Fail("%s starts a list: use parentheses within a polynomial", source.Quote(p.text))
 	}
 	p.unexpected("a number, a variable or a parenthesis")
-	return polynomial{}, s
+	return syntax.Term{}, s
 }
 
 func (p *parser) enter() {
-	if p.depth++; p.depth > maxNesting {
-		p.here().fail("%s", tooDeep)
+	if p.depth++; p.depth > source.MaxNesting {
+		p.here().Fail("%s", source.TooDeep)
 	}
 }
 
 // group reads a sum in brackets.
-func (p *parser) group() polynomial {
+func (p *parser) group() syntax.Term {
 	opener := p.token
 	p.enter()
 	p.groups++
 	p.advance()
 	f := p.sum()
 	if p.kind == comma && p.betweenDigits() {
-		p.here().fail(decimalCommaCause)
+		p.here().Fail(decimalCommaCause)
 	}
 	p.close(opener, "an operator")
 	p.groups--
@@ -223,20 +198,20 @@ func (p *parser) group() polynomial {
 // close reads the bracket that matches opener.
 func (p *parser) close(opener token, otherwise string) {
 	if p.kind == end {
-		place{p.input, opener.start}.fail("this %s is never closed", quote(opener.text))
+		p.input.At(opener.start).Fail("this %s is never closed", source.Quote(opener.text))
 	}
 	if closer := opener.kind.closer(); !p.accept(closer) {
-		p.unexpected(otherwise + " or " + quote(")]}"[closer-closeRound:][:1]))
+		p.unexpected(otherwise + " or " + source.Quote(")]}"[closer-closeRound:][:1]))
 	}
 	p.depth--
 }
 
 // literal reads a number exactly.
-func (p *parser) literal() polynomial {
+func (p *parser) literal() syntax.Term {
 	written := p.text
 	p.advance()
-	if len(written) <= maxDigits && isInteger(written) {
-		return constant(fromDigits(written), one)
+	if len(written) <= source.MaxDigits && isInteger(written) {
+		return p.Decimal(written, 0)
 	}
 	mantissa, shift := written, 0
 	if i := strings.IndexAny(written, "eE*"); i >= 0 {
@@ -247,16 +222,7 @@ func (p *parser) literal() polynomial {
 	whole, decimals, point := strings.Cut(mantissa, ".")
 	p.decimals = p.decimals || point || mantissa != written
 	if point && p.kind == name && p.gap == noGap && p.text[0] == 'p' && startsWithDigit(p.text[1:]) {
-		p.here().fail("%s could be Macaulay2's precision or a variable: remove it, or write * before it", quote(p.text))
+		p.here().Fail("%s could be Macaulay2's precision or a variable: remove it, or write * before it", source.Quote(p.text))
 	}
-	digits := strings.TrimLeft(whole+decimals, "0")
-	if shift -= len(decimals); len(digits) > maxDigits || max(shift, -shift) > maxDigits {
-		panic(tooManyDigits)
-	}
-	m := p.begin()
-	scale := m.pow(integer{small: 10}, max(shift, -shift))
-	if shift < 0 {
-		return constant(fromDigits(digits), scale)
-	}
-	return constant(m.mul(fromDigits(digits), scale), one)
+	return p.Decimal(strings.TrimLeft(whole+decimals, "0"), shift-len(decimals))
 }

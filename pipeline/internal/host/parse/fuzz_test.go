@@ -13,6 +13,9 @@ import (
 	"unicode/utf8"
 
 	"github.com/stretchr/testify/require"
+
+	"realdim/pipeline/internal/host/parse/smtlib"
+	"realdim/pipeline/internal/host/parse/source"
 )
 
 // FuzzRead checks that any input is refused in plain text, or gives a sound system that reads back as itself.
@@ -27,7 +30,7 @@ func FuzzRead(f *testing.F) {
 		f.Add(string(data), "")
 	}
 	f.Fuzz(func(t *testing.T, input, vars string) {
-		_, _ = Point(input, strings.Split(vars, ","))
+		_, _ = Point("--at", []byte(input), strings.Split(vars, ","))
 		s, _, err := readFile(input, strings.Fields(vars)...)
 		if err != nil {
 			require.ErrorAs(t, err, new(*Error))
@@ -39,14 +42,13 @@ func FuzzRead(f *testing.F) {
 			monomials := map[string]bool{}
 			for _, x := range c.Polynomial {
 				require.NotZero(t, x.Coefficient.Sign())
-				require.Len(t, x.Exponents, len(s.Variables))
-				monomials[fmt.Sprint(x.Exponents)] = true
+				monomials[fmt.Sprint(x.Powers)] = true
 			}
 			require.Len(t, monomials, len(c.Polynomial))
 			terms += len(monomials)
 		}
 		require.False(t, strings.ContainsFunc(strings.Join(s.Variables, ""), unicode.IsControl))
-		if len(s.Variables) == 0 || terms > 1000 {
+		if len(s.Variables) == 0 || s.Lift != nil || smtlib.IsScript(&source.Text{Content: source.Decode([]byte(input))}) || terms > 1000 {
 			return
 		}
 		for _, c := range s.Constraints {
@@ -108,12 +110,12 @@ func TestExpansionKeepsValues(t *testing.T) {
 		got, factor := new(big.Rat), new(big.Rat)
 		for _, x := range s.Constraints[0].Polynomial {
 			value := new(big.Rat).SetInt(x.Coefficient)
-			if x.Exponents[3] == 1 {
+			if x.Exponents(4)[3] == 1 {
 				factor = value
 				continue
 			}
 			for i, coordinate := range point {
-				for range x.Exponents[i] {
+				for range x.Exponents(4)[i] {
 					value.Mul(value, coordinate)
 				}
 			}

@@ -18,10 +18,10 @@ type strip struct{ above, base, below string }
 // as one line. It leaves any other source alone.
 func (p *parser) flatten() {
 	const longest = 1 << 20
-	if len(p.source) > longest {
+	if len(p.content) > longest {
 		return
 	}
-	lines := strings.Split(p.source, "\n")
+	lines := strings.Split(p.content, "\n")
 	first := 0
 	for first < len(lines) && (strings.TrimSpace(lines[first]) == "" || isScripts(lines[first])) {
 		first++
@@ -42,8 +42,8 @@ func (p *parser) flatten() {
 		return
 	}
 	if flat != strings.TrimRight(lines[first], " ") {
-		p.input.content = strings.Repeat("\n", first) + flat + strings.Repeat("\n", used-first) + strings.Join(lines[used:], "\n")
-		p.lexer = newLexer(p.input.content)
+		p.input.Content = strings.Repeat("\n", first) + flat + strings.Repeat("\n", used-first) + strings.Join(lines[used:], "\n")
+		p.lexer = newLexer(p.input.Content)
 	}
 	if !strings.Contains(lines[first], "^") && (labelled || strings.HasPrefix(flat, "ideal (") && !strings.HasPrefix(flat, "ideal ( ")) {
 		p.checkHoles()
@@ -57,7 +57,7 @@ func (p *parser) checkHoles() {
 		spaced := after.kind == plus || after.kind == minus || after.kind == relation || after.kind == end
 		hole := after.gap == wideSpace || after.gap == oneSpace && !spaced
 		if hole && l.kind == name && !isKeyword(l.text) && l.line == p.line {
-			place{p.input, l.end}.fail("an exponent or index may be missing from this space: copy the lines above and below too, or %s", flatAdvice)
+			p.input.At(l.end).Fail("an exponent or index may be missing from this space: copy the lines above and below too, or %s", flatAdvice)
 		}
 	}
 }

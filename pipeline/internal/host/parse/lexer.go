@@ -6,6 +6,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+
+	"realdim/pipeline/internal/host/parse/syntax"
 )
 
 type kind uint8
@@ -28,6 +30,10 @@ const (
 	comma
 	semicolon
 	and
+	or
+	not
+	bar // of an absolute value, or SymPy's or
+	radical
 	openRound
 	openSquare
 	openCurly
@@ -54,7 +60,7 @@ const (
 type token struct {
 	kind     kind
 	gap      gap
-	relation Relation
+	relation syntax.Relation
 	// text is a name in its one spelling, a number or a superscript in ASCII, and otherwise what was written.
 	text         string
 	start, end   int // offsets
@@ -64,14 +70,14 @@ type token struct {
 // A lexer is a value: copy it to look ahead. It never fails; what it cannot read is a stray token.
 type lexer struct {
 	token
-	source    string
+	content   string
 	at        int
 	lineStart int
 	spaces    int // how many tokens so far came after a space on their line
 }
 
-func newLexer(source string) lexer {
-	l := lexer{source: source, token: token{line: 1}}
+func newLexer(content string) lexer {
+	l := lexer{content: content, token: token{line: 1}}
 	l.next()
 	l.gap = lineBreak
 	return l
@@ -88,7 +94,7 @@ func (t *token) endsLine() bool { return t.gap == lineBreak || t.kind == end }
 
 func (t *token) is(word string) bool { return t.kind == name && t.text == word }
 
-func (l *lexer) rest() string { return l.source[l.at:] }
+func (l *lexer) rest() string { return l.content[l.at:] }
 
 func (l *lexer) skip(prefix string) bool {
 	found := strings.HasPrefix(l.rest(), prefix)
@@ -100,8 +106,8 @@ func (l *lexer) skip(prefix string) bool {
 
 func (l *lexer) skipWhile(in func(rune) bool) string {
 	start := l.at
-	for l.at < len(l.source) {
-		r, size := rune(l.source[l.at]), 1
+	for l.at < len(l.content) {
+		r, size := rune(l.content[l.at]), 1
 		if r >= utf8.RuneSelf {
 			r, size = utf8.DecodeRuneInString(l.rest())
 		}
@@ -110,7 +116,7 @@ func (l *lexer) skipWhile(in func(rune) bool) string {
 		}
 		l.at += size
 	}
-	return l.source[start:l.at]
+	return l.content[start:l.at]
 }
 
 func (l *lexer) newLine() { l.line, l.lineStart = l.line+1, l.at }
@@ -129,8 +135,10 @@ func (l *lexer) next() {
 		switch l.text {
 		case "and":
 			l.kind = and
-		case "or", "not":
-			l.kind = stray
+		case "or":
+			l.kind = or
+		case "not":
+			l.kind = not
 		case "":
 			l.kind, l.text, l.at = stray, `\`, l.start+1
 		}
@@ -139,15 +147,15 @@ func (l *lexer) next() {
 	default:
 		l.at += size
 		l.kind = l.symbol(r)
-		l.text = l.source[l.start:l.at]
+		l.text = l.content[l.start:l.at]
 	}
 	l.end = l.at
 }
 
 func (l *lexer) skipGap() {
 	l.gap = noGap
-	for l.at < len(l.source) {
-		if c := l.source[l.at]; '#' < c && c < utf8.RuneSelf && c != '\\' {
+	for l.at < len(l.content) {
+		if c := l.content[l.at]; '#' < c && c < utf8.RuneSelf && c != '\\' {
 			break
 		}
 		if blank := l.skipWhile(isBlank); blank != "" {
@@ -176,7 +184,7 @@ func (l *lexer) symbol(r rune) kind {
 	if '！' <= r && r <= '～' {
 		r += '!' - '！' // full-width forms
 	}
-	compare := func(r Relation) kind {
+	compare := func(r syntax.Relation) kind {
 		l.relation = r
 		return relation
 	}
@@ -208,29 +216,43 @@ func (l *lexer) symbol(r rune) kind {
 			return stray
 		}
 		l.skip("=")
-		return compare(Equal)
+		return compare(syntax.Equal)
 	case '>':
 		if l.skip("=") {
-			return compare(GreaterEqual)
+			return compare(syntax.GreaterEqual)
 		}
-		return compare(Greater)
+		return compare(syntax.Greater)
 	case '<':
 		if l.skip("=") {
-			return compare(LessEqual)
+			return compare(syntax.LessEqual)
 		} else if l.skip(">") {
-			return compare(NotEqual)
+			return compare(syntax.NotEqual)
 		}
-		return compare(Less)
+		return compare(syntax.Less)
 	case '≥', '⩾', '≧':
-		return compare(GreaterEqual)
+		return compare(syntax.GreaterEqual)
 	case '≤', '⩽', '≦':
-		return compare(LessEqual)
+		return compare(syntax.LessEqual)
 	case '≠':
-		return compare(NotEqual)
-	case '!':
+		return compare(syntax.NotEqual)
+	case '!', '~':
 		if l.skip("=") {
-			return compare(NotEqual)
+			return compare(syntax.NotEqual)
 		}
+		return not
+	case '¬':
+		return not
+	case '|':
+		if l.skip("|") {
+			return or
+		}
+		return bar
+	case '∨':
+		return or
+	case '√', '∛', '∜':
+		return radical
+	case '∞':
+		return name
 	case ':':
 		if l.skip("=") {
 			return define
@@ -241,6 +263,11 @@ func (l *lexer) symbol(r rune) kind {
 	case ';':
 		return semicolon
 	case '&', '∧':
+		ahead := *l
+		if k, ok := map[string]kind{"and": and, "or": or, "not": not}[ahead.word()]; ok { // as in Maple's package Logic
+			l.at = ahead.at
+			return k
+		}
 		l.skip("&")
 		return and
 	case '(', '[', '{':
@@ -267,7 +294,7 @@ func (l *lexer) number() string {
 	}
 	mantissa := l.at
 	if l.skip("e") || l.skip("E") || l.skip("*^") {
-		exponent := l.source[mantissa : mantissa+1]
+		exponent := l.content[mantissa : mantissa+1]
 		if l.skip("-") || l.skip("−") || l.skip("–") {
 			exponent += "-"
 		} else if l.skip("+") {
@@ -285,14 +312,14 @@ func (l *lexer) number() string {
 func (l *lexer) digits() string {
 	start := l.at
 	l.at += countDigits(l.rest())
-	digits := l.source[start:l.at]
+	digits := l.content[start:l.at]
 	for strings.HasPrefix(l.rest(), "\\\n") && startsWithDigit(l.rest()[2:]) {
 		l.at += 2
 		l.newLine()
 		l.skipWhile(isDigit)
 	}
 	if l.at-start > len(digits) {
-		return strings.ReplaceAll(l.source[start:l.at], "\\\n", "")
+		return strings.ReplaceAll(l.content[start:l.at], "\\\n", "")
 	}
 	return digits
 }
@@ -310,7 +337,7 @@ func (l *lexer) name() string {
 		l.at = start
 	}
 	text := l.word()
-	if text == "" || l.at == len(l.source) || !strings.Contains("[({-", l.rest()[:1]) || l.rest()[0] == '(' && isKeyword(text) {
+	if text == "" || l.at == len(l.content) || !strings.Contains("[({-", l.rest()[:1]) || l.rest()[0] == '(' && isKeyword(text) {
 		return text
 	}
 	if strings.HasSuffix(text, "_") && l.rest()[0] == '-' && startsWithDigit(l.rest()[1:]) {
@@ -331,7 +358,7 @@ func (l *lexer) name() string {
 			l.at = before
 			break
 		}
-		text += l.source[before:before+1] + index
+		text += l.content[before:before+1] + index
 	}
 	return text
 }
@@ -353,9 +380,9 @@ func (l *lexer) word() string {
 		}
 	}
 	if ascii {
-		return l.source[start:l.at]
+		return l.content[start:l.at]
 	}
-	return norm.NFC.String(strings.Map(upright, l.source[start:l.at]))
+	return norm.NFC.String(strings.Map(upright, l.content[start:l.at]))
 }
 
 // integers reads "1, -2]" and returns "1,-2]", or "" if something else is there.
@@ -368,7 +395,7 @@ func (l *lexer) integers(closer string) string {
 			return ""
 		}
 		if l.skipWhile(isBlank); l.skip(closer) {
-			return strings.Join(strings.FieldsFunc(l.source[start:l.at], isBlank), "")
+			return strings.Join(strings.FieldsFunc(l.content[start:l.at], isBlank), "")
 		} else if !l.skip(",") {
 			return ""
 		}

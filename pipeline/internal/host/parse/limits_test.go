@@ -10,6 +10,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"realdim/pipeline/internal/host/parse/source"
 )
 
 // series joins format(i) for i = 1, …, n.
@@ -24,35 +26,35 @@ func series(n int, format, separator string) string {
 var excesses = []struct {
 	name  string
 	input func() string
-	want  refusal
+	want  source.Refusal
 }{
-	{"power", fixed("(x+y+z)^100000"), tooHighDegree},
-	{"exponent", fixed("x^99999999999"), tooHighDegree},
-	{"long exponent", fixed("x^" + strings.Repeat("9", 1000)), tooHighDegree},
-	{"superscript", fixed("x" + strings.Repeat("⁹", 100)), tooHighDegree},
-	{"degree of a product", fixed("x^10000*y"), tooHighDegree},
-	{"tower", fixed("9^9^9^9"), tooManyDigits},
-	{"nested powers", fixed("((9^999)^999)^999"), tooManyDigits},
-	{"large decimal", fixed("1e999999999"), tooManyDigits},
-	{"small decimal", fixed("1e-99999999999999999999"), tooManyDigits},
-	{"digits", repeated("9", 10_000_000), tooManyDigits},
-	{"parentheses", repeated("(", 1_000_000), tooDeep},
-	{"brackets", repeated("[", 1_000_000), tooDeep},
-	{"carets", repeated("1^", 1_000_000), tooDeep},
-	{"ideals", func() string { return "[" + strings.Repeat("ideal ", 1_000_000) }, tooDeep},
-	{"file", repeated(" ", MaxBytes+1), tooLong},
-	{"variables", func() string { return series(100_000, "x%d", "+") }, tooManyNames},
-	{"header", func() string { return series(100_000, "x%d", ",") + "\n0\nx1" }, tooManyNames},
-	{"expansion", fixed("(x+y+z)^5000"), tooManySteps},
-	{"binomial", fixed("(x+1)^9000*(y+1)^300"), tooManyTerms},
-	{"many variables", func() string { return "(" + series(100, "x%d", "+") + ")^100" }, tooManySteps},
-	{"product", func() string { return series(60, "(x%d+1)", "*") }, tooManySteps},
-	{"large coefficients", fixed("(1e999*x+1e999*y+7e998*z+1)^90"), tooManySteps},
-	{"large terms", func() string { return series(5000, "7e99990*x^%d", "+") }, tooManySteps},
-	{"denominators", func() string { return series(9000, "x^%[1]d/(1e50+%[1]d)", "+") }, tooManySteps},
-	{"terms", func() string { return series(100_000, "%d*(x+y+z+t)*(1+u+v)", "\n") }, tooManyTerms},
-	{"square", func() string { return "(" + series(1001, "x^%d", "+") + ")*(" + series(1000, "y^%d", "+") + ")" }, tooManyTerms},
-	{"exponents", func() string { return "(" + series(4000, "x%d", "+") + ")*(1+y)^9" }, tooWide},
+	{"power", fixed("(x+y+z)^100000"), source.TooHighDegree},
+	{"exponent", fixed("x^99999999999"), source.TooHighDegree},
+	{"long exponent", fixed("x^" + strings.Repeat("9", 1000)), source.TooHighDegree},
+	{"superscript", fixed("x" + strings.Repeat("⁹", 100)), source.TooHighDegree},
+	{"degree of a product", fixed("x^10000*y"), source.TooHighDegree},
+	{"tower", fixed("9^9^9^9"), source.TooManyDigits},
+	{"nested powers", fixed("((9^999)^999)^999"), source.TooManyDigits},
+	{"large decimal", fixed("1e999999999"), source.TooManyDigits},
+	{"small decimal", fixed("1e-99999999999999999999"), source.TooManyDigits},
+	{"digits", repeated("9", 10_000_000), source.TooManyDigits},
+	{"parentheses", repeated("(", 1_000_000), source.TooDeep},
+	{"brackets", repeated("[", 1_000_000), source.TooDeep},
+	{"carets", repeated("1^", 1_000_000), source.TooDeep},
+	{"ideals", func() string { return "[" + strings.Repeat("ideal ", 1_000_000) }, source.TooDeep},
+	{"file", repeated(" ", MaxBytes+1), source.TooLong},
+	{"variables", func() string { return series(100_000, "x%d", "+") }, source.TooManyNames},
+	{"header", func() string { return series(100_000, "x%d", ",") + "\n0\nx1" }, source.TooManyNames},
+	{"expansion", fixed("(x+y+z)^5000"), source.TooManySteps},
+	{"binomial", fixed("(x+1)^9000*(y+1)^300"), source.TooManyTerms},
+	{"many variables", func() string { return "(" + series(100, "x%d", "+") + ")^100" }, source.TooManySteps},
+	{"product", func() string { return series(60, "(x%d+1)", "*") }, source.TooManySteps},
+	{"large coefficients", fixed("(1e999*x+1e999*y+7e998*z+1)^90"), source.TooManySteps},
+	{"large terms", func() string { return series(5000, "7e99990*x^%d", "+") }, source.TooManySteps},
+	{"denominators", func() string { return series(9000, "x^%[1]d/(1e50+%[1]d)", "+") }, source.TooManySteps},
+	{"terms", func() string { return series(100_000, "%d*(x+y+z+t)*(1+u+v)", "\n") }, source.TooManyTerms},
+	{"square", func() string { return "(" + series(1001, "x^%d", "+") + ")*(" + series(1000, "y^%d", "+") + ")" }, source.TooManyTerms},
+	{"exponents", func() string { return "(" + series(4000, "x%d", "+") + ")*(1+y)^9" }, source.TooWide},
 }
 
 func fixed(s string) func() string { return func() string { return s } }
@@ -68,17 +70,17 @@ func TestLimits(t *testing.T) {
 
 func TestWithinLimits(t *testing.T) {
 	for input, terms := range map[string]int{
-		"x^10000 - 1e99999":                    2,
-		"(x+y+z+1)^60":                         39711,
-		"(x+1)^1000":                           1001,
-		"(" + series(10, "x%d", "+") + ")^10":  92378,
-		series(maxVariables, "x%d", "+"):       maxVariables,
-		series(1000, "x^%[1]d/%[1]d", "+"):     1000,
-		strings.Repeat("(x+y)^2-", 9999) + "1": 4,
-		strings.Repeat("1+x*(", maxNesting) + "1" + strings.Repeat(")", maxNesting): maxNesting + 1,
+		"x^10000 - 1e99999":                     2,
+		"(x+y+z+1)^60":                          39711,
+		"(x+1)^1000":                            1001,
+		"(" + series(10, "x%d", "+") + ")^10":   92378,
+		series(source.MaxVariables, "x%d", "+"): source.MaxVariables,
+		series(1000, "x^%[1]d/%[1]d", "+"):      1000,
+		strings.Repeat("(x+y)^2-", 9999) + "1":  4,
+		strings.Repeat("1+x*(", source.MaxNesting) + "1" + strings.Repeat(")", source.MaxNesting): source.MaxNesting + 1,
 	} {
-		if s, _, err := readFile(input); assert.NoError(t, err, shorten(input)) {
-			assert.Len(t, s.Constraints[0].Polynomial, terms, shorten(input))
+		if s, _, err := readFile(input); assert.NoError(t, err, source.Shorten(input)) {
+			assert.Len(t, s.Constraints[0].Polynomial, terms, source.Shorten(input))
 		}
 	}
 }

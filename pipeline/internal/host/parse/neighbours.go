@@ -1,6 +1,10 @@
 package parse
 
-import "strings"
+import (
+	"strings"
+
+	"realdim/pipeline/internal/host/parse/source"
+)
 
 // checkNeighbours refuses a product without an operator, of left and the factor at the current token,
 // if it is as likely to be something else. Mathematica writes its products so, in braces.
@@ -8,25 +12,25 @@ func (p *parser) checkNeighbours(left shape) {
 	bare := left.first.kind == name && !left.raised
 	switch {
 	case p.kind == number:
-		p.here().fail("an operator is missing before %s: write * for a product or ^ for a power, and a number without spaces", quote(p.text))
+		p.here().Fail("an operator is missing before %s: write * for a product or ^ for a power, and a number without spaces", source.Quote(p.text))
 	case p.gap == noGap:
 		if bare && p.kind == openRound {
-			p.noteCall(left.first.text, place{p.input, left.first.start})
+			p.noteCall(left.first.text, p.input.At(left.first.start))
 		}
 	case left.lone == number:
-		place{p.input, left.first.start}.fail(numberingCause)
+		p.input.At(left.first.start).Fail(numberingCause)
 	case p.list.braces:
 		p.list.spacedProduct = true
 	case p.gap == wideSpace:
-		p.here().fail("this space could separate equations or factors: write a comma or *")
+		p.here().Fail("this space could separate equations or factors: write a comma or *")
 	case left.first.kind == number && !left.raised && (left.first.text == "1" || strings.HasSuffix(left.first.text, ".")):
-		p.here().fail("this space could follow an equation, an equation's number or a coefficient: write a comma or *, and leave out numbering")
+		p.here().Fail("this space could follow an equation, an equation's number or a coefficient: write a comma or *, and leave out numbering")
 	case p.list.closer == closeSquare && p.groups == 0 && (left.first.kind != number || left.raised):
-		p.here().fail("this space could separate the entries of a matrix or factors: write a comma or *")
+		p.here().Fail("this space could separate the entries of a matrix or factors: write a comma or *")
 	case bare && p.isUnknownWord(left.first.text):
-		place{p.input, left.first.start}.fail(wordsCause, quote(left.first.text))
-	case p.kind == name && p.isUnknownWord(p.text):
-		p.here().fail(wordsCause, quote(p.text))
+		p.input.At(left.first.start).Fail(wordsCause, source.Quote(left.first.text))
+	case p.kind == name && p.isUnknownWord(p.text) && !p.atCall():
+		p.here().Fail(wordsCause, source.Quote(p.text))
 	}
 }
 
@@ -39,9 +43,9 @@ const (
 func (p *parser) checkParentheses(left, right shape) {
 	switch {
 	case right.lone == number && right.first.gap != noGap:
-		place{p.input, right.first.start}.fail(numberingCause)
+		p.input.At(right.first.start).Fail(numberingCause)
 	case right.lone == name && left.first.kind == name && !left.raised:
-		place{p.input, left.first.start}.fail(callCause, quote(left.first.text), shorten(left.first.text))
+		p.input.At(left.first.start).Fail(callCause, source.Quote(left.first.text), source.Shorten(left.first.text))
 	}
 }
 

@@ -1,11 +1,25 @@
-// Package parse reads polynomial systems as people and computer algebra systems write them.
+// Package parse reads formulas as people and programs write them, and makes systems of them.
 // Whatever could be read in two ways is an error, never a guess.
 //
-// One pass reads and expands. Where a reading depends on what comes later, the pass takes the likely one and notes
-// its place, and the doubt is settled at the end of the list or of the input.
+// Each format has a front end that builds a tree of package syntax, and package lower turns the tree into a system.
+// This package is the front end for free form, msolve's format and PHCpack's, which share their notation. It reads in
+// one pass. Where a reading depends on what comes later, it takes the likely one and notes its place, and the doubt is
+// settled at the end of the list or of the input.
 package parse
 
-import "realdim/pipeline/internal/wire/system"
+import (
+	"realdim/pipeline/internal/host/parse/lower"
+	"realdim/pipeline/internal/host/parse/smtlib"
+	"realdim/pipeline/internal/host/parse/source"
+	"realdim/pipeline/internal/host/parse/syntax"
+	"realdim/pipeline/internal/wire/system"
+)
+
+// An Error is bad input. Every error of this package is one.
+type Error = source.Error
+
+// MaxBytes limits the size of all sources together. A reader need not fetch more than one byte past it.
+const MaxBytes = source.MaxBytes
 
 // A Source is one piece of input.
 type Source struct {
@@ -19,43 +33,56 @@ type Source struct {
 type Remarks struct {
 	Undeclared []string // the variables, if nothing declared them
 	Decimals   bool     // some number was written as a decimal, and read exactly
+	Count      bool     // a first line that could be PHCpack's count was read as a term
 }
 
 // A reader holds what the sources of one system share.
 type reader struct {
-	builder
+	*syntax.Tree
 	scope
-	texts    []*text
-	where    place // of the operation in hand, for a refusal
+	texts    []*source.Text
 	decimals bool
-	count    int             // of the constraints read
-	seen     map[string]bool // the constraints as written, to drop repetitions
+	count    int                        // of the constraints read
+	seen     map[string]*syntax.Formula // the constraints as written, to drop repetitions
 	singular singular
+	phcpack  bool // a file that looks like one of PHCpack's is one
+	doubt    bool // a file looked like that, and was not read so
+}
+
+func newReader() *reader {
+	t := &syntax.Tree{}
+	return &reader{Tree: t, scope: scope{names: &t.Variables}, seen: map[string]*syntax.Formula{}}
 }
 
 // A parser reads one source.
 type parser struct {
 	*reader
 	lexer
-	input   *text
-	file    bool  // as opposed to an expression
-	last    place // of the token before the current one
+	input   *source.Text
+	file    bool         // as opposed to an expression
+	last    source.Place // of the token before the current one
 	lastEnd int
 	depth   int   // of all brackets
-	groups  int   // the parentheses open in the current polynomial
+	groups  int   // the parentheses open in the current term
 	list    *list // the innermost
 	item    item  // the constraint in hand
+
+	bare    source.Place // of the last constraint that has no relation
+	lists   map[int]bool // the offsets of the parentheses before scanned that hold a list
+	scanned int
+	// How many a file of PHCpack announces, or 0.
+	polynomials, unknowns int
 }
 
-func (r *reader) open(t *text, file bool) *parser {
-	return &parser{reader: r, lexer: newLexer(t.content), input: t, file: file, last: place{t, 0}, list: &list{}}
+func (r *reader) open(t *source.Text, file bool) *parser {
+	return &parser{reader: r, lexer: newLexer(t.Content), input: t, file: file, last: t.At(0), list: &list{}, lists: map[int]bool{}}
 }
 
-func (p *parser) here() place { return place{p.input, p.start} }
+func (p *parser) here() source.Place { return p.input.At(p.start) }
 
 func (p *parser) advance() {
 	p.last, p.lastEnd = p.here(), p.end
-	p.where = p.last
+	p.Where = p.last
 	p.next()
 }
 
@@ -74,17 +101,39 @@ func (p *parser) expect(k kind, wanted string) {
 	}
 }
 
-// Read returns the system of all the constraints in sources, without those that repeat another word for word.
-// Unless vars is empty, it gives the ambient variables; each of its elements is a name, or several with commas
-// between them. Every error is an *Error.
-func Read(sources []Source, vars []string) (_ system.System, _ Remarks, err error) {
-	r := &reader{seen: map[string]bool{}}
-	defer catch(&err, &r.where)
+// Read returns the system of the Tree of sources.
+func Read(sources []Source, vars []string) (system.System, Remarks, error) {
+	t, remarks, err := Tree(sources, vars)
+	if err != nil {
+		return system.System{}, remarks, err
+	}
+	s, err := lower.Set(t)
+	return s, remarks, err
+}
+
+// Tree returns the conjunction of all that sources say. Unless vars is empty, it gives the ambient variables; each of
+// its elements is a name, or several with commas between them.
+//
+// A count of PHCpack's above a polynomial that starts with a sign can be read as its first term.
+// That reading stands if the whole file makes sense with it.
+func Tree(sources []Source, vars []string) (*syntax.Tree, Remarks, error) {
+	r := newReader()
+	remarks, err := r.read(sources, vars)
+	if err != nil && r.doubt {
+		r = newReader()
+		r.phcpack = true
+		remarks, err = r.read(sources, vars)
+	}
+	return r.Tree, remarks, err
+}
+
+func (r *reader) read(sources []Source, vars []string) (_ Remarks, err error) {
+	defer source.Catch(&err, &r.Where)
 	if len(sources) == 0 {
-		r.where.fail("there is no input")
+		r.Where.Fail("there is no input")
 	}
 	for _, names := range vars {
-		r.open(&text{"--vars", decode([]byte(names))}, false).declareAll()
+		r.open(&source.Text{Name: "--vars", Content: source.Decode([]byte(names))}, false).declareAll()
 	}
 	r.given = r.declared
 
@@ -92,27 +141,38 @@ func Read(sources []Source, vars []string) (_ system.System, _ Remarks, err erro
 	size := 0
 	for _, s := range sources {
 		if size += len(s.Data); size > MaxBytes {
-			panic(&Error{File: s.Name, Cause: string(tooLong)})
+			panic(&Error{File: s.Name, Cause: string(source.TooLong)})
 		}
-		t := &text{s.Name, decode(s.Data)}
+		t := &source.Text{Name: s.Name, Content: source.Decode(s.Data)}
+		if smtlib.IsScript(t) {
+			smtlib.Read(r.Tree, t, r.declare)
+			r.declared, r.count = true, len(r.Atoms)
+			continue
+		}
 		r.texts = append(r.texts, t)
 		p := r.open(t, !s.Expression)
-		p.declarations()
+		if !p.phcpackHeader() {
+			p.declarations()
+		}
 		parsers = append(parsers, p)
 	}
 	for _, p := range parsers {
-		p.constraints()
+		if p.polynomials > 0 {
+			p.phcpackPolynomials()
+		} else {
+			p.constraints()
+		}
 	}
 
 	r.checkTitles()
 	r.checkShortMonomials()
 	r.checkNames()
 	if r.count == 0 && !r.declared {
-		place{r.texts[0], 0}.fail("the list is empty and names no variable: give them with --vars")
+		r.texts[0].At(0).Fail("the list is empty and names no variable: give them with --vars")
 	}
-	remarks := Remarks{Decimals: r.decimals}
+	remarks := Remarks{Decimals: r.decimals, Count: r.doubt}
 	if !r.declared {
-		remarks.Undeclared = r.names()
+		remarks.Undeclared = r.Variables
 	}
-	return r.system(r.names()), remarks, nil
+	return remarks, nil
 }

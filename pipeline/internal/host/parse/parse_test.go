@@ -10,6 +10,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"realdim/pipeline/internal/host/parse/lower"
+	"realdim/pipeline/internal/host/parse/source"
+	"realdim/pipeline/internal/host/parse/syntax"
 	"realdim/pipeline/internal/wire/system"
 )
 
@@ -19,11 +22,22 @@ func readFile(content string, vars ...string) (system.System, Remarks, error) {
 
 // show writes a system as "x,y: x^2-1; x*y>0", with the terms in lexicographic order.
 func show(s system.System) string {
-	var constraints []string
-	for _, c := range s.Constraints {
-		constraints = append(constraints, showPolynomial(c.Polynomial, s.Variables)+[]string{"", ">=0", ">0", "!=0"}[c.Relation])
+	return strings.Join(s.Variables, ",") + ": " + showClause(s.Clause(), s.Variables)
+}
+
+func showClause(clause system.Clause, variables []string) string {
+	var parts []string
+	for _, c := range clause.Constraints {
+		parts = append(parts, showPolynomial(c.Polynomial, variables)+[]string{"", ">=0", ">0", "!=0"}[c.Relation])
 	}
-	return strings.Join(s.Variables, ",") + ": " + strings.Join(constraints, "; ")
+	for _, choice := range clause.Choices {
+		var alternatives []string
+		for _, alternative := range choice {
+			alternatives = append(alternatives, showClause(alternative, variables))
+		}
+		parts = append(parts, "["+strings.Join(alternatives, " | ")+"]")
+	}
+	return strings.Join(parts, "; ")
 }
 
 func showPolynomial(f system.Polynomial, variables []string) string {
@@ -31,9 +45,11 @@ func showPolynomial(f system.Polynomial, variables []string) string {
 		return "0"
 	}
 	var text strings.Builder
-	for _, t := range slices.SortedFunc(slices.Values(f), func(t, u system.Term) int { return slices.Compare(u.Exponents, t.Exponents) }) {
+	for _, t := range slices.SortedFunc(slices.Values(f), func(t, u system.Term) int {
+		return slices.Compare(u.Exponents(len(variables)), t.Exponents(len(variables)))
+	}) {
 		var factors []string
-		for i, e := range t.Exponents {
+		for i, e := range t.Exponents(len(variables)) {
 			if e == 1 {
 				factors = append(factors, variables[i])
 			} else if e > 1 {
@@ -155,6 +171,56 @@ var accepted = []reading{
 	{"_[1]=1", "", ": 1"},
 	{"ideal i = x^2\n-1,2*y;", "", "x,y: x^2-1; 2*y"},
 	{"[x - Rational(1, 3)]", "", "x: 3*x-1"},
+
+	// names that could be functions or constants
+	{"max(x+1) + pi*E + oo + sqrt(2)", "x,max,pi,E,oo,sqrt(2)", "x,max,pi,E,oo,sqrt(2): x*max+max+pi*E+oo+sqrt(2)"},
+	{"max + max(x+1)", "", "max,x: max*x+2*max"},
+	{"pi-1", "p,i", "p,i: p*i-1"},
+	{"pow[1]*Or", "", "pow[1],Or: pow[1]*Or"},
+
+	// alternatives
+	{"x = 0 or y = 0", "", "x,y: [x | y]"},
+	{"x == 0 || y > 0 && !(z >= 0), y != 1", "", "x,y,z: y-1!=0; [x | y>0; -z>0]"},
+	{"(x = 0 or y = 0) and not x = 0", "", "x,y: x!=0; [x | y]"},
+	{"x = 0 or\ny = 0\n or z = 0\n|x| = 1", "", "x,y,z: [x | y | z]; [2*x>=0; x-1 | -2*x>=0; -x-1]"},
+	{"x > 0, x > 0 or y > 0", "", "x,y: x>0; [x>0 | y>0]"},
+	{"not (0 < x < 1)", "", "x: [-x>=0 | x-1>=0]"},
+	{"Or(And(x > 0, y > 0), Not(Eq(x, 1)))", "", "x,y: [x>0; y>0 | x-1!=0]"},
+	{"Eq(x, 0) | ((y > 0) & ~(Eq(y, 1) | Eq(y, 2)))", "", "x,y: [x | y>0; y-1!=0; y-2!=0]"},
+	{"{Or[x == 0, Inequality[0, Less, y, LessEqual, 1]], Not[y == x]}", "", "x,y: -x+y!=0; [x | y>0; -y+1>=0]"},
+	{"x = 0 &or &not y = 0", "", "x,y: [x | y!=0]"},
+	{"x = 0 ∨ ¬(y = 0) ∧ y ~= 1", "", "x,y: [x | y!=0; y-1!=0]"},
+	{"Implies(x > 0, y > 0), Xor(x > 1, y > 1)", "", "x,y: [-x>=0 | y>0]; [x-1>0; -y+1>=0 | -x+1>=0; y-1>0]"},
+	{"((((((((((x > 0) or y > 0) and x < 1))))))))", "", "x,y: -x+1>0; [x>0 | y>0]"},
+	{"(-oo < x) & (x < oo) & (y > -Infinity) | False", "", "x,y: 1>0; 1>0; 1>0"},
+	{"x >= oo or y = 0 or 1/x < ∞", "", "x,y: [y | x!=0]"},
+	{"True", "x", "x: "},
+
+	// quotients and roots
+	{"x/x = 1", "", "x: x!=0"},
+	{"x^-2 = y", "", "x,y: -x^2*y+1; x!=0"},
+	{"1/(x-1) >= 1/(2-2*x)", "", "x: 3*x-3>=0; x-1!=0; -2*x+2!=0"},
+	{"not y/(1+x^2) > 0", "", "y,x: -y>=0"},
+	{"y = x^0.5 + √x", "", "y,x,sqrt(x): y-2*sqrt(x); -x+sqrt(x)^2; sqrt(x)>=0"},
+	{"y = 0*sqrt(x)", "", "y,x: y; x>=0"},
+	{"x = Sqrt[9/4] + 8^(1/3) + surd(-8, 3) + max(1,2) + abs(-1)", "", "x: 2*x-9"},
+	{"y = x^(2/3), x >= 1", "", "y,x,surd(x, 3): y-surd(x, 3)^2; x-1>=0; -x+surd(x, 3)^3"},
+	{"|x| + Abs[y] <= 1", "", "x,y: -x-y+1>=0; x-y+1>=0; -x+y+1>=0; x+y+1>=0"},
+	{"||x|-1| < 1", "", "x: -x+2>0; x+2>0; [x>0 | -x>0]"},
+	{"Min[{x, y}] < 0", "", "x,y: [-x>0 | -y>0]"},
+
+	// angles
+	{"cos(2*a) = 1/2", "", "cos(2*a),sin(2*a): 2*cos(2*a)-1; cos(2*a)^2+sin(2*a)^2-1"},
+	{"x = 2 tan(a), 0 <= a <= pi/3", "", "x,cos(a),sin(a): x*cos(a)-2*sin(a); cos(a)!=0; cos(a)^2+sin(a)^2-1; sin(a)>=0; 2*cos(a)-1>=0"},
+	{"sin(a) = sin(a+b)", "", "cos(a),sin(a),cos(a + b),sin(a + b): sin(a)-sin(a + b); cos(a)^2+sin(a)^2-1; cos(a + b)^2+sin(a + b)^2-1"},
+	{"x = Cos[Pi/3] + sin(π) + cos(0)", "", "x: 2*x-3"},
+	{"x = cos(pi/5)", "", "x,cos(pi/5): x-cos(pi/5); 4*cos(pi/5)^2-2*cos(pi/5)-1; 5*cos(pi/5)-4>0"},
+
+	// PHCpack's files
+	{"2\n x**2 + 4*y**2\n - 4;\n-y;\n\nTITLE : (two\xff", "", "x,y: x^2+4*y^2-4; -y"},
+	{" 2 \n-x + 1.5E-1*e;\n e;\nTHE SOLUTIONS :\n2 2", "", "x,e: -20*x+3*e; e"},
+	{"1 2\n-x*y;", "", "x,y: -x*y"},
+	{"2\n-x;\ny;", "", "x,y: -x+2; y"},
 }
 
 func TestAccepted(t *testing.T) {
@@ -199,32 +265,19 @@ var refused = []reading{
 	{"x => 1", "", "1:3 >="},
 	{"x = y = 0", "", "1:7 second relation"},
 	{"0 < x > 1", "", "1:7 second relation"},
-	{"x = 0 or y = 0", "", "1:7 f*g = 0"},
-	{"x == 0 || y == 0", "", "1:8 alternatives"},
 	{"x^2 -- circle", "", "1:5 comment"},
 	{"x^2 // circle", "", "1:5 comment"},
-	{"x - √2", "", "1:5 r^2 = a"},
 	{"x - ½", "", "1:5 1/2"},
 	{"\"x^2\"", "", "1:1 quotation"},
 	{"x_ + 1", "", "1:1 whole name"},
 	{"x⁻", "", "1:2 exponent"},
 
-	// not polynomials over Q
-	{"x - sqrt(2)", "", "1:5 r^2 = a"},
-	{"{x - Sqrt[2]}", "", "1:6 r^2 = a"},
-	{"sin(x)", "", "1:1 new variable"},
-	{"sin(x)", "x", "1:1 new variable"},
-	{"y = cos x", "", "1:5 new variable"},
-	{"{Sin[x]}", "", "1:2 new variable"},
-	{"x^-1", "", "1:2 negative power"},
-	{"1/x", "", "1:2 multiply through"},
+	// not semialgebraic over Q
+	{"y = cos x", "", "1:5 parentheses"},
 	{"x/(1-1)", "", "1:2 zero"},
 	{"x+0^-1", "", "1:4 zero"},
-	{"x^(1/2)", "", "1:2 fractional"},
-	{"x^0.5", "", "1:2 fractional"},
 	{"2^x", "", "1:2 exponent"},
-	{"x - pi", "", "1:5 --vars"},
-	{"x + I*y", "", "1:5 not rational"},
+	{"x + I*y", "", "1:5 complex"},
 	{"x - zeta3(2)", "", "1:5 function"},
 	{"x[i]", "", "1:1 index"},
 	{"xⁿ", "", "1:2 U+207F"},
@@ -232,7 +285,40 @@ var refused = []reading{
 	{"Poly(x, x, modulus=5)", "", "1:12 characteristic 0"},
 	{"Ideal (x) of Multivariate Polynomial Ring in x, y over Finite Field of size 7", "", "1:51 characteristic 0"},
 
+	{"y = exp(x)", "", "1:5 semialgebraic"},
+	{"y = Log[2]", "", "1:5 semialgebraic"},
+	{"y = sqrt(-2)", "", "1:5 complex"},
+	{"cos(a) = 1\na*x = 1", "", `2:1 "a" is an angle`},
+	{"cos(a) > 0, a < 1", "", `1:13 "a" is an angle`},
+	{"a + b <= pi, cos(a) = cos(b)", "", "1:1 is an angle"},
+	{"y = pi*x^2", "", "1:1 pi is not algebraic"},
+	{"y = sin(x^2)", "", "1:5 rational combination"},
+	{"y = sin(x+1)", "", "1:5 rational combination"},
+	{"ForAll[x, x > y]", "", "1:1 quantifiers"},
+	{"∃x x > y", "", "1:1 quantifiers"},
+	{"x + oo > 0", "", "1:5 whole side"},
+	{"sqrt(x, y)", "", "1:1 one argument"},
+	{"root(x, y)", "", "1:1 index"},
+	{"2\nx + 2*i;\ny;", "", "2:7 complex"},
+	{"3\nx;\ny;", "", "1:1 count of 3"},
+	{"1 3\nx*y;", "", "1:1 3 variables"},
+
 	// two readings
+	{"y = x^(1/3)", "", "1:6 surd(x, 3)"},
+	{"y = cbrt(x-1), x >= 0", "", "1:5 x - 1 >= 0"},
+	{"y = (-8)^(1/3)", "", "1:9 odd root"},
+	{"y = x^(1/3) and x > 0 or y = 0", "", "1:6 odd root"},
+	{"x or y > 0", "", "1:1 = 0"},
+	{"!x", "", "1:2 = 0"},
+	{"y = 2|x| + 1 > 0", "", "1:7 = 0"},
+	{"x! = 6", "", "1:2 before a relation"},
+	{"x > 0 or", "", "1:7 ends"},
+	{"x > 0, or\ny > 0", "", `1:8 "or"`},
+	{"not (x > 0, y > 0)", "", "1:5 all of its entries"},
+	{"Or([x > 0, y > 0])", "", "1:4 all of its entries"},
+	{"1/x y", "", "1:5 denominator"},
+	{"√2x", "", "1:1 sqrt"},
+	{"fabs(x) + fabs", "", "1:11 function"},
 	{"x^2+y^2-0,5", "", "1:10 decimal comma"},
 	{"0,5*x+y", "", "1:2 decimal comma"},
 	{"x-1,5*y", "", "1:4 decimal comma"},
@@ -346,7 +432,7 @@ func TestGivenVariables(t *testing.T) {
 }
 
 func TestFileNamesStayPlainText(t *testing.T) {
-	assert.EqualError(t, &Error{"a\x1b[2J\n", 1, 2, "cause"}, `"a\x1b[2J\n":1:2: cause`)
+	assert.EqualError(t, &Error{File: "a\x1b[2J\n", Line: 1, Column: 2, Cause: "cause"}, `"a\x1b[2J\n":1:2: cause`)
 }
 
 func TestRational(t *testing.T) {
@@ -363,24 +449,28 @@ func TestRational(t *testing.T) {
 
 func TestPoint(t *testing.T) {
 	variables := []string{"x", "a[1,2]"}
-	got, err := Point("a[1, 2]=-1/2, x=0.25", variables)
+	p, err := Point("--at", []byte("a[1, 2]=-1/2, x=0.25"), variables)
+	require.NoError(t, err)
+	got, err := p.Rationals()
 	require.NoError(t, err)
 	assert.Equal(t, []*big.Rat{big.NewRat(1, 4), big.NewRat(-1, 2)}, got)
 	for text, cause := range map[string]string{
 		"x=0": `no value is given for "a[1,2]"`, "": "no value", "z=0": `"z" is not a variable`, "x=0,x=1": "twice",
 		"x=y": "not a rational", "x=0,5": "decimal comma", "x>0": `"="`, "x=": "ends", "0,0": "as in x=0",
 	} {
-		_, err := Point(text, variables)
+		_, err := Point("--at", []byte(text), variables)
 		assert.ErrorContains(t, err, cause, text)
 	}
 }
 
 func TestBuild(t *testing.T) {
 	third := big.NewRat(1, 3)
-	s, err := Build([]string{"x", "any name"}, []Constraint{
-		{[]Term{{third, []uint32{2, 0}}, {big.NewRat(-1, 2), []uint32{0, 1}}, {third, []uint32{2, 0}}, {new(big.Rat), []uint32{1, 1}}}, Less},
+	tree, err := Build([]string{"x", "any name"}, []Constraint{
+		{[]Term{{third, []uint32{2, 0}}, {big.NewRat(-1, 2), []uint32{0, 1}}, {third, []uint32{2, 0}}, {new(big.Rat), []uint32{1, 1}}}, syntax.Less},
 		{},
 	})
+	require.NoError(t, err)
+	s, err := lower.Set(tree)
 	require.NoError(t, err)
 	assert.Equal(t, "x,any name: -4*x^2+3*any name>0; 0", show(s))
 
@@ -388,13 +478,13 @@ func TestBuild(t *testing.T) {
 		"no coefficient":   {Terms: []Term{{nil, []uint32{0, 0}}}},
 		"1 exponents":      {Terms: []Term{{third, []uint32{0}}}},
 		"degree":           {Terms: []Term{{third, []uint32{1, 1<<32 - 1}}}},
-		"digits":           {Terms: []Term{{new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), maxBits)), []uint32{0, 0}}}},
-		"unknown relation": {Relation: NotEqual + 1},
+		"digits":           {Terms: []Term{{new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), source.MaxBits)), []uint32{0, 0}}}},
+		"unknown relation": {Relation: syntax.NotEqual + 1},
 	} {
 		_, err := Build([]string{"x", "y"}, []Constraint{c})
 		assert.ErrorContains(t, err, cause)
 	}
-	for _, variables := range [][]string{{""}, {"x", "x"}, make([]string, maxVariables+1)} {
+	for _, variables := range [][]string{{""}, {"x", "x"}, make([]string, source.MaxVariables+1)} {
 		_, err := Build(variables, nil)
 		assert.ErrorAs(t, err, new(*Error))
 	}

@@ -3,32 +3,33 @@ package parse
 import (
 	"strconv"
 	"strings"
+
+	"realdim/pipeline/internal/host/parse/expand"
+	"realdim/pipeline/internal/host/parse/source"
+	"realdim/pipeline/internal/host/parse/syntax"
 )
 
 // plainPowers reads a run like *x^2*y**3*z at the current token, and returns it as one factor. Such runs are most of
 // any large input, and this is a shortcut for them: it takes only known variables, with small exponents, before
 // another operator, and leaves the rest to the grammar.
-func (p *parser) plainPowers() (f polynomial, found bool) {
-	var x, product, factor [16 * factorSize]byte
-	powers, rest := x[:0], p.source[p.start:]
-	for len(powers) < len(x) {
+func (p *parser) plainPowers() (f syntax.Term, found bool) {
+	var powers expand.Powers
+	rest := p.content[p.start:]
+	for {
 		v, exponent, after := p.plainPower(rest)
-		if v == nil || f.degree+exponent > maxDegree {
+		if v == nil || !powers.Times(v.index, exponent) {
 			break
 		}
-		power := appendPower(factor[:0], v.value.terms[0].monomial, exponent)
-		powers = append(x[:0], appendProduct(product[:0], monomial(powers), monomial(power))...)
-		f.degree, rest = f.degree+exponent, after
+		rest = after
 		v.uses++
 		p.item.variables++
 	}
-	if f.degree == 0 {
+	if powers.Degree == 0 {
 		return f, false
 	}
-	p.at = len(p.source) - len(rest)
+	p.at = len(p.content) - len(rest)
 	p.advance()
-	f.terms, f.denominator = []term{{monomial(powers), one}}, one
-	return f, true
+	return powers.Polynomial(), true
 }
 
 // plainPower reads "*x" or "*x^2" from the start of s, if a sign or another "*" follows.
@@ -52,7 +53,7 @@ func (p *parser) plainPower(s string) (v *variable, exponent int, rest string) {
 	}
 	after := strings.TrimPrefix(rest, " ")
 	operator := len(after) > 1 && (after[0] == '+' || after[0] == '-' || after[0] == '*' && after[1] != '*' && after[1] != '^')
-	if exponent < 1 || exponent > maxDegree || !operator {
+	if exponent < 1 || exponent > source.MaxDegree || !operator {
 		return nil, 0, s
 	}
 	return v, exponent, rest

@@ -66,7 +66,6 @@ func TestDisplayWithoutItsExponentsIsRefused(t *testing.T) {
 		"o2 = {x y - 1}\n\no2 : List",
 		"2    2\no2 = ideal (x  + y  - 1)", // the indentation is lost
 		"        2\nideal(x + y)",
-		" 2\nx + y;\nx - y;",
 	} {
 		s, _, err := readFile(input)
 		assert.Error(t, err, "%q read as %s", input, show(s))

@@ -4,16 +4,20 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"realdim/pipeline/internal/host/parse/expand"
+	"realdim/pipeline/internal/host/parse/source"
+	"realdim/pipeline/internal/host/parse/syntax"
 )
 
 // singular holds the evidence on whether the input is in Singular's short form, where 3/2x2y is (3/2)·x²·y.
 type singular struct {
-	operators bool  // a * or an exponent was written, which the short form never has
-	label     place // the first such as i[1]=
-	oddLabel  place // the first whose name is not a usual one for an ideal
-	monomial  place // the first name that was read as a short monomial
+	operators bool         // a * or an exponent was written, which the short form never has
+	label     source.Place // the first such as i[1]=
+	oddLabel  source.Place // the first whose name is not a usual one for an ideal
+	monomial  source.Place // the first name that was read as a short monomial
 	written   string
-	fraction  place           // the first factor that follows a fraction at once
+	fraction  source.Place    // the first factor that follows a fraction at once
 	indexed   map[string]bool // the names that have an index in square brackets elsewhere than in a label
 }
 
@@ -53,18 +57,18 @@ func (s *scope) splitDeclared(written string) ([]shortFactor, bool) {
 	return factors, ok
 }
 
-func (p *parser) shortMonomial(written string, at place) (polynomial, bool) {
+func (p *parser) shortMonomial(written string, at source.Place) (syntax.Term, bool) {
 	factors, ok := p.splitDeclared(written)
 	if !ok || p.kind == openRound && p.gap == noGap {
-		return polynomial{}, false
+		return syntax.Term{}, false
 	}
-	if !p.singular.monomial.exists() {
+	if !p.singular.monomial.Exists() {
 		p.singular.monomial, p.singular.written = at, written
 	}
 	p.item.variables++
-	f := constant(one, one)
+	f := expand.Int(1)
 	for _, x := range factors {
-		f = p.arithmetic.product(f, p.arithmetic.power(p.byName[x.letter].value, min(x.exponent, maxDegree+1)))
+		f = p.Product(f, p.Power(p.byName[x.letter].value, min(x.exponent, source.MaxDegree+1)))
 	}
 	return f, true
 }
@@ -73,18 +77,18 @@ func (p *parser) shortMonomial(written string, at place) (polynomial, bool) {
 func (r *reader) checkShortMonomials() {
 	s := &r.singular
 	switch {
-	case s.operators && s.monomial.exists():
-		s.monomial.fail("%s is not among the declared variables (%s): write * and ^ throughout; in Singular, set short=0",
-			quote(s.written), quoteAll(r.names()))
-	case s.oddLabel.exists() && len(r.variables) == 0:
-		s.oddLabel.fail("this could be Singular's label or a variable: put spaces around = for a variable, or remove the label")
+	case s.operators && s.monomial.Exists():
+		s.monomial.Fail("%s is not among the declared variables (%s): write * and ^ throughout; in Singular, set short=0",
+			source.Quote(s.written), source.QuoteAll(r.Variables))
+	case s.oddLabel.Exists() && len(r.variables) == 0:
+		s.oddLabel.Fail("this could be Singular's label or a variable: put spaces around = for a variable, or remove the label")
 	}
 	if v := r.shortLooking(); v != nil {
-		v.first.fail("%s could be a variable or a monomial in Singular's short form: "+
-			"declare the variables with --vars, or write powers with ^ (in Singular, set short=0)", quote(v.name))
+		v.first.Fail("%s could be a variable or a monomial in Singular's short form: "+
+			"declare the variables with --vars, or write powers with ^ (in Singular, set short=0)", source.Quote(v.name))
 	}
-	if s.fraction.exists() && (s.operators || !s.label.exists() && !s.monomial.exists()) {
-		s.fraction.fail(divisorCause)
+	if s.fraction.Exists() && (s.operators || !s.label.Exists() && !s.monomial.Exists()) {
+		s.fraction.Fail(divisorCause)
 	}
 }
 
@@ -98,7 +102,7 @@ func (r *reader) shortLooking() (found *variable) {
 		if _, ok := splitShort(v.name); !ok {
 			return nil
 		}
-		if found == nil && (strings.ContainsFunc(v.name, isDigit) || len(v.name) > 1 && r.singular.label.exists()) {
+		if found == nil && (strings.ContainsFunc(v.name, isDigit) || len(v.name) > 1 && r.singular.label.Exists()) {
 			found = v
 		}
 	}
@@ -120,7 +124,7 @@ func (p *parser) atIndexLabel() bool {
 		return false
 	}
 	if !usual {
-		p.singular.oddLabel.note(p.here())
+		p.singular.oddLabel.Note(p.here())
 	}
 	return true
 }
@@ -134,7 +138,7 @@ func (r *reader) indexedElsewhere() map[string]bool {
 	if r.singular.indexed == nil {
 		r.singular.indexed = map[string]bool{}
 		for _, t := range r.texts {
-			for l := newLexer(t.content); l.kind != end && len(r.singular.indexed) <= maxVariables; l.next() {
+			for l := newLexer(t.Content); l.kind != end && len(r.singular.indexed) <= source.MaxVariables; l.next() {
 				if base, _, indexed := strings.Cut(l.text, "["); indexed && l.kind == name && !l.mayBeLabel() {
 					r.singular.indexed[base] = true
 				}

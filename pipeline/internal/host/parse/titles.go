@@ -33,7 +33,7 @@ func (p *parser) checkLine() {
 		p.item.prose = p.here()
 	} else if names > 1 && others == 0 && last == name && !alone && !p.list.commas {
 		p.checkTitles()
-		p.here().fail("this line could list the variables or be equations: " +
+		p.here().Fail("this line could list the variables or be equations: " +
 			"put a line with 0 after a header of variables, or write each equation with * and \"= 0\"")
 	}
 }
@@ -53,10 +53,10 @@ func (p *parser) isWord(s string) bool {
 
 // blameTitle, deferred, replaces an error on a line that reads as a title by its likely cause.
 func (p *parser) blameTitle() {
-	if p.item.prose.exists() {
+	if p.item.prose.Exists() {
 		if e := recover(); e != nil {
 			if _, input := e.(*Error); input {
-				p.item.prose.fail(titleCause)
+				p.item.prose.Fail(titleCause)
 			}
 			panic(e)
 		}
@@ -67,7 +67,7 @@ func (p *parser) blameTitle() {
 func (s *scope) checkTitles() {
 	for _, v := range s.variables {
 		if v.prose > 0 && v.prose == v.uses {
-			v.proseLine.fail(titleCause)
+			v.proseLine.Fail(titleCause)
 		}
 	}
 }

@@ -1,6 +1,12 @@
 package parse
 
-import "strings"
+import (
+	"strings"
+
+	"realdim/pipeline/internal/host/parse/expand"
+	"realdim/pipeline/internal/host/parse/source"
+	"realdim/pipeline/internal/host/parse/syntax"
+)
 
 // This file reads what computer algebra systems print around their polynomials.
 
@@ -8,12 +14,21 @@ var (
 	idealWords  = set("ideal Ideal monomialIdeal PolynomialIdeal")
 	matrixWords = set("matrix Matrix ImmutableDenseMatrix MutableDenseMatrix Vector vector")
 	otherWords  = set("And FiniteSet Poly GroebnerBasis Rational map")
-	comparisons = map[string]Relation{"Eq": Equal, "Ne": NotEqual, "Ge": GreaterEqual, "Le": LessEqual, "Gt": Greater, "Lt": Less}
+	comparisons = map[string]syntax.Relation{
+		"Eq": syntax.Equal, "Ne": syntax.NotEqual, "Ge": syntax.GreaterEqual, "Le": syntax.LessEqual, "Gt": syntax.Greater, "Lt": syntax.Less,
+	}
 )
 
 func isKeyword(s string) bool {
 	_, compares := comparisons[s]
 	return compares || idealWords[s] || matrixWords[s] || otherWords[s]
+}
+
+// isCondition reports whether a keyword makes a formula of its arguments.
+func isCondition(s string) bool {
+	_, compares := comparisons[s]
+	_, connects := connectives[s]
+	return compares || connects || s == "And" || s == "Inequality"
 }
 
 // skipLabel passes what names an entry at the top level, and reports whether there was any:
@@ -40,11 +55,11 @@ func (p *parser) skipLabel() bool {
 		if !ahead(number, closeSquare, colon) || after.kind == end {
 			return false
 		}
-		p.singular.label.note(p.here())
+		p.singular.label.Note(p.here())
 	case strings.HasPrefix(p.text, "Out[") && (ahead(colon) || ahead(stray, name, relation)):
 	case p.atIndexLabel():
 		if ahead(relation); !strings.HasPrefix(p.text, "Out[") {
-			p.singular.label.note(p.here())
+			p.singular.label.Note(p.here())
 		}
 	case p.atOutput() && after.text == "=" && p.list.items == 0:
 		ahead(relation)
@@ -77,60 +92,66 @@ func (p *parser) skipType() bool {
 	}
 	for p.advance(); !p.endsLine(); p.advance() {
 		if p.is("ZZ") && p.peek().kind == over || p.is("GF") || p.kind == minus {
-			p.here().fail("this ring is not supported: the coefficients must be rational, in characteristic 0")
+			p.here().Fail("this ring is not supported: the coefficients must be rational, in characteristic 0")
 		}
 	}
 	return true
 }
 
-// wrapper reads an entry that starts with a keyword, and reports whether there was one.
-func (p *parser) wrapper() bool {
-	if p.kind != name || !isKeyword(p.text) || p.is("Rational") || p.byName[p.text] != nil {
-		return false
+// wrapper reads an entry that starts with a keyword, or returns nil.
+func (p *parser) wrapper() (f *syntax.Formula) {
+	_, connects := connectives[p.text]
+	if p.kind != name || !isKeyword(p.text) && !connects || p.is("Rational") || p.byName[p.text] != nil {
+		return nil
 	}
 	word, at, after := p.token, p.here(), p.peek()
 	if word.text == "ideal" && (after.kind == name || after.kind == number) && after.gap == oneSpace { // as in ideal x^2
 		p.enter()
-		if p.advance(); !p.wrapper() {
-			p.constraint()
+		p.advance()
+		if f = p.wrapper(); f == nil {
+			f = p.constraint()
 		}
 		p.depth--
-		return true
+		return f
 	}
 	if !after.kind.opens() || after.gap == lineBreak {
-		return false
+		return nil
 	}
 	p.advance()
 	opener := p.token
 	r, compares := comparisons[word.text]
-	if !compares && word.text != "Poly" && word.text != "GroebnerBasis" && word.text != "map" {
-		p.bracketed(list{program: true, matrix: word.text != "FiniteSet"})
-		p.list.sublist.note(at)
-		return true
+	if connects {
+		return p.connective(word)
+	} else if !compares && word.text != "Poly" && word.text != "GroebnerBasis" && word.text != "map" {
+		l := p.bracketed(list{program: true, matrix: word.text != "FiniteSet"})
+		if word.text != "And" {
+			p.list.sublist.Note(at)
+		}
+		return syntax.And(l.members...)
 	}
 	p.enter()
 	p.advance()
 	p.groups++
 	switch {
 	case compares:
-		left := p.sum()
+		left := p.side()
 		p.expect(comma, "a comma")
 		p.item.related = true
-		p.record(word, left, p.sum(), r)
+		f = p.record(word, left, p.side(), r)
 	case word.text == "Poly":
-		p.record(word, p.sum(), constant(integer{}, one), Equal)
+		f = p.record(word, side{term: p.sum(), partial: p.Partial()}, side{term: expand.Int(0)}, syntax.Equal)
 		p.generators()
 	case word.text == "GroebnerBasis":
-		p.bracketed(list{program: true})
+		f = syntax.And(p.bracketed(list{program: true}).members...)
 		p.generators()
 	default:
 		p.skipArgument()
 		p.skipArgument()
-		p.bracketed(list{program: true, matrix: true})
+		f = syntax.And(p.bracketed(list{program: true, matrix: true}).members...)
 	}
 	p.groups--
 	p.close(opener, "an operator")
-	return true
+	return f
 }
 
 // skipArgument passes a module in Macaulay2's map(R^1,R^{{-2}},{{f}}), and the comma after it.
@@ -159,22 +180,8 @@ func (p *parser) generators() {
 		p.advance()
 		domain, _, _ := strings.Cut(strings.Trim(p.text, "'"), "[")
 		if option != "order" && (option != "domain" || domain != "ZZ" && domain != "QQ" && domain != "RR") {
-			at.fail("%s is not supported: the coefficients must be rational, in characteristic 0", quote(option+"="+p.text))
+			at.Fail("%s is not supported: the coefficients must be rational, in characteristic 0", source.Quote(option+"="+p.text))
 		}
 		p.expect(quoted, "a quoted word")
 	}
-}
-
-// sympyRational reads Rational(1, 2).
-func (p *parser) sympyRational() polynomial {
-	p.advance()
-	opener := p.token
-	p.enter()
-	p.advance()
-	f := p.sum()
-	p.expect(comma, "a comma")
-	at := p.last
-	f = p.arithmetic.product(f, p.reciprocal(p.sum(), at))
-	p.close(opener, "an operator")
-	return f
 }

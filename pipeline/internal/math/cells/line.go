@@ -25,7 +25,9 @@ type zeros struct {
 	roots  []*root
 }
 
-func (t *table) lineAbove(base *point) *line { return &line{table: t, base: base, zeros: map[*poly]zeros{}} }
+func (t *table) lineAbove(base *point) *line {
+	return &line{table: t, base: base, zeros: map[*poly]zeros{}}
+}
 
 func (l *line) level() int { return l.base.level + 1 }
 

@@ -57,7 +57,9 @@ func levelOf(f *flint.Poly) int {
 	return level
 }
 
-func isUnivariate(f *flint.Poly, level int) bool { return f.DegreeIn(level) == f.Degree() && len(f.Support()) <= 1 }
+func isUnivariate(f *flint.Poly, level int) bool {
+	return f.DegreeIn(level) == f.Degree() && len(f.Support()) <= 1
+}
 
 // specialize returns a special polynomial that is a positive multiple of p above s.
 func (s *point) specialize(p *poly) *flint.Poly {
@@ -171,7 +173,9 @@ func (s *point) isZeroOf(f *flint.Poly) bool {
 }
 
 // signAt is the sign of a special f at (s, q).
-func (s *point) signAt(f *flint.Poly, q *big.Rat) int { return s.signOf(s.above(rational(q)).withLast(f)) }
+func (s *point) signAt(f *flint.Poly, q *big.Rat) int {
+	return s.signOf(s.above(rational(q)).withLast(f))
+}
 
 // changesSign reports whether a special g has opposite signs at the ends of a bracket above s.
 func (s *point) changesSign(g *flint.Poly, b flint.Bracket) bool {

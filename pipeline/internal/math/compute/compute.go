@@ -26,7 +26,7 @@ func Answer(ctx context.Context, r task.Runner, req job.Request, report func(job
 		return job.Answer{}, fmt.Errorf("unknown method %q", req.Method)
 	}
 	S := semialgebraic.Of(req.System)
-	s := solve.Solver{Runner: r, Seed: req.Seed, Meter: progress.NewMeter(len(S.Names), report)}
+	s := solve.Solver{Runner: r, Seed: req.Seed, Meter: progress.NewMeter(len(req.System.Names()), report)}
 	tell := s.Meter.Bounds
 
 	var answer job.Answer
@@ -47,7 +47,7 @@ func Answer(ctx context.Context, r task.Runner, req job.Request, report func(job
 	tell(result.Dimension, result.Dimension, result.Proof.Chance())
 	answer.Dimension, answer.RestsOn, answer.Explanation = result.Dimension, result.Proof.Chance().Kinds(), result.Proof.Lines()
 	answer.Stats = s.Meter.Stats()
-	if req.Point && result.Dimension >= 0 {
+	if req.Point && req.System.Lift == nil && result.Dimension >= 0 {
 		answer.Point, err = pointOf(ctx, s, S, result, req.Digits)
 	}
 	return answer, err

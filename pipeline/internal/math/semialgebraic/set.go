@@ -22,14 +22,14 @@ const Slack = ""
 
 // Polynomial converts plain data in n variables.
 func Polynomial(n int, f system.Polynomial) *flint.Poly {
-	terms := make([]flint.Term, len(f))
-	for t, term := range f {
-		terms[t] = flint.Term{Coefficient: term.Coefficient, Exponents: make([]int32, n)}
-		for i, e := range term.Exponents {
-			terms[t].Exponents[i] = int32(e)
+	var b flint.Builder
+	for _, term := range f {
+		b.Add(term.Coefficient)
+		for _, p := range term.Powers {
+			b.Times(p.Variable, p.Exponent)
 		}
 	}
-	return flint.NewPoly(n, terms).Primitive()
+	return b.Poly(n).Primitive()
 }
 
 // Of converts a system.

@@ -1,13 +1,31 @@
 // Package system holds a polynomial system over Q as plain data.
 package system
 
-import "math/big"
+import (
+	"iter"
+	"math/big"
+)
 
-// A Term is Coefficient · ∏ x_i^Exponents[i], with one exponent for each variable of its system.
+// A Term is Coefficient times its powers, which are in increasing order of their variables.
 type Term struct {
 	_           struct{} `cbor:",toarray"`
 	Coefficient *big.Int
-	Exponents   []uint32
+	Powers      []Power
+}
+
+// A Power is a variable, counted from 0, to a positive exponent.
+type Power struct {
+	_                  struct{} `cbor:",toarray"`
+	Variable, Exponent uint32
+}
+
+// Exponents returns one exponent for each of n variables.
+func (t Term) Exponents(n int) []uint32 {
+	exponents := make([]uint32, n)
+	for _, p := range t.Powers {
+		exponents[p.Variable] = p.Exponent
+	}
+	return exponents
 }
 
 // A Polynomial is a sum of terms with nonzero coefficients and distinct monomials.
@@ -61,4 +79,28 @@ type System struct {
 	Variables   []string
 	Constraints []Constraint
 	Choices     []Choice `cbor:",omitempty"`
+	// Lift is nil if the variables are the author's own.
+	Lift *Lift `cbor:",omitempty"`
+}
+
+// Clause returns all that the system says.
+func (s System) Clause() Clause { return Clause{s.Constraints, s.Choices} }
+
+// All yields every constraint, those inside choices too.
+func (c Clause) All() iter.Seq[Constraint] { return func(yield func(Constraint) bool) { c.all(yield) } }
+
+func (c Clause) all(yield func(Constraint) bool) bool {
+	for _, constraint := range c.Constraints {
+		if !yield(constraint) {
+			return false
+		}
+	}
+	for _, choice := range c.Choices {
+		for _, alternative := range choice {
+			if !alternative.all(yield) {
+				return false
+			}
+		}
+	}
+	return true
 }

@@ -14,6 +14,7 @@ var (
 	}.EncMode())
 	decoder = must(cbor.DecOptions{
 		MaxArrayElements: math.MaxInt32,
+		MaxNestedLevels:  math.MaxUint16, // choices nest
 		UTF8:             cbor.UTF8DecodeInvalid,
 		TextUnmarshaler:  cbor.TextUnmarshalerTextString,
 	}.DecMode())

@@ -1,8 +1,11 @@
-package parse
+package expand
 
 import (
+	"cmp"
 	"math/big"
 	"math/bits"
+
+	"realdim/pipeline/internal/host/parse/source"
 )
 
 // An integer is immutable. It is in large exactly if it has more than smallBits bits, so most need no allocation.
@@ -20,8 +23,8 @@ func fromBig(z *big.Int) integer {
 	switch {
 	case z.BitLen() <= smallBits:
 		return integer{small: z.Int64()}
-	case z.BitLen() > maxBits:
-		panic(tooManyDigits)
+	case z.BitLen() > source.MaxBits:
+		panic(source.TooManyDigits)
 	}
 	return integer{large: z}
 }
@@ -47,6 +50,13 @@ func (a integer) big() *big.Int {
 }
 
 func (a integer) isZero() bool { return a == integer{} }
+
+func (a integer) sign() int {
+	if a.large != nil {
+		return a.large.Sign()
+	}
+	return cmp.Compare(a.small, 0)
+}
 
 func (a integer) equals(b integer) bool {
 	return a == b || a.large != nil && b.large != nil && a.large.Cmp(b.large) == 0
@@ -112,8 +122,8 @@ func (a integer) pow(k int) integer {
 		return one
 	case k == 1:
 		return a
-	case (a.bitLen()-1)*k > maxBits:
-		panic(tooManyDigits)
+	case (a.bitLen()-1)*k > source.MaxBits:
+		panic(source.TooManyDigits)
 	}
 	return fromBig(new(big.Int).Exp(a.big(), big.NewInt(int64(k)), nil))
 }
@@ -124,4 +134,25 @@ func steps(a, b integer) int {
 		return 0
 	}
 	return 3 + (a.words()+b.words())/8 + a.words()*b.words()/64
+}
+
+// Root returns the integer part of the k-th root of z ≥ 0, by Newton's method from above.
+func Root(z *big.Int, k int) *big.Int {
+	if z.BitLen() <= k {
+		return big.NewInt(int64(z.Sign()))
+	}
+	// The root of the upper half of z starts the iteration close enough to converge fast.
+	x := big.NewInt(4)
+	if shift := z.BitLen() / k / 2; shift > 0 {
+		x = Root(new(big.Int).Rsh(z, uint(shift*k)), k)
+		x.Lsh(x.Add(x, big.NewInt(1)), uint(shift))
+	}
+	for less := big.NewInt(int64(k - 1)); ; {
+		next := new(big.Int).Exp(x, less, nil)
+		next.Add(next.Quo(z, next), new(big.Int).Mul(x, less))
+		if next.Quo(next, big.NewInt(int64(k))).Cmp(x) >= 0 {
+			return x
+		}
+		x = next
+	}
 }

@@ -1,13 +1,15 @@
-package parse
+package expand
 
 import (
 	"hash/maphash"
 	"slices"
+
+	"realdim/pipeline/internal/host/parse/source"
 )
 
-// A sum is a polynomial being added up. Its coefficients may be zero.
-type sum struct {
-	polynomial
+// A Sum is a polynomial being added up. Its coefficients may be zero.
+type Sum struct {
+	Polynomial
 	// slots is a hash table of the terms, at most half full, once there are many.
 	// A map would take twice the time and memory to refuse a large expansion.
 	slots []slot
@@ -19,10 +21,11 @@ type slot struct {
 
 var hashSeed = maphash.MakeSeed()
 
-func newSum() sum { return sum{polynomial: polynomial{denominator: one}} }
+// NewSum returns the empty sum.
+func NewSum() Sum { return Sum{Polynomial: Polynomial{denominator: one}} }
 
 // collect adds c·x to the numerator of s.
-func (m *meter) collect(s *sum, x []byte, c integer) {
+func (m *meter) collect(s *Sum, x []byte, c integer) {
 	count := len(s.terms)
 	t := s.find(x)
 	m.spend(1 + len(x)/32)
@@ -40,10 +43,10 @@ func (m *meter) collect(s *sum, x []byte, c integer) {
 }
 
 // find returns the term in x, which it appends if there is none.
-func (s *sum) find(x []byte) *term {
+func (s *Sum) find(x []byte) *term {
 	const few = 8
 	if len(s.terms) < few {
-		if i := slices.IndexFunc(s.terms, func(t term) bool { return t.monomial == monomial(x) }); i >= 0 {
+		if i := slices.IndexFunc(s.terms, func(t term) bool { return t.monomial == Monomial(x) }); i >= 0 {
 			return &s.terms[i]
 		}
 		return s.extend(x)
@@ -64,7 +67,7 @@ func (s *sum) find(x []byte) *term {
 	hash, mask := uint32(maphash.Bytes(hashSeed, x)), uint32(len(s.slots)-1)
 	i := hash & mask
 	for ; s.slots[i].term != 0; i = (i + 1) & mask {
-		if e := s.slots[i]; e.hash == hash && s.terms[e.term-1].monomial == monomial(x) {
+		if e := s.slots[i]; e.hash == hash && s.terms[e.term-1].monomial == Monomial(x) {
 			return &s.terms[e.term-1]
 		}
 	}
@@ -72,7 +75,7 @@ func (s *sum) find(x []byte) *term {
 	return s.extend(x)
 }
 
-func (s *sum) insert(e slot) {
+func (s *Sum) insert(e slot) {
 	mask := uint32(len(s.slots) - 1)
 	i := e.hash & mask
 	for s.slots[i].term != 0 {
@@ -81,23 +84,23 @@ func (s *sum) insert(e slot) {
 	s.slots[i] = e
 }
 
-func (s *sum) extend(x []byte) *term {
+func (s *Sum) extend(x []byte) *term {
 	if len(s.terms) == cap(s.terms) {
 		s.terms = append(make([]term, 0, max(4, 2*len(s.terms))), s.terms...)
 	}
-	s.terms = append(s.terms, term{monomial: monomial(x)})
+	s.terms = append(s.terms, term{monomial: Monomial(x)})
 	return &s.terms[len(s.terms)-1]
 }
 
-func (a *arithmetic) hold(s *sum, weight int) {
+func (a *Arithmetic) hold(s *Sum, weight int) {
 	s.weight += weight
-	if a.held += weight; a.held > maxTerms {
-		panic(tooManyTerms)
+	if a.held += weight; a.held > source.MaxTerms {
+		panic(source.TooManyTerms)
 	}
 }
 
-// total ends the sum.
-func (s *sum) total() polynomial {
+// Total ends the sum.
+func (s *Sum) Total() Polynomial {
 	s.terms = slices.DeleteFunc(s.terms, func(t term) bool { return t.coefficient.isZero() })
 	if cap(s.terms) > 4*(len(s.terms)+1) {
 		s.terms = append([]term(nil), s.terms...)
@@ -105,5 +108,5 @@ func (s *sum) total() polynomial {
 	for _, t := range s.terms {
 		s.degree = max(s.degree, t.monomial.degree())
 	}
-	return s.polynomial
+	return s.Polynomial
 }

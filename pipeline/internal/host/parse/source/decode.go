@@ -1,4 +1,4 @@
-package parse
+package source
 
 import (
 	"bytes"
@@ -9,9 +9,9 @@ import (
 
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\v", "\n", "\f", "\n", "\u0085", "\n", "\u2028", "\n", "\u2029", "\n")
 
-// decode returns data as UTF-8 with "\n" for every line end. What is not valid is kept for the lexer to refuse,
+// Decode returns data as UTF-8 with "\n" for every line end. What is not valid is kept for the lexer to refuse,
 // since it does no harm in a comment.
-func decode(data []byte) string {
+func Decode(data []byte) string {
 	var text string
 	switch size, order := codeUnit(data); size {
 	case 1:

@@ -1,0 +1,204 @@
+package lower
+
+import (
+	"maps"
+	"math/big"
+	"slices"
+
+	"realdim/pipeline/internal/host/parse/expand"
+	"realdim/pipeline/internal/host/parse/source"
+	"realdim/pipeline/internal/host/parse/syntax"
+	"realdim/pipeline/internal/wire/system"
+)
+
+// An angle is a variable a whose multiples in sin and cos are all whole multiples of θ = unit·a.
+// Positions of θ are counted in units of π.
+type angle struct {
+	unit      *big.Rat
+	multiples combination // θ, in the angles of the circles
+	limited   bool
+	placement
+}
+
+// A circle holds the cosine and the sine of a combination of angles.
+type circle struct {
+	of syntax.Term
+	rotation
+	equation *condition
+}
+
+type rotation struct{ cos, sin value }
+
+// findAngles takes for an angle each variable in a sine or a cosine, and each that is compared with a multiple of π.
+func (l *lowerer) findAngles() {
+	for _, p := range l.Parts {
+		if p.Function != syntax.Cos && p.Function != syntax.Sin {
+			continue
+		}
+		l.Where = p.At
+		coefficients, offset := linear(p.Args[0])
+		for i, c := range coefficients {
+			if l.angles[i] == nil {
+				l.angles[i] = &angle{unit: new(big.Rat)}
+			}
+			l.angles[i].unit = commonMeasure(l.angles[i].unit, c)
+		}
+		if len(coefficients) > 0 || p.Function == syntax.Cos {
+			l.wanted = append(l.wanted, division(offset))
+		}
+		if len(coefficients) > 0 || p.Function == syntax.Sin {
+			l.wanted = append(l.wanted, division(complement(offset)))
+		}
+	}
+	slices.Sort(l.wanted)
+	l.wanted = slices.Compact(l.wanted)
+	for _, f := range l.Atoms {
+		if f.Term.Len() == 2 && f.Term.Degree() == 1 {
+			if s := f.Term.Symbols(0); len(s) == 2 && s[1] == syntax.Pi && l.angles[s[0]] == nil {
+				l.angles[s[0]] = &angle{unit: ratio(1, 1)}
+			}
+		}
+	}
+	for _, f := range l.Atoms {
+		if limit, ok := l.asLimit(f.Term); ok && limit.angle != nil {
+			limit.limited = true
+		}
+	}
+}
+
+// linear splits a linear form into the coefficients of its variables and that of π.
+func linear(f syntax.Term) (coefficients map[int]*big.Rat, offset *big.Rat) {
+	coefficients, _ = f.Linear()
+	if offset = coefficients[syntax.Pi]; offset == nil {
+		offset = new(big.Rat)
+	}
+	delete(coefficients, syntax.Pi)
+	return coefficients, offset
+}
+
+// commonMeasure returns the largest number of which a and b are whole multiples.
+func commonMeasure(a, b *big.Rat) *big.Rat {
+	p, q := new(big.Int).Mul(a.Num(), b.Denom()), new(big.Int).Mul(b.Num(), a.Denom())
+	measure := new(big.Rat).SetFrac(p.GCD(nil, nil, p, q), q.Mul(a.Denom(), b.Denom()))
+	if measure.Denom().BitLen() > source.MaxBits {
+		panic(source.TooManyDigits)
+	}
+	return measure
+}
+
+// combination writes the variables of a linear form in the angles of the circles.
+func (l *lowerer) combination(f syntax.Term) combination {
+	coefficients, _ := linear(f)
+	total := combination{}
+	for i, c := range coefficients {
+		m := new(big.Rat).Quo(c, l.angles[i].unit).Num()
+		if m.CmpAbs(big.NewInt(source.MaxDegree)) > 0 {
+			panic(source.TooHighDegree)
+		}
+		l.Spend(len(l.angles[i].multiples) / 8)
+		total.add(int(m.Int64()), l.angles[i].multiples)
+	}
+	return total
+}
+
+// chooseCircles gives the system a circle for each angle of a basis.
+func (l *lowerer) chooseCircles() {
+	variables := slices.Sorted(maps.Keys(l.angles))
+	var b basis
+	for j, i := range variables {
+		a := l.angles[i]
+		a.multiples = combination{j: 1}
+		b.members = append(b.members, l.Product(expand.Rational(a.unit), expand.Symbol(i)))
+		b.angles, b.limited = append(b.angles, a.multiples), append(b.limited, a.limited)
+	}
+	for _, p := range l.Parts {
+		if p.Function == syntax.Cos || p.Function == syntax.Sin {
+			l.Where = p.At
+			_, offset := linear(p.Args[0])
+			b.arguments = append(b.arguments, argument{l.Difference(p.Args[0], l.timesPi(offset)).Kept(), l.combination(p.Args[0])})
+		}
+	}
+	b = b.simplest()
+	for j, i := range variables {
+		l.angles[i].multiples = b.angles[j]
+		name := source.Shorten(b.members[j].Format(l.Name))
+		c, s := l.variable("cos("+name+")", unknown), l.variable("sin("+name+")", unknown)
+		l.label = "cos² + sin² = 1"
+		equation := l.stated(l.Difference(l.Plus(l.Power(c, 2), l.Power(s, 2)), expand.Int(1)), system.Zero)
+		l.circles, l.label = append(l.circles, circle{b.members[j], rotation{c, s}, equation}), ""
+	}
+}
+
+func (l *lowerer) timesPi(r *big.Rat) syntax.Term {
+	return l.Product(expand.Rational(r), expand.Symbol(syntax.Pi))
+}
+
+// circular returns the value of a cosine or a sine, as cos(φ + πr) with φ in the circles' angles.
+func (l *lowerer) circular(p *syntax.Part) value {
+	_, r := linear(p.Args[0])
+	if p.Function == syntax.Sin {
+		r = minus(r, ratio(1, 2))
+	}
+	by := l.combination(p.Args[0])
+	if len(by) == 0 {
+		return l.cosine(r)
+	}
+	φ := l.turned(by)
+	return l.Difference(l.Product(φ.cos, l.cosine(r)), l.Product(φ.sin, l.sine(r)))
+}
+
+func (l *lowerer) turned(by combination) rotation {
+	total, degree := rotation{expand.Int(1), expand.Int(0)}, 0
+	for _, m := range by {
+		if degree += max(m, -m); degree > source.MaxDegree {
+			panic(source.TooHighDegree)
+		}
+	}
+	for _, j := range slices.Sorted(maps.Keys(by)) {
+		total = l.compose(total, l.multiple(l.circles[j].rotation, by[j]))
+	}
+	return total
+}
+
+func (l *lowerer) compose(a, b rotation) rotation {
+	return rotation{
+		l.Difference(l.Product(a.cos, b.cos), l.Product(a.sin, b.sin)).Kept(),
+		l.Plus(l.Product(a.sin, b.cos), l.Product(a.cos, b.sin)).Kept(),
+	}
+}
+
+// multiple returns the m-th power of a circle's rotation, by Chebyshev's recurrence: (T_m(c), s·U_(m−1)(c)).
+func (l *lowerer) multiple(r rotation, m int) rotation {
+	if m < 0 {
+		r.sin, m = r.sin.Negated(), -m
+	}
+	twice := l.Product(r.cos, expand.Int(2))
+	recur := func(a, b value) value {
+		for range m - 1 {
+			l.Spend(b.Len())
+			a, b = b, l.Difference(l.Product(twice, l.Copy(b)), a)
+		}
+		l.Drop(a)
+		return b.Kept()
+	}
+	return rotation{recur(expand.Int(1), r.cos), recur(expand.Int(0), r.sin)}
+}
+
+// readings says how to read each angle from a point of the system.
+func (l *lowerer) readings(w *writer) (readings []system.Angle) {
+	for _, i := range slices.Sorted(maps.Keys(l.angles)) {
+		a := l.angles[i]
+		reading := system.Angle{Name: i, Unit: a.unit, Centres: a.centres, Tie: a.tie}
+		for _, j := range slices.Sorted(maps.Keys(a.multiples)) {
+			reading.Multiples = append(reading.Multiples, system.Multiple{Circle: j, Times: a.multiples[j]})
+		}
+		if len(a.centres) > 1 {
+			reading.Cell = w.index[a.cell.Symbols(0)[0]]
+		}
+		if a.seam != nil {
+			reading.Seam = w.clause(a.seam)
+		}
+		readings = append(readings, reading)
+	}
+	return readings
+}

@@ -1,0 +1,219 @@
+package lower
+
+import (
+	"maps"
+	"math/big"
+	"slices"
+
+	"realdim/pipeline/internal/host/parse/expand"
+	"realdim/pipeline/internal/host/parse/syntax"
+	"realdim/pipeline/internal/wire/system"
+)
+
+// A joint limit is not periodic, so it is no condition on the circle by itself. The limits of an angle cut its line
+// into cells, on each of which they are all true or false, and each cell covers an arc of the circle. Most often the
+// asserted limits leave one cell. Otherwise a variable numbers the cells, and the limits are conditions on that.
+
+// A limit is a term that has the sign of direction·(θ − π·at). With no angle, it has the sign of direction.
+type limit struct {
+	*angle
+	at        *big.Rat
+	direction int
+}
+
+func (l *lowerer) asLimit(f syntax.Term) (limit, bool) {
+	if f.Degree() != 1 || f.Len() > 2 || l.isPlain(f) {
+		return limit{}, false
+	}
+	if _, ok := f.Linear(); !ok {
+		return limit{}, false
+	}
+	coefficients, offset := linear(f)
+	for i, c := range coefficients {
+		a := l.angles[i]
+		if a == nil || len(coefficients) > 1 {
+			return limit{}, false
+		}
+		at := times(a.unit, offset)
+		return limit{a, at.Neg(at.Quo(at, c)), c.Sign()}, true
+	}
+	return limit{direction: offset.Sign()}, true
+}
+
+// A placement is how an angle's line lies over its circle.
+type placement struct {
+	centres []*big.Rat // a point of each cell, in increasing order
+	cell    value      // the number of the cell, if there are several
+	tie     system.Tie
+	seam    *condition
+	// local says that only the positions next to the one centre count.
+	local bool
+}
+
+// An end bounds an interval of positions. Its position is nil if there is no bound.
+type end struct {
+	at   *big.Rat
+	open bool
+}
+
+type interval struct{ low, high end }
+
+// tighten moves e to another end, if that lies further in the given direction.
+func (e *end) tighten(to end, direction int) {
+	if e.at == nil || to.at.Cmp(e.at) == direction || to.at.Cmp(e.at) == 0 && to.open {
+		*e = to
+	}
+}
+
+// length is nil if the interval is unbounded.
+func (i interval) length() *big.Rat {
+	if i.low.at == nil || i.high.at == nil {
+		return nil
+	}
+	return minus(i.high.at, i.low.at)
+}
+
+func (i interval) contains(t *big.Rat) bool {
+	inside := func(e end, direction int) bool {
+		return e.at == nil || t.Cmp(e.at) == direction || t.Cmp(e.at) == 0 && !e.open
+	}
+	return inside(i.low, 1) && inside(i.high, -1)
+}
+
+// centre is the middle of the interval, or if that is longer than a turn, a point near 0 that has a whole turn around it.
+func (i interval) centre() *big.Rat {
+	if length := i.length(); length != nil && length.Cmp(ratio(3, 1)) <= 0 {
+		return times(plus(i.low.at, i.high.at), ratio(1, 2))
+	}
+	centre, margin := new(big.Rat), ratio(3, 2)
+	if i.low.at != nil && plus(i.low.at, margin).Sign() > 0 {
+		centre = plus(i.low.at, margin)
+	}
+	if i.high.at != nil && minus(i.high.at, margin).Sign() < 0 {
+		centre = minus(i.high.at, margin)
+	}
+	return centre
+}
+
+// placeAngles finds the cells of each angle, and defines the system to lie over them.
+func (l *lowerer) placeAngles(asserted []literal) {
+	if len(l.angles) == 0 {
+		return
+	}
+	ranges, cuts, bounds := map[*angle]*interval{}, map[*angle][]*big.Rat{}, map[*syntax.Formula]bool{}
+	for _, a := range l.angles {
+		ranges[a] = &interval{}
+	}
+	for _, f := range asserted {
+		if f.Kind != syntax.Comparison {
+			continue
+		}
+		term, r := f.comparison()
+		if limit, ok := l.asLimit(term); ok && limit.angle != nil && r != system.NonZero {
+			e := end{limit.at, r == system.Positive}
+			if bounds[f.Formula] = true; limit.direction > 0 || r == system.Zero {
+				ranges[limit.angle].low.tighten(e, 1)
+			}
+			if limit.direction < 0 || r == system.Zero {
+				ranges[limit.angle].high.tighten(e, -1)
+			}
+		}
+	}
+	where := map[*angle]*syntax.Formula{}
+	for _, f := range l.Atoms {
+		if limit, ok := l.asLimit(f.Term); ok && limit.angle != nil {
+			if where[limit.angle] = f; !bounds[f] && ranges[limit.angle].contains(limit.at) {
+				cuts[limit.angle] = append(cuts[limit.angle], limit.at)
+			}
+		}
+	}
+	for _, i := range slices.Sorted(maps.Keys(l.angles)) {
+		a := l.angles[i]
+		if f := where[a]; f != nil {
+			l.Where = f.At
+		}
+		l.label = "the limits of " + l.Variables[i]
+		l.place(a, l.Variables[i], ranges[a].cells(cuts[a]))
+	}
+	l.label = ""
+}
+
+// cells cuts an interval. Only a single cell can be a whole turn with a closed end, and that end is on an axis.
+func (i interval) cells(cuts []*big.Rat) (cells []interval) {
+	length := i.length()
+	if length != nil && (length.Sign() < 0 || length.Sign() == 0 && (i.low.open || i.high.open)) {
+		return nil
+	}
+	oblique := length != nil && length.Cmp(ratio(2, 1)) == 0 && division(i.low.at) > 2
+	if len(cuts) == 0 && !oblique {
+		return []interval{i}
+	}
+	for _, e := range []end{i.low, i.high} {
+		if e.at != nil && !e.open {
+			cuts = append(cuts, e.at)
+		}
+	}
+	slices.SortFunc(cuts, (*big.Rat).Cmp)
+	from := i.low.at
+	between := func(to *big.Rat) {
+		if from == nil || to == nil || from.Cmp(to) < 0 {
+			cells = append(cells, interval{end{from, true}, end{to, true}})
+		}
+		from = to
+	}
+	for _, t := range slices.CompactFunc(cuts, func(s, t *big.Rat) bool { return s.Cmp(t) == 0 }) {
+		between(t)
+		cells = append(cells, interval{end{at: t}, end{at: t}})
+	}
+	between(i.high.at)
+	return cells
+}
+
+func (l *lowerer) place(a *angle, name string, cells []interval) {
+	var θ rotation
+	if a.limited {
+		θ = l.turned(a.multiples)
+	}
+	arcs := make([]*condition, len(cells))
+	for k, cell := range cells {
+		a.centres, arcs[k] = append(a.centres, cell.centre()), l.arc(θ, cell)
+		if length := cell.length(); length != nil && length.Cmp(ratio(2, 1)) == 0 {
+			a.tie = system.Never
+		}
+	}
+	switch {
+	case len(cells) == 0:
+		a.centres = []*big.Rat{new(big.Rat)}
+		l.arcs = append(l.arcs, l.stated(expand.Int(1), system.Zero))
+	case len(cells) > 1:
+		a.cell = l.define("the range of "+name, unknown, func(y value) *condition {
+			for k := range arcs {
+				arcs[k] = and(l.stated(l.Difference(y, expand.Int(k)), system.Zero), arcs[k])
+			}
+			return or(arcs...)
+		})
+	case a.tie == system.Never && !cells[0].low.open:
+		a.tie, a.seam = system.Smaller, l.isAt(θ, cells[0].low.at)
+	case a.tie == system.Never && !cells[0].high.open:
+		a.tie, a.seam = system.Larger, l.isAt(θ, cells[0].low.at)
+	default:
+		l.arcs = append(l.arcs, arcs[0])
+	}
+}
+
+// limit compares a limit with zero.
+func (l *lowerer) limit(f limit, r system.Relation) *condition {
+	if f.angle == nil {
+		return truth(r.Holds(f.direction))
+	}
+	below, on := slices.BinarySearchFunc(f.centres, f.at, (*big.Rat).Cmp)
+	if f.local && on {
+		return l.constraint(l.Product(l.chords(l.turned(f.multiples), f.at)[0].side(), expand.Int(f.direction)), r)
+	}
+	holds := func(k int) bool { return r.Holds(f.direction * f.centres[k].Cmp(f.at)) }
+	if last := len(f.centres) - 1; last == 0 || !on && (below == 0 || below > last) {
+		return truth(holds(0))
+	}
+	// The limit is at a cell of one point, or else beyond all the cells.
+	return l.constraint(l.Product(l.Difference(f.cell, expand.Int(below)), expand.Int(f.direction)), r)
+}

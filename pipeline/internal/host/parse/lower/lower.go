@@ -1,0 +1,151 @@
+// Package lower turns a syntax tree into a system: polynomial conditions in negation normal form.
+//
+// The system's set maps onto the tree's with finite fibers, once angles are taken modulo their periods.
+// So the two have the same dimension. It takes few variables to get there: quotients are cleared, and a small
+// piecewise term becomes a choice.
+package lower
+
+import (
+	"slices"
+
+	"realdim/pipeline/internal/host/parse/expand"
+	"realdim/pipeline/internal/host/parse/source"
+	"realdim/pipeline/internal/host/parse/syntax"
+	"realdim/pipeline/internal/wire/system"
+)
+
+// A value is a polynomial in the system's variables and in reciprocals, which are cleared before it is compared.
+// The author's variables keep their symbols, and those from firstAdded are in lowerer.added.
+type value = expand.Polynomial
+
+const firstAdded = source.MaxVariables
+
+// An added symbol is a variable, or else the reciprocal of a polynomial in variables.
+type added struct {
+	name    string
+	divisor *value
+	sign    sign
+}
+
+type lowerer struct {
+	*syntax.Tree
+	label string // of the atom in hand
+
+	asserted map[int]bool // the partial parts that are defined on the whole set
+	angles   map[int]*angle
+	circles  []circle
+	arcs     []*condition // that the angles with one cell keep to
+	constants
+
+	added       []added
+	variables   int // how many the system has so far
+	definitions []*condition
+
+	values      map[int]value  // of parts
+	reciprocals map[string]int // by their divisors
+	domains     map[int]*condition
+	pieces      map[int]int
+	formulas    map[literal]*condition
+}
+
+func newLowerer(t *syntax.Tree) *lowerer {
+	return &lowerer{
+		Tree: t, asserted: map[int]bool{}, angles: map[int]*angle{}, values: map[int]value{}, reciprocals: map[string]int{},
+		domains: map[int]*condition{}, pieces: map[int]int{}, formulas: map[literal]*condition{},
+	}
+}
+
+// Set returns the system of a tree. Every error is a *source.Error.
+func Set(t *syntax.Tree) (_ system.System, err error) {
+	l := newLowerer(t.Fork())
+	defer source.Catch(&err, &l.Where)
+	asserted := l.survey()
+	l.placeAngles(asserted)
+	return l.system(l.assertions(asserted)), nil
+}
+
+// survey returns the conjuncts of the tree, and learns from them what must be known before any is lowered.
+func (l *lowerer) survey() []literal {
+	asserted := conjuncts(l.Assertions)
+	for _, f := range asserted {
+		if f.Kind == syntax.Comparison {
+			for _, symbol := range f.Partial {
+				l.asserted[symbol] = true
+			}
+		}
+	}
+	l.checkOddPowers(asserted)
+	l.findAngles()
+	l.variables = len(l.Variables) - len(l.angles)
+	l.chooseCircles()
+	return asserted
+}
+
+// assertions lowers the conjuncts. A polynomial constraint stays as it was written, even if it is constant.
+func (l *lowerer) assertions(asserted []literal) []*condition {
+	conditions := make([]*condition, len(asserted))
+	for i, f := range asserted {
+		if f.Kind == syntax.Comparison && !f.negated && f.Total && l.isPlain(f.Term) {
+			conditions[i] = &condition{f: f.Term, relation: f.Relation, label: f.Label()}
+		} else if conditions[i] = l.formula(f); conditions[i] == never {
+			conditions[i] = &condition{f: expand.Int(1), label: label(f.Formula)}
+		}
+	}
+	return conditions
+}
+
+// label names a formula by its first atom.
+func label(f *syntax.Formula) string {
+	alternatives := false
+	for ; len(f.Args) > 0; f = f.Args[0] {
+		alternatives = alternatives || len(f.Args) > 1
+	}
+	switch {
+	case f.Atom == nil:
+		return "a condition that is never true"
+	case alternatives:
+		return "the alternatives around " + f.Label()
+	}
+	return f.Label()
+}
+
+// variable adds a variable to the system.
+func (l *lowerer) variable(name string, s sign) value {
+	if l.variables++; l.variables > source.MaxVariables {
+		panic(source.TooManyAdded)
+	}
+	return l.symbol(added{name: name, sign: s})
+}
+
+func (l *lowerer) symbol(a added) value {
+	if len(l.added) == source.MaxVariables+source.MaxParts {
+		panic(source.TooManyParts)
+	}
+	l.added = append(l.added, a)
+	return expand.Symbol(firstAdded + len(l.added) - 1)
+}
+
+// define adds a variable with the condition that pins it. That may use no later variable.
+func (l *lowerer) define(name string, s sign, pin func(y value) *condition) value {
+	y, outer := l.variable(name, s), l.label
+	l.label = "the domain of " + name
+	l.definitions, l.label = append(l.definitions, pin(y)), outer
+	return y
+}
+
+func (l *lowerer) system(conditions []*condition) system.System {
+	w := l.newWriter()
+	var all system.Clause
+	seen := map[*condition]bool{}
+	for _, c := range l.circles {
+		conditions = append(conditions, c.equation)
+	}
+	for _, c := range slices.Concat(conditions, l.arcs, l.definitions) {
+		w.add(&all, c, seen)
+	}
+	s := system.System{Variables: w.names, Constraints: all.Constraints, Choices: all.Choices}
+	if len(w.names) > len(l.Variables) {
+		s.Lift = &system.Lift{Names: l.Variables, Angles: l.readings(w), Definitions: w.definitions()}
+	}
+	return s
+}

@@ -1,0 +1,192 @@
+// Package smtlib reads scripts of SMT-LIB 2.6 in the logics QF_NRA and QF_LRA.
+package smtlib
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"realdim/pipeline/internal/host/parse/source"
+	"realdim/pipeline/internal/host/parse/syntax"
+)
+
+var (
+	// The commands that do not bear on the assertions.
+	ignored = strings.Fields(`set-logic set-info set-option check-sat echo get-assertions get-assignment get-info get-model
+		get-option get-proof get-unsat-assumptions get-unsat-core get-value`)
+	incremental  = strings.Fields("push pop reset reset-assertions check-sat-assuming")
+	declarations = strings.Fields("declare-const declare-fun define-const define-fun define-sort declare-sort assert")
+)
+
+// IsScript reports whether a text starts with a command that has an argument.
+func IsScript(text *source.Text) bool {
+	r := reader{Text: text}
+	if !r.skip() || r.Content[r.at] != '(' {
+		return false
+	}
+	r.at++
+	r.skip()
+	rest := strings.TrimLeftFunc(r.Content[r.at:], inSymbol)
+	command := r.Content[r.at : len(r.Content)-len(rest)]
+	r.at += len(command)
+	// Otherwise it could be a polynomial in words.
+	argument := r.skip() && !strings.ContainsRune(")+-*/^=<>,", rune(r.Content[r.at]))
+	return argument && slices.Contains(slices.Concat(ignored, incremental, declarations), command)
+}
+
+// A script is the state of the reading.
+type script struct {
+	*syntax.Tree
+	text *source.Text
+	// declare returns the variable of a declared real, or false if the caller's variables lack it.
+	declare func(name string, at source.Place) (syntax.Term, bool)
+	globals map[string]*global
+	sorts   map[string]sort
+	serials map[*syntax.Formula]int // of those that were arguments of functions
+	line    int                     // of the offset counted
+	counted int
+	depth   int
+	calls   int // how many bodies of functions are open
+}
+
+// A global is a constant, or a function of parameters.
+type global struct {
+	value
+	missing    bool
+	order      int // among the globals
+	parameters []parameter
+	result     sort
+	body       *expression
+	results    map[string]value // by their arguments
+}
+
+type parameter struct {
+	name string
+	sort sort
+}
+
+// Read adds the assertions of a script to a tree. It fails as source.Place.Fail does.
+func Read(t *syntax.Tree, text *source.Text, declare func(name string, at source.Place) (syntax.Term, bool)) {
+	s := &script{
+		Tree: t, text: text, declare: declare, line: 1,
+		globals: map[string]*global{}, sorts: map[string]sort{"Real": realSort, "Bool": boolSort}, serials: map[*syntax.Formula]int{},
+	}
+	for r := (reader{Text: text}); r.skip(); {
+		e := r.read(0)
+		if e.kind != list || len(e.members) == 0 || e.members[0].kind != symbol {
+			s.place(&e).Fail("a command such as (assert …) should be here")
+		}
+		if e.members[0].is("exit") {
+			return
+		}
+		s.line, s.counted = s.line+strings.Count(text.Content[s.counted:e.offset], "\n"), int(e.offset)
+		s.Where = s.place(&e)
+		s.command(&e)
+	}
+}
+
+func (s *script) place(e *expression) source.Place { return s.text.At(int(e.offset)) }
+
+// shaped returns the arguments of a list, which must be of the given kinds.
+func (s *script) shaped(e *expression, form string, kinds ...kind) []expression {
+	fits := e.kind == list && len(e.members) == len(kinds)
+	for i := 0; fits && i < len(kinds); i++ {
+		fits = kinds[i] == anything || e.members[i].kind == kinds[i]
+	}
+	if !fits {
+		s.place(e).Fail("this should have the form %s", form)
+	}
+	return e.members
+}
+
+const anything = other + 1
+
+func (s *script) command(e *expression) {
+	switch word := e.members[0].text; {
+	case word == "assert":
+		m := s.shaped(e, "(assert formula)", symbol, anything)
+		s.Assertions = append(s.Assertions, s.typed(&m[1], everywhere(), boolSort).formula)
+	case word == "declare-const":
+		m := s.shaped(e, "(declare-const name sort)", symbol, symbol, anything)
+		s.constant(&m[1], s.sort(&m[2]))
+	case word == "declare-fun":
+		m := s.shaped(e, "(declare-fun name () sort)", symbol, symbol, list, anything)
+		if len(m[2].members) > 0 {
+			s.place(&m[2]).Fail("an unknown function is not supported: only constants may be declared")
+		}
+		s.constant(&m[1], s.sort(&m[3]))
+	case word == "define-const":
+		m := s.shaped(e, "(define-const name sort term)", symbol, symbol, anything, anything)
+		s.function(&m[1], &expression{}, &m[2], &m[3])
+	case word == "define-fun":
+		m := s.shaped(e, "(define-fun name (parameters) sort term)", symbol, symbol, list, anything, anything)
+		s.function(&m[1], &m[2], &m[3], &m[4])
+	case word == "define-sort":
+		m := s.shaped(e, "(define-sort name () sort)", symbol, symbol, list, anything)
+		if _, known := s.sorts[m[1].text]; known || len(m[2].members) > 0 {
+			s.place(&m[1]).Fail("a sort must be new, and have no parameters")
+		}
+		s.sorts[m[1].text] = s.sort(&m[3])
+	case slices.Contains(incremental, word):
+		s.place(e).Fail("%s is not supported: a script must describe one set, so give each problem a file of its own", word)
+	case !slices.Contains(ignored, word):
+		s.place(e).Fail("the command %s is not supported: the logic must be QF_NRA or QF_LRA", source.Quote(word))
+	}
+}
+
+func (s *script) sort(e *expression) sort {
+	known, ok := s.sorts[e.text]
+	switch {
+	case e.is("Int"):
+		s.place(e).Fail(integerCause)
+	case !ok || e.kind != symbol:
+		s.place(e).Fail("this sort is not supported: the sorts are Real and Bool")
+	}
+	return known
+}
+
+const integerCause = "integers are not supported: the variables range over the real numbers"
+
+func (s *script) bind(name *expression, g *global) {
+	if _, builtIn := operators[name.text]; s.globals[name.text] != nil || builtIn || name.text == "true" || name.text == "false" {
+		s.place(name).Fail("%s is already defined", source.Quote(name.text))
+	}
+	g.order = len(s.globals)
+	s.globals[name.text] = g
+}
+
+func (s *script) constant(name *expression, of sort) {
+	g := &global{}
+	if s.bind(name, g); of == boolSort {
+		g.formula = syntax.NewUnknown(shown(name.text))
+		return
+	}
+	term, ok := s.declare(shown(name.text), s.place(name))
+	g.term, g.missing = term, !ok
+}
+
+// shown returns a symbol without its bars, unless it would not read as a name then.
+func shown(name string) string {
+	if name != "" && utf8.ValidString(name) && !strings.ContainsFunc(name, func(c rune) bool { return !unicode.IsPrint(c) || c == '"' }) {
+		return strings.Clone(name)
+	}
+	return strconv.Quote(name)
+}
+
+func (s *script) function(name, parameters, result, body *expression) {
+	g := &global{result: s.sort(result), body: body, results: map[string]value{}}
+	seen := map[string]bool{}
+	for i := range parameters.members {
+		m := s.shaped(&parameters.members[i], "(name sort)", symbol, anything)
+		if seen[m[0].text] {
+			s.place(&m[0]).Fail("%s is bound twice", source.Quote(m[0].text))
+		}
+		seen[m[0].text], g.parameters = true, append(g.parameters, parameter{m[0].text, s.sort(&m[1])})
+	}
+	if len(g.parameters) == 0 {
+		g.value = s.typed(body, everywhere(), g.result).kept()
+	}
+	s.bind(name, g)
+}

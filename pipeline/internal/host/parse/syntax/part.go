@@ -1,0 +1,205 @@
+package syntax
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"realdim/pipeline/internal/host/parse/expand"
+	"realdim/pipeline/internal/host/parse/source"
+)
+
+// A Function is what a part does to its arguments.
+type Function uint8
+
+// The functions.
+const (
+	Reciprocal Function = iota // undefined at 0
+	RealRoot                   // of an even index, it is not negative, and undefined below 0
+	// OddPower is x^(1/k) for an odd k. Programs agree on it only for x ≥ 0.
+	OddPower
+	Abs // with the arguments x and −x
+	Max
+	Min
+	If // the first argument where Condition holds, and the second elsewhere
+	Cos
+	Sin
+)
+
+// A Part is a function of terms.
+type Part struct {
+	Function  Function
+	Args      []Term
+	Index     int // of a root
+	Condition *Formula
+	Name      string
+	At        source.Place // of its first use
+	depth     int32
+}
+
+// depth is the nesting of parts and their conditions in f.
+func (t *Tree) depth(f Term) (depth int32) {
+	if len(t.Parts) > 0 {
+		for _, symbol := range f.Symbols(FirstPart) {
+			depth = max(depth, t.Part(symbol).depth)
+		}
+	}
+	return depth
+}
+
+// Partial returns the parts, since its last call, that are not defined everywhere.
+// They count for an atom even if they cancel in it.
+func (t *Tree) Partial() []int {
+	partial := t.partial
+	t.partial = nil
+	slices.Sort(partial)
+	return slices.Clip(slices.Compact(partial))
+}
+
+// part returns the symbol of p, which is the same for equal parts. Its name has a %s for the arguments.
+func (t *Tree) part(p Part) Term {
+	key := fmt.Appendf(nil, "%d %d %p", p.Function, p.Index, p.Condition)
+	for _, f := range p.Args {
+		t.Spend(f.Len() / 4)
+		key = append(append(key, ' '), f.Key()...)
+	}
+	symbol, known := t.symbols[string(key)]
+	if known {
+		for _, f := range p.Args {
+			t.Drop(f)
+		}
+	} else {
+		symbol = t.define(p, string(key))
+	}
+	if p.Function == Reciprocal || p.Function == RealRoot && p.Index%2 == 0 {
+		t.partial = append(t.partial, symbol)
+	}
+	return expand.Symbol(symbol)
+}
+
+func (t *Tree) define(p Part, key string) (symbol int) {
+	if len(t.Parts) == source.MaxParts {
+		panic(source.TooManyParts)
+	}
+	var shown []string
+	for i, f := range p.Args {
+		p.depth = max(p.depth, t.depth(f)+1)
+		if p.Args[i] = f.Kept(); i == 0 || p.Function != Abs {
+			shown = append(shown, f.Format(t.Name))
+		}
+	}
+	p.Name, p.At = fmt.Sprintf(p.Name, source.Shorten(strings.Join(shown, ", "))), t.Where
+	if t.symbols == nil {
+		t.symbols = map[string]int{}
+	}
+	symbol = FirstPart + len(t.Parts)
+	t.symbols[key], t.Parts = symbol, append(t.Parts, p)
+	return symbol
+}
+
+// Reciprocal returns 1/f.
+func (t *Tree) Reciprocal(f Term) Term {
+	switch {
+	case f.Len() == 0:
+		t.Where.Fail("division by zero")
+	case f.Degree() == 0:
+		return t.Inverse(f)
+	}
+	return t.part(Part{Function: Reciprocal, Args: []Term{f}, Name: "1/(%s)"})
+}
+
+// Raise returns f^exponent.
+func (t *Tree) Raise(f, exponent Term) Term {
+	if exponent.Degree() > 0 {
+		t.Where.Fail("an exponent must be a rational number: other powers are not semialgebraic")
+	}
+	t.Drop(exponent)
+	e := exponent.Rat()
+	if e.Num().CmpAbs(big.NewInt(source.MaxBits)) > 0 {
+		if f.Degree() > 0 || !e.IsInt() {
+			panic(source.TooHighDegree)
+		}
+		panic(source.TooManyDigits)
+	}
+	if f = t.Root(f, e.Denom(), false); e.Sign() < 0 {
+		f = t.Reciprocal(f)
+	}
+	k := int(e.Num().Int64())
+	return t.Power(f, max(k, -k))
+}
+
+// Root returns the root of f of a positive index. Unless signed, an odd root is one that programs agree on only for f ≥ 0.
+func (t *Tree) Root(f Term, index *big.Int, signed bool) Term {
+	if index.Cmp(big.NewInt(source.MaxDegree)) > 0 {
+		panic(source.TooHighDegree)
+	}
+	k := int(index.Int64())
+	if k == 1 {
+		return f
+	}
+	p := Part{Function: RealRoot, Args: []Term{f}, Index: k, Name: fmt.Sprintf("surd(%%s, %d)", k)}
+	if k == 2 {
+		p.Name = "sqrt(%s)"
+	} else if k%2 == 1 && !signed {
+		p.Function = OddPower
+	}
+	if f.Degree() > 0 {
+		return t.part(p)
+	}
+	switch c := f.Rat(); {
+	case c.Sign() >= 0:
+		t.Spend((c.Num().BitLen() + c.Denom().BitLen()) / 2)
+		root := new(big.Rat).SetFrac(expand.Root(c.Num(), k), expand.Root(c.Denom(), k))
+		if t.Power(expand.Rational(root), k).Rat().Cmp(c) == 0 {
+			t.Drop(f)
+			return expand.Rational(root)
+		}
+	case k%2 == 0:
+		t.Where.Fail("this root of a negative number is not real, and complex coefficients are not supported")
+	case signed:
+		return t.Root(f.Negated(), index, true).Negated()
+	}
+	return t.part(p)
+}
+
+// Abs returns |f|.
+func (t *Tree) Abs(f Term) Term {
+	if f.Len() > 0 && f.Lead().Sign() < 0 {
+		f = f.Negated()
+	}
+	if f.Degree() == 0 {
+		return f
+	}
+	return t.part(Part{Function: Abs, Args: []Term{f, t.Copy(f).Negated()}, Name: "abs(%s)"})
+}
+
+// Extreme returns the Max or the Min of one term or more.
+func (t *Tree) Extreme(function Function, args []Term) Term {
+	name, pick := "max(%s)", slices.MaxFunc[[]Term]
+	if function == Min {
+		name, pick = "min(%s)", slices.MinFunc[[]Term]
+	}
+	if len(args) == 1 || !slices.ContainsFunc(args, func(f Term) bool { return f.Degree() > 0 }) {
+		return pick(args, func(f, g Term) int { return f.Rat().Cmp(g.Rat()) })
+	}
+	return t.part(Part{Function: function, Args: args, Name: name})
+}
+
+// If returns f where the condition is true and g where it is false. It must be one or the other everywhere.
+func (t *Tree) If(condition *Formula, f, g Term) Term {
+	if condition == True || condition == False {
+		return map[*Formula]Term{True: f, False: g}[condition]
+	}
+	condition.use()
+	condition.use()
+	return t.part(Part{Function: If, Args: []Term{f, g}, Condition: condition, depth: condition.depth + 1, Name: "ite(…, %s)"})
+}
+
+// Circular returns the Cos or the Sin of a rational combination of variables and π.
+func (t *Tree) Circular(function Function, f Term) Term {
+	if _, linear := f.Linear(); !linear || len(f.Symbols(FirstPart)) > 0 {
+		t.Where.Fail("an angle must be a rational combination of variables and pi, such as 2*a - b + pi/3: others are not semialgebraic")
+	}
+	return t.part(Part{Function: function, Args: []Term{f}, Name: map[Function]string{Cos: "cos(%s)", Sin: "sin(%s)"}[function]})
+}

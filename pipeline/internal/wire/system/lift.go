@@ -1,0 +1,52 @@
+package system
+
+import "math/big"
+
+// A Lift relates a system to the set that its author wrote, which has the same dimension.
+//
+// The system's variables are, in this order: the author's that are not angles; a cosine and a sine for each circle, of
+// which there are as many as angles; and one variable for each definition.
+type Lift struct {
+	// Names are the author's variables. Angles has those that are angles, in the same order.
+	Names  []string
+	Angles []Angle
+	// Definitions repeat the conditions that leave each defined variable y finitely many values, given those before it.
+	// Each equation in y is A·y^k = B or has no other variable, and A does not vanish on the set.
+	Definitions []Clause
+}
+
+// An Angle says how to read one of the author's variables, a, from a point of the system.
+type Angle struct {
+	Name int // its index in Names
+	// Unit·a is, up to whole turns, the sum of these multiples of the circles' angles.
+	Unit      *big.Rat
+	Multiples []Multiple
+	// Unit·a is the value nearest to π·Centres[k], where k is the value of the variable Cell, or 0 if there is one centre.
+	Centres []*big.Rat
+	Cell    int
+	// Seam holds where two values are equally near, if Tie is Smaller or Larger.
+	Tie  Tie
+	Seam Clause
+}
+
+// A Multiple is Times the angle of a circle.
+type Multiple struct{ Circle, Times int }
+
+// A Tie is a rule for an angle that is close to half a turn from its centre.
+type Tie uint8
+
+// The rules.
+const (
+	Inside  Tie = iota // both values are allowed, or the angle is never there
+	Never              // the angle is never exactly there, and only the nearer value is allowed
+	Smaller            // only the nearer value is allowed, and the smaller on the seam
+	Larger             // the same, with the larger
+)
+
+// Names returns the author's variables.
+func (s System) Names() []string {
+	if s.Lift == nil {
+		return s.Variables
+	}
+	return s.Lift.Names
+}
