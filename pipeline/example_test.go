@@ -81,7 +81,7 @@ func ExamplePool() {
 }
 
 func ExampleParseError() {
-	_, err := pipeline.Parse(pipeline.Input{Name: "curve.txt", Text: []byte("x + y\ny - sin(x)\n")})
+	_, err := pipeline.Parse(pipeline.Input{Name: "curve.txt", Text: []byte("x + y\ny - exp(x)\n")})
 	if e, ok := errors.AsType[*pipeline.ParseError](err); ok {
 		fmt.Println(e.File, e.Line, e.Column, errors.Is(err, pipeline.ErrInput))
 	}
