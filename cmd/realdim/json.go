@@ -13,6 +13,7 @@ import (
 
 // A report is the JSON output. Scripts depend on its fields: add to them, and never rename or drop one.
 type report struct {
+	File        string          `json:"file,omitempty"`
 	Dimension   *int            `json:"dimension"`
 	Lower       int             `json:"lower"`
 	Upper       *int            `json:"upper"`
@@ -80,7 +81,7 @@ func approximate(x pipeline.Interval, digits int) json.Number {
 }
 
 func (r *run) printJSON() {
-	out := report{Lower: -1, Method: r.options.Method, Seed: r.options.Seed, Seconds: float64(time.Since(r.start).Microseconds()) / 1e6}
+	out := report{File: r.file, Lower: -1, Method: r.options.Method, Seed: r.options.Seed, Seconds: float64(time.Since(r.start).Microseconds()) / 1e6}
 	result := pipeline.Result{Dimension: -1}
 	if r.result != nil {
 		result = *r.result

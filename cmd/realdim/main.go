@@ -36,6 +36,11 @@ type run struct {
 	stdout bytes.Buffer
 	// informed is set when help, the version or completions take the place of an answer.
 	informed bool
+	// file names the input, if it is one of several. The run that holds those has only their exit code left to give.
+	file    string
+	several *int
+	// unheard is set when the output could not be written.
+	unheard bool
 }
 
 const description = `realdim prints the dimension of the set of real solutions of a system of polynomial
@@ -43,6 +48,7 @@ equations and inequalities with rational coefficients. The empty set has dimensi
 
 FILE, or - for standard input, is in msolve's format, or has one equation a line, or
 is a list as Maple, Mathematica, Sage, SymPy, Singular or Macaulay2 print it.
+Several files get a line each.
 
 Exit codes: 0 answered, 1 internal failure, 2 bad input or usage, 3 time or memory
 limit, 130 interrupted, 143 terminated.`
@@ -54,7 +60,7 @@ const examples = `  realdim -e 'x^2+y^2' --vars x,y,z          # 1: the z axis
 
 func (r *run) command() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:               "realdim [flags] [FILE]",
+		Use:               "realdim [flags] [FILE...]",
 		Long:              description,
 		Example:           examples,
 		Args:              cobra.ArbitraryArgs,
@@ -89,12 +95,8 @@ func (r *run) execute(ctx context.Context, args []string) error {
 }
 
 func (r *run) dispatch(cmd *cobra.Command, files []string) error {
-	ctx := cmd.Context()
-	if r.timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadlineCause(ctx, r.start.Add(r.timeout), timeLimit(r.timeout))
-		defer cancel()
-	}
+	ctx, cancel := r.limited(cmd.Context())
+	defer cancel()
 	noInput := len(files) == 0 && len(r.expressions) == 0 && isTerminal(os.Stdin)
 	switch {
 	case r.version:
@@ -112,12 +114,20 @@ func (r *run) dispatch(cmd *cobra.Command, files []string) error {
 	switch {
 	case noInput:
 		return usage("there is no input: give a file, - or -e")
-	case len(files) > 1:
-		return usage("give one file, not %d (%s); an equation goes in quotes after -e", len(files), strings.Join(files[:2], ", "))
 	case cmd.Flags().Changed("digits") && !r.options.Point:
 		return usage("--digits needs --point")
+	case len(files) > 1:
+		return r.solveEach(cmd.Context(), files)
 	}
 	return r.solve(ctx, files)
+}
+
+// limited returns a context that ends at --timeout.
+func (r *run) limited(ctx context.Context) (context.Context, context.CancelFunc) {
+	if r.timeout == 0 {
+		return context.WithCancel(ctx)
+	}
+	return context.WithDeadlineCause(ctx, r.start.Add(r.timeout), timeLimit(r.timeout))
 }
 
 func (r *run) printVersion(ctx context.Context) error {
@@ -137,7 +147,7 @@ func (r *run) solve(ctx context.Context, files []string) error {
 	talkative := !r.quiet && isTerminal(os.Stderr)
 	if talkative {
 		for _, note := range system.Notes() {
-			_, _ = os.Stderr.WriteString(message("note: %s", note))
+			_, _ = os.Stderr.WriteString(r.message("note: %s", note))
 		}
 	}
 	options := r.options

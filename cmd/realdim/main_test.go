@@ -147,7 +147,6 @@ func TestBadInputAndUsage(t *testing.T) {
 		"goes after -e":          {"x^2+y^2"},
 		"is a directory":         {"."},
 		"limit of 32 MiB":        {"/dev/zero"},
-		"one file":               {"f", "f"},
 		"unknown flag":           {"--fast"},
 		"needs an argument":      {"-e"},
 		"las-vegas":              {"--method", "cad", "-e", "x"},

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -15,11 +16,15 @@ import (
 // write prints the outcome, and returns the exit code.
 func (r *run) write() int {
 	switch {
+	case r.several != nil:
+		return *r.several
 	case r.informed:
 	case r.json:
 		r.printJSON()
+	case r.file != "":
+		r.printLine()
 	case r.err == nil:
-		r.printAnswer()
+		r.printAnswer(&r.stdout)
 	}
 	_, code := classify(r.err)
 	remarks := r.remarks()
@@ -28,25 +33,25 @@ func (r *run) write() int {
 			err = e.Err
 		}
 		remarks += message("cannot write to standard output: %v", err)
-		code = cmp.Or(code, exitFailure)
+		code, r.unheard = cmp.Or(code, exitFailure), true
 	}
 	_, _ = os.Stderr.WriteString(remarks)
 	return code
 }
 
-func (r *run) printAnswer() {
-	fmt.Fprintln(&r.stdout, r.result.Dimension)
+func (r *run) printAnswer(out *bytes.Buffer) {
+	fmt.Fprintln(out, r.result.Dimension)
 	for i, x := range r.result.Point {
 		name := plain(r.result.Variables[i])
 		if x.Low.Cmp(x.High) == 0 {
-			fmt.Fprintf(&r.stdout, "%s = %s\n", name, x.Low.RatString())
+			fmt.Fprintf(out, "%s = %s\n", name, x.Low.RatString())
 		} else {
-			fmt.Fprintf(&r.stdout, "%s in [%s, %s]\n", name, decimal(x.Low, r.options.Digits, down), decimal(x.High, r.options.Digits, up))
+			fmt.Fprintf(out, "%s in [%s, %s]\n", name, decimal(x.Low, r.options.Digits, down), decimal(x.High, r.options.Digits, up))
 		}
 	}
 	if r.explain {
 		for _, line := range r.result.Explanation {
-			fmt.Fprintln(&r.stdout, plain(line))
+			fmt.Fprintln(out, plain(line))
 		}
 	}
 }
@@ -55,16 +60,16 @@ func (r *run) printAnswer() {
 func (r *run) remarks() string {
 	var text string
 	if r.err != nil {
-		text = message("%v", r.err)
+		text = r.message("%v", r.err)
 	}
 	if r.result == nil {
 		if _, code := classify(r.err); code >= exitLimit && !r.informed {
-			text += message("no bounds so far: the input was still being read")
+			text += r.message("no bounds so far: the input was still being read")
 		}
 		return text
 	}
 	if r.err != nil {
-		text += message("bounds so far: %d <= dimension <= %d", r.result.Lower, r.result.Upper)
+		text += r.message("bounds so far: %d <= dimension <= %d", r.result.Lower, r.result.Upper)
 	}
 	if r.stats {
 		text += r.statistics()
@@ -73,13 +78,13 @@ func (r *run) remarks() string {
 		return text
 	}
 	for _, note := range r.result.Notes {
-		text += message("note: %s", note)
+		text += r.message("note: %s", note)
 	}
 	if r.options.Point && r.err == nil && r.result.Point == nil && !r.json {
-		text += message("note: there is no point to show")
+		text += r.message("note: there is no point to show")
 	}
 	if r.options.Seed == nil && !r.json && !r.stats {
-		text += message("seed %d", r.result.Seed)
+		text += r.message("seed %d", r.result.Seed)
 	}
 	return text
 }
@@ -88,6 +93,9 @@ func (r *run) statistics() string {
 	var text strings.Builder
 	row := func(name string, value any) { fmt.Fprintf(&text, "%-24s %v\n", plain(name), value) }
 	stats := r.result.Stats
+	if r.file != "" {
+		row("file", plain(r.file))
+	}
 	row("variables", len(r.result.Variables))
 	row("degree", r.degree)
 	if r.err == nil {
