@@ -6,10 +6,8 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"path"
 	"runtime"
 	"strconv"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -177,27 +175,13 @@ func work(h *host) error {
 func guard(f func() ([]byte, error)) (data []byte, err error) {
 	defer func() {
 		if p := recover(); p != nil {
-			err = fmt.Errorf("a bug in realdim: %v%s", p, panicSite())
+			err = task.Bug(p)
 		}
 	}()
 	if data, err = f(); err != nil {
 		return nil, err
 	}
 	return data, checkSize(data)
-}
-
-// panicSite names the innermost line of ours on the stack of a panic, for a bug report.
-func panicSite() string {
-	const recoveryFrames = 3 // Callers, this function and the deferred one
-	stack := make([]uintptr, 64)
-	frames := runtime.CallersFrames(stack[:runtime.Callers(recoveryFrames, stack)])
-	for more := true; more; {
-		var f runtime.Frame
-		if f, more = frames.Next(); strings.HasPrefix(f.Function, "realdim/") {
-			return fmt.Sprintf(" (in %s, line %d)", path.Base(f.Function), f.Line)
-		}
-	}
-	return ""
 }
 
 func checkSize(body []byte) error {

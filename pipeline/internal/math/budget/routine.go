@@ -4,7 +4,6 @@ package budget
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"sync"
 	"time"
@@ -45,7 +44,7 @@ type Routine struct {
 	turn    context.Context // the latest turn; it has ended if this has
 	end     context.CancelFunc
 	next    chan struct{} // closed when the next turn begins
-	work    int64         // left in this turn
+	work    int64         // left in this turn, or owed if it is negative
 	began   time.Time     // of this turn, or zero between turns
 	elapsed time.Duration // in earlier turns
 }
@@ -62,7 +61,7 @@ func Go(ctx context.Context, f func(context.Context) error) *Routine {
 		defer close(r.done)
 		defer func() {
 			if cause := recover(); cause != nil {
-				r.err = fmt.Errorf("a bug in realdim: %v", cause)
+				r.err = task.Bug(cause)
 			}
 		}()
 		if _, r.err = r.await(ctx); r.err == nil {
@@ -80,7 +79,10 @@ func (r *Routine) Give(t Turn) (used Turn, done bool, err error) {
 	began := time.Now()
 	turn, end := context.WithDeadline(context.Background(), began.Add(t.Time))
 	r.mu.Lock()
-	r.turn, r.end, r.work, r.began = turn, end, t.Work, began
+	r.turn, r.end, r.work, r.began = turn, end, min(r.work, 0)+t.Work, began
+	if r.work <= 0 {
+		end()
+	}
 	close(r.next)
 	r.next = make(chan struct{})
 	r.mu.Unlock()
@@ -93,7 +95,7 @@ func (r *Routine) Give(t Turn) (used Turn, done bool, err error) {
 	end()
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	used = Turn{t.Work - r.work, time.Since(r.began)}
+	used = Turn{t.Work - max(r.work, 0), time.Since(r.began)}
 	r.elapsed, r.began = r.elapsed+used.Time, time.Time{}
 	return used, done, err
 }
@@ -130,8 +132,9 @@ func routineOf(ctx context.Context) *Routine {
 	return r
 }
 
-// Spend counts work, in units of about a microsecond, estimated from sizes and never read from a clock. If that ends
-// the turn of ctx's routine, it waits for the next. It returns ctx's error, so a long loop need check nothing else.
+// Spend counts work, in units of about a microsecond, estimated from sizes and never read from a clock. It waits until
+// the turns of ctx's routine have paid for it, so costly work is best counted before it is done.
+// It returns ctx's error, so a long loop need check nothing else.
 func Spend(ctx context.Context, work int) error {
 	r := routineOf(ctx)
 	if r == nil {

@@ -2,9 +2,10 @@ package solve
 
 import (
 	"context"
-	"fmt"
 
 	"golang.org/x/sync/errgroup"
+
+	"realdim/pipeline/internal/wire/task"
 )
 
 // All returns f(0), …, f(n−1), computed concurrently. The first error cancels the rest.
@@ -49,6 +50,6 @@ func Waves[T any](ctx context.Context, n int, f func(ctx context.Context, i int)
 // recoverInto turns a bug in a goroutine into the run's error.
 func recoverInto(err *error) {
 	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("a bug in realdim: %v", cause)
+		*err = task.Bug(cause)
 	}
 }

@@ -2,6 +2,7 @@ package solve
 
 import (
 	"context"
+	"sync"
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/budget"
@@ -22,6 +23,16 @@ func (q question) dimension(c *chain) (image, error) {
 // Measure returns the dimension of the complex zeros of I, from a Gröbner basis, and if it is 0 their number with
 // multiplicity. The auxiliary variables of I's last step count as coordinates.
 func (s Solver) Measure(ctx context.Context, I Ideal) (dimension, length int, err error) {
+	// A question holds every exponent of every term, so a wide one waits until it has had turns to match.
+	for _, step := range I.Steps {
+		terms := 0
+		for _, g := range step.Generators {
+			terms += g.Len()
+		}
+		if err := budget.Spend(ctx, terms*(I.N+step.Auxiliary)/4); err != nil {
+			return 0, 0, err
+		}
+	}
 	im, _, err := s.ask(ctx, "complex dimension", question{Want: wantDimension, Ideal: I}, always)
 	return im.Dimension, im.Points, err
 }
@@ -35,7 +46,7 @@ func (s Solver) Dimension(ctx context.Context, I Ideal, floor, ceiling int) (int
 	if ceiling <= floor {
 		return ceiling, nil
 	}
-	hyperplanes := s.GenericHyperplanes(I, ceiling)
+	hyperplanes := sync.OnceValue(func() []*flint.Poly { return s.GenericHyperplanes(I, ceiling) })
 	byBasis := func(ctx context.Context) (bool, error) {
 		d, _, err := s.Measure(ctx, I)
 		if err == nil {
@@ -46,13 +57,17 @@ func (s Solver) Dimension(ctx context.Context, I Ideal, floor, ceiling int) (int
 	// A generic affine subspace of codimension k meets the zeros exactly when their dimension is at least k.
 	bySlices := func(ctx context.Context) (bool, error) {
 		for ; ceiling > floor; ceiling-- {
-			if d, _, err := s.Measure(ctx, I.Slice(hyperplanes[:ceiling]...)); err != nil || d >= 0 {
+			if d, _, err := s.Measure(ctx, I.Slice(hyperplanes()[:ceiling]...)); err != nil || d >= 0 {
 				return true, err
 			}
 		}
 		return true, nil
 	}
 	attempts := []func(context.Context) (bool, error){byBasis, bySlices}
+	if I.N > budget.DenseVariables {
+		_, err := byBasis(ctx)
+		return ceiling, err
+	}
 	if len(I.Steps[0].Generators) > I.N && !I.isTiny() && !I.isSparse() {
 		attempts[0], attempts[1] = bySlices, byBasis
 	}

@@ -1,6 +1,9 @@
 package solve
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 func degree(monomial []int32) int {
 	d := 0
@@ -63,13 +66,10 @@ func (b basis) staircase() [][]int32 {
 	return all
 }
 
-func (b basis) dimension() int { return MonomialDimension(b.n, b.leadingMonomials()) }
-
-// MonomialDimension is the dimension of the monomials' common zeros: n minus the fewest variables whose vanishing kills
-// them all.
-func MonomialDimension(n int, monomials [][]int32) int {
+// dimension is that of the leading monomials' common zeros: n minus the fewest variables whose vanishing kills them all.
+func (b basis) dimension() int {
 	var supports [][]int
-	for _, m := range monomials {
+	for _, m := range b.leadingMonomials() {
 		var support []int
 		for i, e := range m {
 			if e > 0 {
@@ -78,40 +78,5 @@ func MonomialDimension(n int, monomials [][]int32) int {
 		}
 		supports = append(supports, support)
 	}
-	slices.SortFunc(supports, func(a, b []int) int { return len(a) - len(b) })
-	vanishes, fewest := make([]bool, n), n+1
-	var search func(rest [][]int, used int)
-	search = func(rest [][]int, used int) {
-		for len(rest) > 0 && slices.ContainsFunc(rest[0], func(i int) bool { return vanishes[i] }) {
-			rest = rest[1:]
-		}
-		if len(rest) == 0 {
-			fewest = used
-			return
-		}
-		for _, i := range rest[0] {
-			if used+1+disjoint(rest[1:], vanishes, rest[0]) < fewest {
-				vanishes[i] = true
-				search(rest[1:], used+1)
-				vanishes[i] = false
-			}
-		}
-	}
-	search(supports, 0)
-	return n - fewest
-}
-
-// disjoint counts greedily chosen supports that avoid each other, the vanishing variables and those of current.
-// Each needs a variable of its own.
-func disjoint(supports [][]int, vanishes []bool, current []int) int {
-	taken, count := slices.Clone(vanishes), -1
-	for _, support := range append([][]int{current}, supports...) {
-		if !slices.ContainsFunc(support, func(i int) bool { return taken[i] }) {
-			count++
-			for _, i := range support {
-				taken[i] = true
-			}
-		}
-	}
-	return count
+	return b.n - Transversal(b.n, supports, math.MaxInt)
 }
