@@ -22,6 +22,10 @@ const (
 	MostNeighbourhoods = 24
 )
 
+// Promise divides the work that is counted for a central path once it is near its end. One that leads to no identity
+// has mostly been given up by then.
+const Promise = 6
+
 // The limits of a search in intervals.
 const (
 	// MostSweeps is for the passes over the conditions that narrow one box.

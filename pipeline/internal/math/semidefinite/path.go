@@ -21,6 +21,7 @@ type path struct {
 	y       []float64
 	X, S, Z []matrix // Z = S⁻¹
 	schur   matrix
+	unpaid  int // operations
 }
 
 // A state says how far a path has led.
@@ -33,8 +34,17 @@ const (
 	lost                  // to rounding errors
 )
 
-// flops is the number of floating-point operations in a unit of work.
-const flops = 1500
+// spend counts floating-point operations.
+func (p *path) spend(ctx context.Context, operations int) error {
+	const perUnit, near = 2000, 1e-2
+	if p.μ < near {
+		operations /= budget.Promise
+	}
+	p.unpaid += operations
+	work := p.unpaid / perUnit
+	p.unpaid %= perUnit
+	return budget.Spend(ctx, work)
+}
 
 func newPath(P *pencil) *path {
 	p := &path{pencil: P, μ: 1, y: make([]float64, len(P.shift)), schur: scalar(len(P.shift), 0)}
@@ -96,7 +106,7 @@ func (p *path) factorSchur(ctx context.Context) error {
 	}
 	for k, b := range p.blocks {
 		n := len(b.rows)
-		if err := budget.Spend(ctx, 8+(b.addSchur(M, p.X[k], p.Z[k])+n*n*(16*n+300))/flops); err != nil {
+		if err := p.spend(ctx, b.addSchur(M, p.X[k], p.Z[k])+n*n*(16*n+400)+20_000); err != nil {
 			return err
 		}
 	}
@@ -106,7 +116,7 @@ func (p *path) factorSchur(ctx context.Context) error {
 		} else {
 			M[i][i] = math.Inf(1)
 		}
-		if err := budget.Spend(ctx, i*(i+20)/flops); err != nil {
+		if err := p.spend(ctx, i*(i+20)); err != nil {
 			return err
 		}
 	}

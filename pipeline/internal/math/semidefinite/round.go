@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/budget"
 	"realdim/pipeline/internal/math/linear"
 )
 
@@ -29,7 +28,7 @@ func (p *path) sample(ctx context.Context) (*sample, error) {
 	s := &sample{slices.Clone(p.y), make([][]float64, len(p.S)), make([]mat.Dense, len(p.S))}
 	for k, S := range p.S {
 		n := len(S)
-		if err := budget.Spend(ctx, 3+10*n*n*n/flops); err != nil {
+		if err := p.spend(ctx, 10*n*n*n+10_000); err != nil {
 			return nil, err
 		}
 		var eigen mat.EigenSym
@@ -84,8 +83,9 @@ func (P *pencil) roundRay(basis []linear.Vector, before, now *sample) []*big.Int
 	return c
 }
 
-// roundKernel guesses the kernel of the matrix at the end of the path, in those blocks where it looks rational.
-func (P *pencil) roundKernel(before, now *sample) (kernel []direction) {
+// roundKernel guesses the kernel of the matrix at the end of the path, in those blocks where it looks rational,
+// and counts the dimensions that are left in the others.
+func (P *pencil) roundKernel(before, now *sample) (kernel []direction, left int) {
 	for k, b := range P.blocks {
 		n, d := len(b.rows), 0
 		for d < min(len(now.values[k]), len(before.values[k])) && now.values[k][d] < before.values[k][d]/2 {
@@ -114,7 +114,11 @@ func (P *pencil) roundKernel(before, now *sample) (kernel []direction) {
 			}
 		}
 		exact := limit(slices.Concat(old...), slices.Concat(recent...))
-		for r := 0; exact != nil && r < d; r++ {
+		if exact == nil {
+			left += d
+			continue
+		}
+		for r := range d {
 			integers, _ := flint.CommonDenominator(exact[r*n : (r+1)*n])
 			v := linear.Sparse(integers)
 			for i, e := range v {
@@ -123,7 +127,7 @@ func (P *pencil) roundKernel(before, now *sample) (kernel []direction) {
 			kernel = append(kernel, direction{v, b.rows[pivots[r]]})
 		}
 	}
-	return kernel
+	return kernel, left
 }
 
 // largest is the index of the entry of v that is largest in size.
@@ -152,38 +156,4 @@ func eliminate(vectors [][]float64, r, i int) {
 			floats.AddScaled(v, -v[i], vectors[r])
 		}
 	}
-}
-
-// limit guesses the rational limit of a vector from two samples in a row. It returns nil unless the fractions are
-// far simpler than chance would make them. The error falls like μ at best, and otherwise like a root of it.
-func limit(before, now []float64) []*big.Rat {
-	const chance = 0.05
-	change, noise := floats.Distance(before, now, math.Inf(1)), 1e-12*floats.Norm(now, math.Inf(1))
-	for _, tolerance := range []float64{change/stride/20 + noise, change/stride*2 + noise, change + noise} {
-		if !(tolerance < chance) {
-			break
-		}
-		fractions := make([]*big.Rat, 0, len(now))
-		for i, x := range now {
-			p, q := convergent(x+(x-before[i])/(stride-1), tolerance)
-			if !(q*q*tolerance < chance) {
-				break
-			}
-			fractions = append(fractions, big.NewRat(int64(p), int64(q)))
-		}
-		if len(fractions) == len(now) {
-			return fractions
-		}
-	}
-	return nil
-}
-
-// convergent returns the first convergent p/q of x that is within a positive tolerance.
-func convergent(x, tolerance float64) (p, q float64) {
-	p, q = math.Round(x), 1
-	for p0, q0, rest := 1.0, 0.0, x-p; math.Abs(x-p/q) > tolerance; {
-		a := math.Round(1 / rest)
-		p, q, p0, q0, rest = a*p+p0, a*q+q0, p, q, 1/rest-a
-	}
-	return p, q
 }

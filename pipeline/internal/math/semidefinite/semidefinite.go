@@ -156,14 +156,18 @@ func (s *search) on(ctx context.Context, F face) error {
 			return err
 		}
 		if before != nil {
-			if kernel := P.roundKernel(before, now); len(kernel) > 0 && !slices.EqualFunc(kernel, tried, direction.equal) {
+			if err := s.offer(ctx, combination(P.roundRay(basis, before, now), basis)); err != nil {
+				return err
+			}
+			switch kernel, left := P.roundKernel(before, now); {
+			case len(kernel) == 0:
+			case !slices.EqualFunc(kernel, tried, direction.equal):
 				if err := s.on(ctx, s.within(F, kernel)); err != nil {
 					return err
 				}
 				tried = kernel
-			}
-			if err := s.offer(ctx, combination(P.roundRay(basis, before, now), basis)); err != nil {
-				return err
+			case left == 0:
+				return nil
 			}
 		}
 		before = now

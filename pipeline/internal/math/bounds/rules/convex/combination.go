@@ -18,27 +18,38 @@ import (
 var Combination = &rule.Rule{
 	Name:      "combination",
 	Statement: "if squares and products of inequalities add up to 0 modulo the equations, each vanishes; sparse identities",
-	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs, Hypothesis: isCurved,
+	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs,
+	Hypothesis: func(S semialgebraic.Set) bool {
+		return isCurved(S) && !(rule.IsHypersurface(S) && (S.Degree() == 2 || S.Degree()%2 == 1))
+	},
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		K, err := prepared.Of(ctx, p)
 		if K == nil {
 			return nil, err
 		}
-		for factors := 1; factors <= 2; factors++ {
-			for _, squares := range []combination.Squares{combination.Monomials, combination.Sparse} {
-				if squares == combination.Monomials && p.S.IsAlgebraic() || factors > 1 && rule.IsHypersurface(p.S) {
-					continue
-				}
-				if step, err := find(ctx, p, K, combination.Shape{Factors: factors, Squares: squares}); step != nil || err != nil {
-					return step, err
-				}
-			}
-			if err := budget.Pass(ctx); err != nil {
-				return nil, err
+		for _, shape := range sparseShapes(p.S) {
+			if step, err := find(ctx, p, K, shape); step != nil || err != nil {
+				return step, err
 			}
 		}
 		return nil, nil
 	},
+}
+
+// sparseShapes lists the shapes that suit S, the cheapest first.
+func sparseShapes(S semialgebraic.Set) []combination.Shape {
+	if len(S.Inequalities) > 0 {
+		return []combination.Shape{
+			{Factors: 1, Squares: combination.Monomials}, {Factors: 1, Squares: combination.Sparse},
+			{Factors: 2, Squares: combination.Monomials}, {Factors: 2, Squares: combination.Sparse},
+		}
+	}
+	shapes := []combination.Shape{{Factors: 1, Squares: combination.Sparse}}
+	// A linear cofactor gives an equation of odd degree the degree of a square.
+	if slices.ContainsFunc(S.Equations, func(f *flint.Poly) bool { return f.Degree()%2 == 1 }) {
+		shapes = append(shapes, combination.Shape{Factors: 2, Squares: combination.Sparse})
+	}
+	return shapes
 }
 
 // DenseCombination is the same theorem with every identity up to a degree, which grows. It tries the conditions in a

@@ -20,11 +20,17 @@ func TestPolyhedron(t *testing.T) {
 		T("with equations", 3, "x + y + z = 0, x >= 0, y >= 0, z >= 0", 0, 0),
 		T("less some lines", 2, "x >= 0, x != y, x != 1, y != 0, y != 1", 2, 2),
 		T("less its own hull", 3, "x >= y, y >= z, z >= x, x + y != 2*z", -1, -1),
+		T("not with a curved condition", 2, "x >= 0, y >= x^2", -1, 2))
+}
+
+func TestLinearConditions(t *testing.T) {
+	Alone(t, convex.LinearConditions,
+		T("a point that suits the others", 2, "x >= 1, y >= 1, x*y > 0", 2, 2),
 		T("beside a curved condition", 3, "x >= y, y >= z, z >= x, x*y = 2", 0, 0),
 		T("not where a curved condition fails at the point", 2, "x >= 0, y >= 0, x*y < 0", -1, 2),
 		T("not on a curved equation", 2, "x >= 0, y = x^2", -1, 2),
 		T("not on the edge of a curved condition", 2, "x >= -1, x <= 1, y^2 <= 0", -1, 2))
-	AtOrigin(t, convex.Polyhedron, T("not for a germ away from the polyhedron", 2, "x >= 1", -1, 2))
+	AtOrigin(t, convex.LinearConditions, T("not for a germ away from the polyhedron", 2, "x >= 1", -1, 2))
 }
 
 func TestDirection(t *testing.T) {
@@ -61,6 +67,12 @@ func TestDenseCombination(t *testing.T) {
 	Alone(t, convex.DenseCombination,
 		T("three unit vectors with sum 0", 3, correlations+"x + y + z <= -3/2", 0, 0),
 		T("in some of the variables", 5, correlations+"x + y + z <= -3/2, w^2 + u^2 + x*y*z <= 1", 2, 2),
+		T("not for a solid", 3, correlations+"x + y + z <= -1", -1, 3))
+}
+
+func TestSquaresInIdeal(t *testing.T) {
+	Alone(t, convex.SquaresInIdeal,
+		T("with cofactors of degree 2", 3, "x*y = 1, x^2*z^2 + y^2 + z^2 + 1 = x^2*y^2", -1, -1),
 		T("not for the square of an equation", 3, "x^2 + y^2 = 1, z^3 = x", -1, 3))
 }
 

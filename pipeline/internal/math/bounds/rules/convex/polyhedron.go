@@ -17,13 +17,25 @@ import (
 
 // Polyhedron: an inequality of a polyhedron is an equation on it exactly when it takes part in a positive combination
 // that vanishes, and some point makes all the others strict. Near that point the polyhedron fills its affine hull.
-// The evidence is a Hull, or a *combination.Consequence.
+// The evidence is a Hull, or a *combination.Consequence. No other rule does better on these sets, so it runs alone.
 var Polyhedron = &rule.Rule{
 	Name:      "polyhedron",
-	Statement: "linear programming finds the equations that the linear conditions imply, and a point where the others are strict",
+	Statement: "linear programming finds the inequalities that are equations, and a point where the others are strict",
+	Cost:      budget.Rewriting, Scope: rule.Whole, Hypothesis: isPolyhedron,
+	Apply: polyhedron,
+}
+
+func isPolyhedron(S semialgebraic.Set) bool {
+	return len(S.Inequalities) > 0 && len(S.Choices) == 0 && !S.Germ && S.Degree() <= 1
+}
+
+// LinearConditions is Polyhedron for the linear ones among other conditions.
+var LinearConditions = &rule.Rule{
+	Name:      "linear_conditions",
+	Statement: "the same for the linear ones among other conditions",
 	Cost:      budget.Decisive, Scope: rule.Whole | rule.Germs,
 	Hypothesis: func(S semialgebraic.Set) bool {
-		return slices.ContainsFunc(S.Inequalities, func(c semialgebraic.Inequality) bool { return c.G.Degree() == 1 })
+		return !isPolyhedron(S) && slices.ContainsFunc(S.Inequalities, func(c semialgebraic.Inequality) bool { return c.G.Degree() == 1 })
 	},
 	Apply: polyhedron,
 }
