@@ -80,7 +80,7 @@ func dense(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	if err != nil {
 		return nil, err
 	}
-	for degree := 3; degree <= budget.MostDegree; degree++ {
+	for degree := 3; degree <= min(p.S.Degree()+2, budget.MostDegree); degree++ {
 		if degree%2 == 1 && len(p.S.Inequalities) == 0 {
 			continue
 		}
