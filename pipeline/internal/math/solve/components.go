@@ -36,17 +36,45 @@ func (s Solver) Without(I Ideal, components []Component) Ideal {
 
 // Components guesses the components of I of its dimension k ≥ 1, those with a real point on a slice first. It returns
 // nil if equations up to maxDegree do not cut them out. The caller checks that none is missing.
+func (s Solver) Components(ctx context.Context, I Ideal, k, maxDegree int) ([]Component, error) {
+	p, err := s.Pencil(ctx, I, k)
+	if p == nil {
+		return nil, err
+	}
+	components := make([]Component, p.Len())
+	for j := range components {
+		if components[j], err = p.Component(ctx, j, maxDegree, nil); components[j].Equations == nil || err != nil {
+			return nil, err
+		}
+	}
+	return components, nil
+}
+
+// A Pencil is a family of parallel slices, with the sections of each component found so far.
 //
 // The factors of a slice's eliminant are the components' sections. Parallel slices whose offsets are multiples of a
 // prime q have the same eliminant modulo q, which tells which of their factors belongs to which component.
 // The equations are interpolated on those sections.
-func (s Solver) Components(ctx context.Context, I Ideal, k, maxDegree int) ([]Component, error) {
-	for _, bits := range []int{5, 8} {
+type Pencil struct {
+	solver Solver
+	ideal  Ideal
+	stream random.Stream
+	// The first slice gives the first k coordinates as affine functions of the others, and form is linear in those.
+	graph    []*flint.Poly
+	form     *flint.Poly
+	q        flint.Field
+	sections [][]Parametrization
+}
+
+// Pencil is the start of Components, for a caller who may not need them all. It is nil if every slice tried is special.
+func (s Solver) Pencil(ctx context.Context, I Ideal, k int) (*Pencil, error) {
+	for bits := 5; bits <= 11 && k < I.N; bits += 3 {
 		stream := s.Random("pencil", I, bits)
-		p := pencil{Solver: s, ideal: I, stream: stream, hyperplanes: stream.Hyperplanes(k, I.N, bits), form: flint.Linear(stream.Vector(I.N, bits))}
-		components, err := p.components(ctx, maxDegree)
-		if !errors.Is(err, ErrInfinite) && !errors.Is(err, errSpecialSlice) {
-			return components, err
+		p := &Pencil{solver: s, ideal: I, stream: stream, graph: stream.Hyperplanes(k, I.N-k, bits), form: flint.Linear(stream.Vector(I.N-k, bits))}
+		if err := p.start(ctx); err == nil {
+			return p, nil
+		} else if !errors.Is(err, ErrInfinite) && !errors.Is(err, errSpecialSlice) {
+			return nil, err
 		}
 	}
 	return nil, nil
@@ -54,32 +82,40 @@ func (s Solver) Components(ctx context.Context, I Ideal, k, maxDegree int) ([]Co
 
 var errSpecialSlice = errors.New("the slice is special")
 
-// A pencil is a family of parallel slices, with the sections of each component found so far.
-type pencil struct {
-	Solver
-	ideal       Ideal
-	stream      random.Stream
-	hyperplanes []*flint.Poly
-	form        *flint.Poly
-	q           flint.Field
-	sections    [][]Parametrization
+// Len is the number of components.
+func (p *Pencil) Len() int { return len(p.sections) }
+
+// solve returns the zeros on a slice. It works in the slice's own coordinates, where dense equations are far shorter.
+func (p *Pencil) solve(ctx context.Context, graph []*flint.Poly) (Parametrization, error) {
+	m := p.form.N()
+	φ := flint.Map{M: m, Images: slices.Concat(graph, flint.Vars(m)), Denominator: big.NewInt(1)}
+	P, err := p.solver.PointsBy(ctx, p.ideal.Pull(φ), p.form)
+	if P.V == nil || err != nil {
+		return P, err
+	}
+	var first []*flint.UPoly
+	for _, g := range graph {
+		first = append(first, g.Homogenize().ComposeUnivariate(append(slices.Clip(P.V), P.D)))
+	}
+	P.V = append(first, P.V...)
+	return P, nil
 }
 
-func (p *pencil) components(ctx context.Context, maxDegree int) ([]Component, error) {
-	base, err := p.PointsBy(ctx, p.ideal.Slice(p.hyperplanes...), p.form)
+func (p *Pencil) start(ctx context.Context) error {
+	base, err := p.solve(ctx, p.graph)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if generic, err := p.Count(ctx, p.GenericSlice(p.ideal, len(p.hyperplanes))); err != nil {
-		return nil, err
+	if generic, err := p.solver.Count(ctx, p.solver.GenericSlice(p.ideal, len(p.graph))); err != nil {
+		return err
 	} else if generic != base.W.Degree() {
-		return nil, errSpecialSlice
+		return errSpecialSlice
 	}
 	var withReal, without [][]Parametrization
 	for _, section := range base.Factors() {
-		roots, err := p.RealRoots(ctx, section.W)
+		roots, err := p.solver.RealRoots(ctx, section.W)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		if len(roots) > 0 {
 			withReal = append(withReal, []Parametrization{section})
@@ -88,14 +124,7 @@ func (p *pencil) components(ctx context.Context, maxDegree int) ([]Component, er
 		}
 	}
 	p.sections, p.q = append(withReal, without...), separatingPrime(base.W)
-
-	components := make([]Component, len(p.sections))
-	for j := range components {
-		if components[j], err = p.component(ctx, j, maxDegree); components[j].Equations == nil || err != nil {
-			return nil, err
-		}
-	}
-	return components, nil
+	return nil
 }
 
 // separatingPrime returns a small prime modulo which w keeps its degree and its distinct roots.
@@ -110,16 +139,21 @@ func separatingPrime(w *flint.UPoly) flint.Field {
 	}
 }
 
-func (p *pencil) component(ctx context.Context, j, maxDegree int) (c Component, err error) {
+// Component returns the j-th component, with its equations up to the least degree at which they cut it out and suffice.
+// It has no equations if there is no such degree. A nil suffice takes any.
+func (p *Pencil) Component(ctx context.Context, j, maxDegree int, suffice func(context.Context, []*flint.Poly) (bool, error)) (c Component, err error) {
 	const mostMonomials, mostEquations = 1000, 200
-	n, k := p.ideal.N, len(p.hyperplanes)
+	n, k := p.ideal.N, len(p.graph)
 	c.Degree = p.sections[j][0].W.Degree()
 	for e := 1; e <= maxDegree && binomial(n+e, e) <= mostMonomials; e++ {
 		var J []*flint.Poly
 		if len(p.sections) == 1 {
-			J, err = p.TopEquations(ctx, p.ideal, k, e, mostEquations)
+			J, err = p.solver.TopEquations(ctx, p.ideal, k, e, mostEquations)
 		} else {
 			J, err = p.interpolate(ctx, j, e)
+		}
+		if errors.Is(err, ErrInfinite) || errors.Is(err, errSpecialSlice) {
+			return c, nil
 		}
 		if err != nil {
 			return c, err
@@ -127,8 +161,12 @@ func (p *pencil) component(ctx context.Context, j, maxDegree int) (c Component, 
 		if len(J) < n-k {
 			continue
 		}
-		d, length, err := p.Measure(ctx, p.GenericSlice(Of(n, J...), k))
-		if err != nil || d == 0 && length == c.Degree {
+		d, length, err := p.solver.Measure(ctx, p.solver.GenericSlice(Of(n, J...), k))
+		done := err == nil && d == 0 && length == c.Degree
+		if done && suffice != nil {
+			done, err = suffice(ctx, J)
+		}
+		if done || err != nil {
 			return Component{c.Degree, J}, err
 		}
 	}
@@ -139,14 +177,14 @@ func binomial(n, k int) int64 { return new(big.Int).Binomial(int64(n), int64(k))
 
 // interpolate adds slices until the equations of component j up to degree e stop changing. That takes one slice for
 // each monomial of degree at most e in the k offsets, and one more.
-func (p *pencil) interpolate(ctx context.Context, j, e int) ([]*flint.Poly, error) {
+func (p *Pencil) interpolate(ctx context.Context, j, e int) ([]*flint.Poly, error) {
 	const spare = 4
-	needed := int(binomial(len(p.hyperplanes)+e, e)) + 1
+	needed := int(binomial(len(p.graph)+e, e)) + 1
 	for attempt := range spare {
 		if err := p.extend(ctx, needed+attempt-len(p.sections[j])); err != nil {
 			return nil, err
 		}
-		if J, enough, err := p.Interpolate(ctx, p.sections[j], e); enough || err != nil {
+		if J, enough, err := p.solver.Interpolate(ctx, p.sections[j], e); enough || err != nil {
 			return J, err
 		}
 	}
@@ -154,18 +192,16 @@ func (p *pencil) interpolate(ctx context.Context, j, e int) ([]*flint.Poly, erro
 }
 
 // extend solves more slices, and files their factors. A slice that does not match is left out.
-func (p *pencil) extend(ctx context.Context, count int) error {
+func (p *Pencil) extend(ctx context.Context, count int) error {
 	const offsetBits = 8
-	ideals := make([]Ideal, max(count, 0))
-	for i := range ideals {
-		var moved []*flint.Poly
-		for _, h := range p.hyperplanes {
-			moved = append(moved, h.Add(flint.Constant(h.N(), p.stream.Integer(offsetBits)).Scale(big.NewInt(int64(p.q)))))
+	graphs := make([][]*flint.Poly, max(count, 0))
+	for i := range graphs {
+		for _, h := range p.graph {
+			graphs[i] = append(graphs[i], h.Add(flint.Constant(h.N(), p.stream.Integer(offsetBits)).Scale(big.NewInt(int64(p.q)))))
 		}
-		ideals[i] = p.ideal.Slice(moved...)
 	}
-	sets, err := All(ctx, len(ideals), func(ctx context.Context, i int) (Parametrization, error) {
-		return p.PointsBy(ctx, ideals[i], p.form)
+	sets, err := All(ctx, len(graphs), func(ctx context.Context, i int) (Parametrization, error) {
+		return p.solve(ctx, graphs[i])
 	})
 	if err != nil {
 		return err

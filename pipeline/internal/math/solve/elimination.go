@@ -56,3 +56,13 @@ func (s Solver) HasFiniteImage(ctx context.Context, I Ideal, h *flint.Poly) (boo
 	im, _, err := s.ask(ctx, "elimination", question{Want: wantBasis, Ideal: I.graph(h), Degree: -1, Project: I.N}, always)
 	return im.Dimension <= 0, err
 }
+
+// Contains reports whether the ideal that F generates contains g: whether adding g leaves its leading monomials alone.
+func (s Solver) Contains(ctx context.Context, F []*flint.Poly, g *flint.Poly) (bool, error) {
+	ideals := []Ideal{Of(g.N(), F...), Of(g.N(), F...).Add(g)}
+	shapes, err := All(ctx, len(ideals), func(ctx context.Context, i int) (uint64, error) {
+		im, _, err := s.ask(ctx, "bases", question{Want: wantBasis, Ideal: ideals[i], Degree: -1}, always)
+		return im.Shape, err
+	})
+	return err == nil && shapes[0] == shapes[1], err
+}
