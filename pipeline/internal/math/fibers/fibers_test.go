@@ -51,8 +51,8 @@ func TestLimitCriticalValuesOfTwoCircles(t *testing.T) {
 	for _, value := range []int64{4, 16, 25, 81} {
 		require.Zero(t, Z[0].W.SignAt(big.NewRat(value, 1)), value)
 	}
-	require.Len(t, samples(Z, false), len(Z))
-	require.Len(t, samples(Z, true), len(Z)-1)
+	require.Len(t, cutsAtRoots(Z).samples(false), len(Z))
+	require.Len(t, cutsAtRoots(Z).samples(true), len(Z)-1)
 }
 
 func TestASmoothSetHasTheSameLimitsUnperturbed(t *testing.T) {
@@ -130,13 +130,14 @@ func TestOneSpecialFunctionIsNotEnough(t *testing.T) {
 	V, z := newVariety(p.N, p.F).height(flint.Zeros(3))
 	Z, err := r.limitCriticalValues(t.Context(), V, z, integers(1), r.Values)
 	require.NoError(t, err)
-	require.Empty(t, samples(Z, true), "the circle lies in one fiber of z, so the others show nothing of it")
+	require.Empty(t, cutsAtRoots(Z).samples(true), "the circle lies in one fiber of z, so the others show nothing of it")
 
 	best := Result{}
 	for i := range 2 {
 		f := fibration{V: V, h: z}.special(i, nil)
-		f.Z, err = r.limitCriticalValues(t.Context(), f.V, f.h, integers(1), r.Values)
+		Z, err = r.limitCriticalValues(t.Context(), f.V, f.h, integers(1), r.Values)
 		require.NoError(t, err)
+		f.Z = cutsAtRoots(Z)
 		require.NoError(t, r.overFibers(t.Context(), f, &best, -1, 2, recursion.dimensionLasVegas))
 	}
 	require.Equal(t, 1, best.Dimension)

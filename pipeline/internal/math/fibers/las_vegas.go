@@ -36,9 +36,11 @@ func (r recursion) dimensionLasVegas(ctx context.Context, V variety, floor, ceil
 			}
 			// These functions are special, and their limit points may be infinitely many.
 			f = first.special(i, centre)
-			if f.Z, err = r.limitCriticalValues(ctx, f.V, f.h, e, r.Values); err != nil {
+			Z, err := r.limitCriticalValues(ctx, f.V, f.h, e, r.Values)
+			if err != nil {
 				return err
 			}
+			f.Z = cutsAtRoots(Z)
 		}
 	})
 }

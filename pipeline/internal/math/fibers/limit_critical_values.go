@@ -17,6 +17,10 @@ func (V variety) limitPoints(h *flint.Poly, e []*big.Int, signs bool) []solve.Id
 	if V.smooth {
 		return []solve.Ideal{solve.Of(V.n, V.equations()...).Eliminate(len(V.equations()), solve.Lagrange(V.equations(), h)...)}
 	}
+	if V.codimension > 0 {
+		minors := flint.Minors(jacobian(append(V.spheres(), h)), jacobian(V.normals), V.codimension)
+		return []solve.Ideal{solve.Of(V.n, slices.Concat(V.equations(), minors)...)}
+	}
 	var ideals []solve.Ideal
 	for _, A := range V.strata(e, V.n-len(V.spheres()), signs) {
 		equations := V.spheres()
@@ -83,15 +87,4 @@ func (r recursion) limitCriticalValues(ctx context.Context, V variety, h *flint.
 // refuses reports whether err says that h is not generic enough.
 func refuses(err error) bool {
 	return errors.Is(err, solve.ErrInfinite) || errors.Is(err, solve.ErrNotSeparated)
-}
-
-// samples returns the simplest point of each component of R \ Z that h(V) can reach, the simplest first.
-// Z holds the least value of h on V, and the greatest if V is compact.
-func samples(Z []solve.Root, compact bool) []*big.Rat {
-	ts := solve.Separators(Z)
-	if !compact && len(Z) > 0 {
-		ts = append(ts, Z[len(Z)-1].Beyond(1))
-	}
-	slices.SortStableFunc(ts, func(a, b *big.Rat) int { return a.Denom().Cmp(b.Denom()) })
-	return ts
 }

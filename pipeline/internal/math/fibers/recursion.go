@@ -79,8 +79,14 @@ func (r recursion) settle(ctx context.Context, V variety, floor, ceiling int) (r
 	if upper > 0 {
 		return nil, min(upper, ceiling), nil
 	}
-	points, err := r.RealPoints(ctx, V.ideal())
-	return &Result{min(len(points), 1) - 1, progress.Say(progress.RandomPrimes, "finitely many complex points, of which %d are real", len(points))}, 0, err
+	points, err := r.finite(ctx, V.ideal())
+	return &points, 0, err
+}
+
+// finite solves an ideal with finitely many complex zeros.
+func (r recursion) finite(ctx context.Context, I solve.Ideal) (Result, error) {
+	points, err := r.RealPoints(ctx, I)
+	return Result{min(len(points), 1) - 1, progress.Say(progress.RandomPrimes, "finitely many complex points, of which %d are real", len(points))}, err
 }
 
 // perturbation returns an e for V: a generic one, or for Las Vegas a checked one.
@@ -100,7 +106,7 @@ func (r recursion) perturbation(ctx context.Context, V variety) ([]*big.Int, err
 type fibration struct {
 	V variety
 	h *flint.Poly
-	Z []solve.Root
+	Z cuts
 }
 
 // randomFibration draws h until it separates finitely many limit points, as a generic one does. Then Z is empty exactly
@@ -110,7 +116,7 @@ func (r recursion) randomFibration(ctx context.Context, V variety, e []*big.Int)
 	for attempt := range mostAttempts {
 		c = r.draw("h", V, attempt, V.n, r.bits+2*attempt)
 		f.V, f.h = V.height(c)
-		f.Z, err = r.limitCriticalValues(ctx, f.V, f.h, e, r.SeparatingValues)
+		f.Z, err = r.separatingCuts(ctx, f.V, f.h, e)
 		if !refuses(err) {
 			break
 		}
@@ -122,7 +128,7 @@ func (r recursion) randomFibration(ctx context.Context, V variety, e []*big.Int)
 func (r recursion) overFibers(ctx context.Context, f fibration, best *Result, floor, upper int,
 	dimension func(recursion, context.Context, variety, int, int) (Result, error),
 ) error {
-	ts, below := samples(f.Z, f.V.sphere != nil), r
+	ts, below := f.Z.samples(f.V.sphere != nil), r
 	below.depth++
 	below.report = func(lower, _ int) {
 		if lower >= 0 {

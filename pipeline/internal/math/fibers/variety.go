@@ -20,9 +20,14 @@ type variety struct {
 	// transverse means that ∇sphere is nowhere on V a combination of the ∇f_i. That holds for a fiber of the distance
 	// outside Z, and passes on to its own fibers outside Z.
 	transverse bool
-	// smooth means that F and sphere have independent gradients at all their complex zeros. Then the limits of critical
+	// smooth means that F and sphere have independent gradients at all their real zeros. Then the limits of critical
 	// points are the critical points on V itself, and the fibers outside Z are smooth too.
 	smooth bool
+	// If codimension is positive, the complex zeros of F are smooth of that codimension wherever the gradients of the
+	// normals, which are among F, have that rank. On V they have it at all but finitely many points, and on its fibers
+	// outside Z at all. Such a V needs no perturbation either.
+	codimension int
+	normals     []*flint.Poly
 	// vanishing holds further polynomials that are zero on V. They only discard points that are not real.
 	vanishing []*flint.Poly
 }
@@ -73,11 +78,12 @@ func (V variety) ideal() solve.Ideal {
 func (V variety) equations() []*flint.Poly { return slices.Concat(V.F, V.spheres()) }
 
 func (V variety) pull(φ flint.Map) variety {
-	W := variety{n: φ.M, smooth: V.smooth, transverse: V.transverse, F: distinct(φ.PullAll(V.F)), vanishing: slices.DeleteFunc(φ.PullAll(V.vanishing), (*flint.Poly).IsZero)}
+	V.n, V.F, V.normals = φ.M, distinct(φ.PullAll(V.F)), φ.PullAll(V.normals)
+	V.vanishing = slices.DeleteFunc(φ.PullAll(V.vanishing), (*flint.Poly).IsZero)
 	if V.sphere != nil {
-		W.sphere = φ.Pull(V.sphere)
+		V.sphere = φ.Pull(V.sphere)
 	}
-	return W
+	return V
 }
 
 // fiber returns V(t) = V ∩ {h = t}. If V has a sphere, h is the last variable; otherwise h is a squared distance.

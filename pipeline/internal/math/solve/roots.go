@@ -145,10 +145,21 @@ func Separators(roots []Root) []*big.Rat {
 			bits := 5 - Log2(sub(b.High, a.Low))
 			a, b = a.Refined(bits), b.Refined(bits)
 		}
-		separators = append(separators, flint.Simplest(between(a.High, b.Low, big.NewInt(1), 5), between(a.High, b.Low, big.NewInt(31), 5)))
+		separators = append(separators, Interval{a.High, b.Low}.Inner())
 	}
 	return separators
 }
+
+// An Interval is [Low, High].
+type Interval struct{ Low, High *big.Rat }
+
+// Inner returns a simple rational that keeps away from the ends.
+func (i Interval) Inner() *big.Rat {
+	return flint.Simplest(between(i.Low, i.High, big.NewInt(1), 5), between(i.Low, i.High, big.NewInt(31), 5))
+}
+
+// Above returns the least integer above the interval.
+func (i Interval) Above() *big.Rat { return sub(floor(i.High), big.NewRat(-1, 1)) }
 
 // Beyond returns an integer near the root, and above it for side = 1 or below it for side = −1.
 func (r Root) Beyond(side int) *big.Rat {
@@ -156,7 +167,7 @@ func (r Root) Beyond(side int) *big.Rat {
 	if side < 0 {
 		return sub(floor(r.Low), big.NewRat(1, 1))
 	}
-	return sub(floor(r.High), big.NewRat(-1, 1))
+	return Interval{r.Low, r.High}.Above()
 }
 
 func floor(x *big.Rat) *big.Rat { return new(big.Rat).SetInt(new(big.Int).Div(x.Num(), x.Denom())) }

@@ -1,0 +1,18 @@
+package budget
+
+import "time"
+
+// Split is for the equations of one component of a singular locus, in the paper's method.
+var Split = Limit{Primes: 2000, Time: 10 * time.Minute}
+
+// MostTermsOfMinors bounds the minors of a Jacobian that may stand in for a perturbation.
+const MostTermsOfMinors = 2e6
+
+// Critical points are followed in floats if they are more than FewPaths, and the paths are at most MostPaths and at
+// most PathsForAPoint times as many. After Passes tries they are lifted instead.
+const (
+	FewPaths       = 32
+	MostPaths      = 50_000
+	PathsForAPoint = 16
+	Passes         = 3
+)
