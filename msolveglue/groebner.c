@@ -1,3 +1,5 @@
+#include <setjmp.h>
+
 #include <msolve/neogb/libneogb.h>
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -23,12 +25,51 @@ __attribute__((constructor)) static void keep_freed_memory(void)
 }
 #endif
 
+/* Exponents have 16 bits, and msolve adds them unchecked. Every product that it forms is a column of a matrix, and
+ * its factors divide earlier columns or terms of the input. So while no column passes RD_MAX_DEGREE in a block of
+ * variables, nothing has overflowed. Sorting the columns, through a global function pointer, shows them all. */
+static int (*compare_columns)(const void *, const void *, void *);
+static jmp_buf too_high;
+
+static int compare_and_watch(const void *a, const void *b, void *table)
+{
+    const ht_t *ht = table;
+    const exp_t *x = ht->ev[*(const hi_t *)a], *y = ht->ev[*(const hi_t *)b];
+    if ((x[0] | x[ht->ebl] | y[0] | y[ht->ebl]) > RD_MAX_DEGREE)
+        longjmp(too_high, 1);
+    return compare_columns(a, b, table);
+}
+
+/* Runs F4 right after an import. If a degree grows too high it returns NULL, and what msolve held is lost. */
+static bs_t *watched_f4(bs_t *bs, md_t *md, int32_t *error, uint32_t p)
+{
+    compare_columns = hcm_cmp;
+    hcm_cmp = compare_and_watch;
+    if (setjmp(too_high) != 0)
+        return NULL;
+    return core_gba(bs, md, error, p);
+}
+
 rd_basis rd_groebner(const int32_t *lengths, const int32_t *exponents, uint32_t *coefficients, int32_t count,
                      int32_t n, int32_t eliminate, uint32_t p)
 {
     rd_basis b = {0};
-    b.terms = export_f4(malloc, &b.count, &b.lengths, &b.exponents, &b.coefficients, lengths, exponents, coefficients,
-                        p, GREVLEX, eliminate, n, count, HASH_TABLE_BITS, 1, 0, 0, EXACT_SPARSE_ALGEBRA, 1, 0, 0);
+    bs_t *bs = NULL;
+    ht_t *ht = NULL;
+    md_t *md = NULL;
+    int32_t error = 0;
+    if (initialize_gba_input_data(&bs, &ht, &md, lengths, exponents, coefficients, p, GREVLEX, eliminate, n, count, 0,
+                                  HASH_TABLE_BITS, 1, 0, 0, EXACT_SPARSE_ALGEBRA, 0, 1, 0, 0, 0) != 1)
+        abort();
+    bs = watched_f4(bs, md, &error, p);
+    if (bs == NULL)
+        return (rd_basis){.too_high = 1};
+    if (error != 0)
+        abort();
+    b.terms = export_results_from_gba(&b.count, &b.lengths, &b.exponents, &b.coefficients, malloc, &bs, &ht, &md);
+    free_shared_hash_data(ht);
+    free_basis(&bs);
+    free(md);
     return b;
 }
 
@@ -118,7 +159,9 @@ int rd_trace_run(rd_basis *out, rd_trace *trace, const uint32_t *coefficients, u
     restore_order(trace);
     int32_t error = 0;
     trace->md->f4_qq_round = trace->learnt ? REPLAY : LEARN;
-    bs_t *basis = core_gba(bs, trace->md, &error, p);
+    bs_t *basis = watched_f4(bs, trace->md, &error, p);
+    if (basis == NULL && error == 0)
+        return out->too_high = 1;
     if (error != 0)
         return 0;
     md_t modular = *trace->md, *md = &modular;

@@ -5,10 +5,12 @@ package msolveglue
 import "C"
 
 import (
-	"fmt"
 	"slices"
 	"unsafe"
 )
+
+// MaxDegree is the largest degree of a monomial, in the input or on the way, that msolve is trusted with.
+const MaxDegree = C.RD_MAX_DEGREE
 
 // Groebner returns the monic reduced Gröbner basis of the ideal, by increasing leading monomial.
 // Each element has its terms in decreasing order.
@@ -32,6 +34,9 @@ func (r Ring) groebner(in flat) ([]Poly, error) {
 
 // take copies a basis out of C memory, and frees that.
 func (r Ring) take(b C.rd_basis) ([]Poly, error) {
+	if b.too_high != 0 {
+		return nil, ErrDegree
+	}
 	defer C.free(unsafe.Pointer(b.lengths))
 	defer C.free(unsafe.Pointer(b.exponents))
 	defer C.free(b.coefficients)
@@ -39,10 +44,6 @@ func (r Ring) take(b C.rd_basis) ([]Poly, error) {
 		slices.Clone(unsafe.Slice((*int32)(b.lengths), b.count)),
 		slices.Clone(unsafe.Slice((*int32)(b.exponents), int(b.terms)*r.N)),
 		slices.Clone(unsafe.Slice((*uint32)(b.coefficients), b.terms)),
-	}
-	// Degrees grow during the computation, and a product of two monomials must fit too.
-	if len(basis.exponents) > 0 && slices.Max(basis.exponents) > MaxDegree/2 {
-		return nil, fmt.Errorf("%w: the basis has a degree over %d", ErrPrecondition, MaxDegree/2)
 	}
 	return basis.polys(r.N), nil
 }
@@ -79,6 +80,9 @@ func (t *Tracer) run(r Ring, in flat) (out C.rd_basis, ok bool) {
 	ok = r.N == t.ring.N && r.Eliminate == t.ring.Eliminate &&
 		slices.Equal(in.lengths, t.support.lengths) && slices.Equal(in.exponents, t.support.exponents) &&
 		C.rd_trace_run(&out, t.c, (*C.uint32_t)(&in.coefficients[0]), C.uint32_t(r.Prime)) != 0
+	if out.too_high != 0 {
+		*t = Tracer{}
+	}
 	return out, ok
 }
 

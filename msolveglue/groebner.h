@@ -4,11 +4,15 @@
 
 #include <stdint.h>
 
-/* A basis in three arrays from malloc, which the caller frees. */
+/* The product of two monomials of this degree still fits msolve's exponents. It is a power of 2, less 1. */
+#define RD_MAX_DEGREE 32767
+
+/* A basis in three arrays from malloc, which the caller frees. It has none if a degree on the way was too high. */
 typedef struct {
     int32_t count, *lengths, *exponents;
     void *coefficients;
     int64_t terms;
+    int too_high;
 } rd_basis;
 
 typedef struct rd_trace rd_trace;
@@ -19,7 +23,7 @@ rd_basis rd_groebner(const int32_t *lengths, const int32_t *exponents, uint32_t 
 
 /* A trace for generators with these monomials. It learns from its first run, and replays on later ones. */
 rd_trace *rd_trace_new(const int32_t *lengths, const int32_t *exponents, int32_t count, int32_t n, int32_t eliminate);
-/* Returns 0 if the run does not follow the trace. */
+/* Returns 0 if the run does not follow the trace. After too high a degree, the trace must not be used or freed. */
 int rd_trace_run(rd_basis *out, rd_trace *trace, const uint32_t *coefficients, uint32_t p);
 void rd_trace_free(rd_trace *trace);
 

@@ -116,3 +116,18 @@ func TestAPrimeThatLeavesTheTraceIsComputedInFull(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, reduced(other, "x,y", "1"), basis)
 }
+
+func TestADegreeThatGrowsTooHighIsRefused(t *testing.T) {
+	// Eliminating x gives y^72000 − z, which 16 bits would turn into y^6464 − z.
+	ring, generators := Ring{prime, 3, 1}, reduced(prime, "x,y,z", "x-y^9000", "x^8-z")
+	_, err := ring.Groebner(generators)
+	require.ErrorIs(t, err, ErrDegree)
+	var tracer Tracer
+	defer tracer.Close()
+	_, err = tracer.Groebner(ring, generators)
+	require.ErrorIs(t, err, ErrDegree)
+
+	basis, err := tracer.Groebner(ring, reduced(prime, "x,y,z", "x-y^9000", "x^3-z"))
+	require.NoError(t, err)
+	require.Equal(t, reduced(prime, "x,y,z", "y^27000-z"), basis[:1])
+}

@@ -13,6 +13,7 @@ import "C"
 
 import (
 	"errors"
+	"fmt"
 	"sync"
 )
 
@@ -21,5 +22,8 @@ const Version = C.REALDIM_MSOLVE_VERSION
 
 // ErrPrecondition marks input that msolve would crash on or silently get wrong.
 var ErrPrecondition = errors.New("input that msolve cannot take")
+
+// ErrDegree is the ErrPrecondition of a degree past MaxDegree.
+var ErrDegree = fmt.Errorf("%w: a Gröbner basis needs a degree over %d", ErrPrecondition, MaxDegree)
 
 var engine sync.Mutex

@@ -8,9 +8,6 @@ import (
 	"slices"
 )
 
-// MaxDegree is the largest degree that fits msolve's 16-bit exponents.
-const MaxDegree = math.MaxUint16
-
 // A Poly is a polynomial modulo a prime: a coefficient for each term, and one exponent for each variable of each term.
 type Poly struct {
 	Exponents    []int32
@@ -129,8 +126,10 @@ func (r Ring) sortedTerms(f Poly) ([]int, error) {
 	for t := range order {
 		order[t] = t
 		for _, e := range f.Monomial(r.N, t) {
-			if degrees[t] += int(e); e < 0 || degrees[t] > MaxDegree {
-				return nil, fmt.Errorf("%w: a degree outside 0 to %d", ErrPrecondition, MaxDegree)
+			if degrees[t] += int(e); e < 0 {
+				return nil, fmt.Errorf("%w: a negative exponent", ErrPrecondition)
+			} else if degrees[t] > MaxDegree {
+				return nil, ErrDegree
 			}
 		}
 	}

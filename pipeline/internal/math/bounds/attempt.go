@@ -8,6 +8,7 @@ import (
 
 	"realdim/pipeline/internal/math/bounds/rule"
 	"realdim/pipeline/internal/math/budget"
+	"realdim/pipeline/internal/math/solve"
 )
 
 // An attempt is a rule at work on a node. Its turns go to the pieces of its latest step while those are open, and
@@ -84,7 +85,9 @@ func (a *attempt) play(ctx context.Context, turn budget.Turn) (used budget.Turn,
 	desk := a.desk
 	steps := desk.exchange(a.node.window())
 	if len(steps) == 0 {
-		if used, a.returned, err = a.apply(ctx, turn); err != nil {
+		if used, a.returned, err = a.apply(ctx, turn); solve.IsTooHigh(err) {
+			a.node.obstacle = err
+		} else if err != nil {
 			return used, false, err
 		}
 		steps = desk.exchange(a.node.window())

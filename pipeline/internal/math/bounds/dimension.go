@@ -6,6 +6,7 @@
 package bounds
 
 import (
+	"cmp"
 	"context"
 
 	"realdim/pipeline/internal/math/bounds/rule"
@@ -37,14 +38,14 @@ func Search(ctx context.Context, s solve.Solver, S semialgebraic.Set, rules []*r
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	s.Runner = budget.InTurns(s.Runner)
-	root := newNode(&search{s, rules, report}, S, rule.NewFacts())
+	root := newNode(&search{solver: s, rules: rules, report: report}, S, rule.NewFacts())
 	for root.live() {
 		if _, _, err := root.play(ctx, budget.Unlimited); err != nil {
 			return Result{}, err
 		}
 	}
 	if root.lower != root.upper {
-		return Result{}, ErrUndecided
+		return Result{}, cmp.Or(root.obstacle, ErrUndecided)
 	}
 	return Result{root.lower, root.proof(root.lower, root.upper), root.point()}, nil
 }
@@ -54,4 +55,6 @@ type search struct {
 	solver solve.Solver
 	rules  []*rule.Rule
 	report Report
+	// obstacle is the latest error that ended one rule, and left the others to go on.
+	obstacle error
 }

@@ -5,7 +5,9 @@ package solve
 import (
 	"context"
 	"errors"
+	"strings"
 
+	"realdim/msolveglue"
 	"realdim/pipeline/internal/math/budget"
 	"realdim/pipeline/internal/math/progress"
 	"realdim/pipeline/internal/math/random"
@@ -24,6 +26,12 @@ func (s Solver) Random(purpose ...any) random.Stream { return random.For(s.Seed,
 
 // ErrInfinite means that a set which should be finite is not.
 var ErrInfinite = errors.New("the system has infinitely many complex solutions")
+
+// IsTooHigh reports whether an error, which may have come from a worker as text, says that a degree was past what
+// msolve can take. Another route may still succeed.
+func IsTooHigh(err error) bool {
+	return err != nil && strings.Contains(err.Error(), msolveglue.ErrDegree.Error())
+}
 
 type primesKey struct{}
 
