@@ -8,6 +8,8 @@ const (
 	// fewest and the most for a basis with a multiplier for each equation.
 	SparseVariables                      = 6
 	SmoothVariables, MultiplierVariables = 12, 600
+	// MacaulayEntries bounds the matrix in which an identity is sought.
+	MacaulayEntries = 300_000
 	// TransversalSteps bounds the search for the dimension of some monomials.
 	TransversalSteps = 200_000
 	// A block that is peeled has at most PeelEquations equations, splits into PeelBranches cases, and leaves resultants
