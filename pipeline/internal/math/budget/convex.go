@@ -11,6 +11,8 @@ const (
 	MostProducts  = 1000
 	// MostCoefficients is for the nonzero coefficients of a programme.
 	MostCoefficients = 200_000
+	// MostTableau is for the entries that the simplex method may fill in, with monomials as unknowns.
+	MostTableau = 1 << 20
 	// MostParameters is for the dimension of a space of matrices, and MostRows for a block of them.
 	MostParameters = 1500
 	MostRows       = 700
@@ -39,7 +41,7 @@ const (
 
 // The limits of a comparison of means.
 const (
-	// MostMeanTerms is for the terms of all the conditions.
+	// MostMeanTerms is for the terms of all the conditions, and for the variables when weights must be optimised.
 	MostMeanTerms = 400
 	// MostMeanBits is for the two products that are compared.
 	MostMeanBits = 1 << 20

@@ -35,6 +35,9 @@ func weights(ctx context.Context, n, means int, ratios []ratio) (proposals []lin
 	if err != nil || len(basis) == 1 {
 		return basis, err
 	}
+	if n > budget.MostMeanTerms {
+		return nil, nil
+	}
 	best, err := optimum(ctx, n, means, ratios)
 	if best == nil {
 		return nil, err

@@ -47,15 +47,13 @@ func Find(ctx context.Context, unknowns []Unknown, accept func(Solution) (bool, 
 			equations = max(equations, u.Image[len(u.Image)-1].Index+1)
 		}
 	}
-	switch {
+	forms := slices.DeleteFunc(linear.Transpose(images, equations), func(v linear.Vector) bool { return len(v) == 0 })
+	switch diagonal := !slices.ContainsFunc(s.unknowns, func(u Unknown) bool { return u.Row != u.Column }); {
 	case s.rows == 0:
-	case !slices.ContainsFunc(s.unknowns, func(u Unknown) bool { return u.Row != u.Column }):
+	case diagonal && len(kept)*min(len(kept), len(forms)) <= budget.MostTableau:
 		err = s.linear(ctx, equations)
-	default:
-		forms := slices.DeleteFunc(linear.Transpose(images, equations), func(v linear.Vector) bool { return len(v) == 0 })
-		if len(kept)-len(forms) <= budget.MostParameters {
-			err = s.on(ctx, face{forms, make([]bool, s.rows)})
-		}
+	case !diagonal && len(kept)-len(forms) <= budget.MostParameters:
+		err = s.on(ctx, face{forms, make([]bool, s.rows)})
 	}
 	if errors.Is(err, errAccepted) || errors.Is(err, linear.ErrTooLarge) {
 		return nil

@@ -20,7 +20,7 @@ var Combination = &rule.Rule{
 	Statement: "if squares and products of inequalities add up to 0 modulo the equations, each vanishes; sparse identities",
 	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs,
 	Hypothesis: func(S semialgebraic.Set) bool {
-		return isCurved(S) && !(rule.IsHypersurface(S) && (S.Degree() == 2 || S.Degree()%2 == 1))
+		return isCurved(S) && (!rule.IsHypersurface(S) || S.Degree() >= 4 && S.Degree()%2 == 0)
 	},
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		K, err := prepared.Of(ctx, p)

@@ -2,6 +2,7 @@ package convex
 
 import (
 	"context"
+	"errors"
 	"math/big"
 	"slices"
 
@@ -74,6 +75,9 @@ func polyhedron(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		return nil, nil
 	}
 	c, err := I.Consequence(ctx, S.Clause)
+	if errors.Is(err, linear.ErrTooLarge) {
+		return nil, nil
+	}
 	if err != nil {
 		return nil, err
 	}
