@@ -2,6 +2,7 @@ package convex
 
 import (
 	"context"
+	"math"
 	"slices"
 	"strings"
 
@@ -20,20 +21,36 @@ var Combination = &rule.Rule{
 	Statement: "if squares and products of inequalities add up to 0 modulo the equations, each vanishes; sparse identities",
 	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs,
 	Hypothesis: func(S semialgebraic.Set) bool {
-		return isCurved(S) && (!rule.IsHypersurface(S) || S.Degree() >= 4 && S.Degree()%2 == 0)
+		return isCurved(S) && (!rule.IsHypersurface(S) || S.Degree() >= 4 && S.Degree()%2 == 0 && !isSparseQuartic(S))
 	},
-	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
-		K, err := prepared.Of(ctx, p)
-		if K == nil {
-			return nil, err
+	Apply: sparse,
+}
+
+// HiddenSquares is Combination for one sparse quartic. It goes before the sign test, since the squares describe the
+// set better than the gradient does.
+var HiddenSquares = &rule.Rule{
+	Name:      "hidden_squares",
+	Statement: "a sparse quartic that is a sum of squares gives way to them",
+	Cost:      budget.Decisive - 1, Scope: rule.Whole, Hypothesis: isSparseQuartic,
+	Apply: sparse,
+}
+
+// isSparseQuartic is the hypothesis that S is the zeros of a quartic with under a quarter of the n⁴/4! possible terms.
+func isSparseQuartic(S semialgebraic.Set) bool {
+	return rule.IsHypersurface(S) && S.Degree() == 4 && float64(S.Equations[0].Len()) < math.Pow(float64(S.N()), 4)/(4*24)
+}
+
+func sparse(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+	K, err := prepared.Of(ctx, p)
+	if K == nil {
+		return nil, err
+	}
+	for _, shape := range sparseShapes(p.S) {
+		if step, err := find(ctx, p, K, shape); step != nil || err != nil {
+			return step, err
 		}
-		for _, shape := range sparseShapes(p.S) {
-			if step, err := find(ctx, p, K, shape); step != nil || err != nil {
-				return step, err
-			}
-		}
-		return nil, nil
-	},
+	}
+	return nil, nil
 }
 
 // sparseShapes lists the shapes that suit S, the cheapest first.

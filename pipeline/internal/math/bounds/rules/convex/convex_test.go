@@ -62,6 +62,13 @@ func TestCombination(t *testing.T) {
 		T("not from an inequation", 2, "x^2 + y^2 <= 1, x^2 + y^2 != 2", -1, 2))
 }
 
+func TestHiddenSquares(t *testing.T) {
+	Alone(t, convex.HiddenSquares,
+		T("two squares", 6, "(x*y + z*w - 3)^2 + (u*v - 1)^2", 4, 4),
+		T("not for a difference", 6, "(x*y + z*w - 3)^2 - (u*v - 1)^2", -1, 6),
+		T("not just below 0", 6, "(x*y + z*w - 3)^2 + (u*v - 1)^2 - 1/10^30", -1, 6))
+}
+
 func TestDenseCombination(t *testing.T) {
 	const correlations = "x^2 <= 1, y^2 <= 1, z^2 <= 1, 1 + 2*x*y*z - x^2 - y^2 - z^2 >= 0, "
 	Alone(t, convex.DenseCombination,

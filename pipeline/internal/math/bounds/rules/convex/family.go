@@ -12,7 +12,7 @@ import (
 
 // Before and After are the rules that precede and follow the complex dimension.
 var (
-	Before = []*rule.Rule{Polyhedron, LinearConditions, Direction, Intervals, Means}
+	Before = []*rule.Rule{Polyhedron, HiddenSquares, LinearConditions, Direction, Intervals, Means}
 	After  = []*rule.Rule{Combination, Bisection, DenseCombination, SquaresInIdeal}
 )
 
