@@ -147,6 +147,7 @@ func (a *attempt) record(step *rule.Step) error {
 	}
 	if step.Simpler && len(step.Pieces) > 0 {
 		n.leader = a
+		n.dive()
 		for _, other := range n.attempts {
 			if other != a {
 				other.stop()

@@ -23,6 +23,8 @@ type node struct {
 	piece rule.Piece
 	of    *deduction
 	depth int
+	// deepest is the greatest depth that simpler and simpler pieces have reached from here.
+	deepest int
 
 	// lower ≤ dim ≤ upper follows from the deductions alone.
 	deductions   []*deduction
@@ -59,7 +61,7 @@ func (n *node) window() (floor, ceiling int) {
 	return floor, ceiling
 }
 
-func (n *node) cost() budget.Cost { return budget.Quick }
+func (n *node) cost() budget.Cost { return budget.Piece }
 
 // live is false for good once it is false, since windows only narrow.
 func (n *node) live() bool {
@@ -133,6 +135,17 @@ func (n *node) update() error {
 			n.of.end()
 		}
 		n = n.of.node
+	}
+}
+
+// dive renews the turns of the pieces above a node that has just been simplified, as far as that takes them deeper than
+// ever. So unions are searched depth first while the first pieces make headway, and in turns once they do not.
+func (n *node) dive() {
+	for depth := n.depth + 1; n.deepest < depth; n = n.of.node {
+		if n.deepest = depth; n.of == nil {
+			return
+		}
+		n.of.rota.renewed = true
 	}
 }
 

@@ -22,6 +22,8 @@ type rota struct {
 	round, next int
 	// spent is what the next player has had in this round.
 	spent budget.Turn
+	// renewed means that the player at work gets a whole turn again.
+	renewed bool
 }
 
 // playRota goes on while the turn lasts, open holds and a player is live.
@@ -46,6 +48,8 @@ func playRota[P player](ctx context.Context, r *rota, turn budget.Turn, open fun
 		}
 		if used, r.spent = used.Plus(spent), r.spent.Plus(spent); passed {
 			r.next, r.spent = r.next+1, budget.Turn{}
+		} else if r.renewed {
+			r.spent, r.renewed = budget.Turn{}, false
 		}
 	}
 	return used, nil

@@ -34,7 +34,7 @@ func (t Turn) Plus(u Turn) Turn { return Turn{t.Work + u.Work, t.Time + u.Time} 
 func (t Turn) Within(u Turn) Turn { return Turn{min(t.Work, u.Work), min(t.Time, u.Time)} }
 
 // A Routine is a computation that advances only in the turns that it is given. Between them it waits, with its state,
-// in Spend, Pass or a task. A task that outlasts a turn is cancelled, and sent again in the next.
+// in Spend, Pass or a task.
 type Routine struct {
 	cancel context.CancelFunc
 	done   chan struct{}
@@ -64,7 +64,7 @@ func Go(ctx context.Context, f func(context.Context) error) *Routine {
 				r.err = task.Bug(cause)
 			}
 		}()
-		if _, r.err = r.await(ctx); r.err == nil {
+		if r.err = r.await(ctx); r.err == nil {
 			r.err = f(ctx)
 		}
 	}()
@@ -100,21 +100,21 @@ func (r *Routine) Give(t Turn) (used Turn, done bool, err error) {
 	return used, done, err
 }
 
-// await returns the turn in progress, once there is one.
-func (r *Routine) await(ctx context.Context) (context.Context, error) {
+// await returns once a turn is in progress.
+func (r *Routine) await(ctx context.Context) error {
 	for ctx.Err() == nil {
 		r.mu.Lock()
 		turn, next := r.turn, r.next
 		r.mu.Unlock()
 		if turn.Err() == nil {
-			return turn, nil
+			return nil
 		}
 		select {
 		case <-next:
 		case <-ctx.Done():
 		}
 	}
-	return nil, ctx.Err()
+	return ctx.Err()
 }
 
 // clock is the time that the routine has had.
@@ -145,8 +145,7 @@ func Spend(ctx context.Context, work int) error {
 		r.end()
 	}
 	r.mu.Unlock()
-	_, err := r.await(ctx)
-	return err
+	return r.await(ctx)
 }
 
 // Pass gives up the rest of the turn, and waits for the next.
@@ -178,34 +177,3 @@ func WithTime(ctx context.Context, limit time.Duration) (context.Context, contex
 	return ctx, cancel
 }
 
-// InTurns returns a runner that keeps a routine's tasks within its turns.
-func InTurns(runner task.Runner) task.Runner {
-	if _, already := runner.(inTurns); already {
-		return runner
-	}
-	return inTurns{runner}
-}
-
-type inTurns struct{ task.Runner }
-
-func (t inTurns) Run(ctx context.Context, body []byte) ([]byte, error) {
-	r := routineOf(ctx)
-	if r == nil {
-		return t.Runner.Run(ctx, body)
-	}
-	for {
-		turn, err := r.await(ctx)
-		if err != nil {
-			return nil, err
-		}
-		limited, cancel := context.WithCancel(ctx)
-		stop := context.AfterFunc(turn, cancel)
-		result, err := t.Runner.Run(limited, body)
-		cut := err != nil && limited.Err() != nil
-		stop()
-		cancel()
-		if !cut {
-			return result, err
-		}
-	}
-}

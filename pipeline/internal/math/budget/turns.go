@@ -15,6 +15,8 @@ const (
 	Rewriting Cost = math.MinInt32
 	// Decisive is for a complete method that is the best one known on its sets. It has a head start.
 	Decisive Cost = -3
+	// Piece is for a piece of a step, whose turn must hold the first turns of several rules.
+	Piece Cost = -3
 	// Quick rules settle a typical small set within their first turn.
 	Quick Cost = 0
 	// Moderate rules often settle what the quick ones leave.

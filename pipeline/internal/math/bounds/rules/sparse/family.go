@@ -6,5 +6,5 @@ import "realdim/pipeline/internal/math/bounds/rule"
 // Before and After are the rules that precede and follow the complex dimension.
 var (
 	Before = []*rule.Rule{LeadingMonomials, Peel, Pivots, Independence}
-	After  = []*rule.Rule{Smooth}
+	After  = []*rule.Rule{Infinity}
 )

@@ -20,7 +20,7 @@ var Independence = &rule.Rule{
 	Statement: "at most n − s, if identities of low degree show that the s gradients are independent at every zero",
 	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs,
 	Hypothesis: func(S semialgebraic.Set) bool {
-		return len(S.Equations) > 1 && len(S.Equations) < S.N() && S.N() >= budget.SmoothVariables && S.Degree() <= budget.GraphDegree
+		return len(S.Equations) > 1 && len(S.Equations) < S.N() && S.N() >= budget.ManyVariables && S.Degree() <= budget.GraphDegree
 	},
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		n, s := p.S.N(), len(p.S.Equations)

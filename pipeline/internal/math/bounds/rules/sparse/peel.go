@@ -104,7 +104,7 @@ func (s *peeling) rank(variables []int) {
 			continue
 		}
 		b := s.block(v)
-		if excess := len(b.equations) - len(b.y); excess <= 1 {
+		if excess := len(b.equations) - len(b.y); excess <= 1 && (len(b.equations) <= 1 || len(b.variables) <= budget.PeelVariables) {
 			s.costs[v] = &cost{max(excess, 0), 0, len(b.equations), len(b.variables) - len(b.y)}
 		}
 		// Variables with the same equations have the same block.
