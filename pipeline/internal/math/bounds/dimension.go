@@ -23,6 +23,8 @@ type Result struct {
 	Proof     progress.Proof
 	// Point is a point of the set, unless that is empty or a germ.
 	Point witness.Point
+	// Tree is all that the search found, also if it failed. The paper's methods have none.
+	Tree *Tree
 }
 
 // A Report is told that lower ≤ dimension ≤ upper, up to some chance.
@@ -35,19 +37,28 @@ func Dimension(ctx context.Context, s solve.Solver, S semialgebraic.Set, report 
 
 // Search is Dimension with other rules. It may fail with ErrUndecided.
 func Search(ctx context.Context, s solve.Solver, S semialgebraic.Set, rules []*rule.Rule, report Report) (Result, error) {
+	return Between(ctx, s, S, rules, -1, S.N(), report)
+}
+
+// Between is Search for a set whose dimension matters only between floor and ceiling. It stops at an upper bound up to
+// floor, or at a lower bound from ceiling on, and its result then has only a Tree. ceiling is a true upper bound.
+func Between(ctx context.Context, s solve.Solver, S semialgebraic.Set, rules []*rule.Rule, floor, ceiling int, report Report) (Result, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	s.Runner = budget.InTurns(s.Runner)
-	root := newNode(&search{solver: s, rules: rules, report: report}, S, rule.NewFacts())
+	root := newNode(&search{solver: s, rules: rules, report: report, floor: floor, ceiling: ceiling}, S, rule.NewFacts())
 	for root.live() {
 		if _, _, err := root.play(ctx, budget.Unlimited); err != nil {
-			return Result{}, err
+			return Result{Tree: root.tree()}, err
 		}
 	}
-	if root.lower != root.upper {
-		return Result{}, cmp.Or(root.obstacle, ErrUndecided)
+	if floor, ceiling := root.window(); floor < ceiling {
+		return Result{Tree: root.tree()}, cmp.Or(root.obstacle, ErrUndecided)
 	}
-	return Result{root.lower, root.proof(root.lower, root.upper), root.point()}, nil
+	if root.lower != root.upper {
+		return Result{Tree: root.tree()}, nil
+	}
+	return Result{root.lower, root.proof(root.lower, root.upper), root.point(), root.tree()}, nil
 }
 
 // A search is what the nodes of one tree share.
@@ -55,6 +66,8 @@ type search struct {
 	solver solve.Solver
 	rules  []*rule.Rule
 	report Report
+	// floor and ceiling are the root's window from outside.
+	floor, ceiling int
 	// obstacle is the latest error that ended one rule, and left the others to go on.
 	obstacle error
 }

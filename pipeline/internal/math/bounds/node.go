@@ -48,7 +48,7 @@ func newNode(s *search, S semialgebraic.Set, facts *rule.Facts) *node {
 func (n *node) window() (floor, ceiling int) {
 	floor, ceiling = n.lower, n.upper
 	if n.of == nil {
-		return floor, ceiling
+		return max(floor, n.floor), min(ceiling, n.ceiling)
 	}
 	switch low, high := n.of.node.window(); n.of.step.Claim {
 	case rule.Union, rule.Subsets:
