@@ -3,7 +3,7 @@ package budget
 // The limits of the cylindrical covering. Work is in the units of Spend.
 const (
 	// CellsFirstTry is the work that the best order of the variables gets before another one is tried.
-	CellsFirstTry = 4_000
+	CellsFirstTry = 16_000
 	// CellsQuiet is the work before which no partial result is reported.
 	CellsQuiet = 16_000
 	// CellsOrders is how many orders take turns.

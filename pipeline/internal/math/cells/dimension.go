@@ -28,10 +28,8 @@ type Answer struct {
 	Lower, Upper int
 	// Point lies in a cell of S of dimension at least Lower. It is nil for Lower = −1, and for a germ.
 	Point *Point
-	// Conditions hold on S and give Upper, and Order lists the variables as their covering had them.
-	// A germ has neither, and nor has a set whose Upper is the number of variables.
-	Conditions semialgebraic.Clause
-	Order      []int
+	// Order lists the variables as the covering that gave Upper had them. It is nil for a germ.
+	Order []int
 }
 
 func (q Question) window() (floor, ceiling int) {
@@ -44,68 +42,36 @@ func (q Question) window() (floor, ceiling int) {
 
 // Dimension returns bounds that close the window: Lower ≥ min(Upper, ceiling), or min(Upper, ceiling) ≤ floor.
 //
-// For d = ceiling, ceiling − 1, … it looks for a cell of dimension d, that is, with n − d sections. Coverings of
-// S share the work evenly with coverings of simpler sets that contain it.
+// For d = ceiling, ceiling − 1, … it looks for a cell of dimension d, that is, with n − d sections.
+// With ErrTooLarge it returns the bounds so far.
 func Dimension(ctx context.Context, solver solve.Solver, q Question) (Answer, error) {
+	e := &effort{ctx: ctx, solver: solver}
 	if q.S.Germ {
-		return germDimension(ctx, solver, q)
+		return e.germDimension(q)
 	}
 	n := q.S.N()
-	g := &goal{Question: q, Answer: Answer{Lower: -1, Upper: n}}
-	whole := newRace(&effort{ctx: ctx, solver: solver}, q.S.Clause, n)
-	parts := newRelaxation(&effort{ctx: ctx, solver: solver}, q.S)
-	for told := n; !g.reached(); {
-		var err error
-		switch {
-		case q.AtMost != nil && g.Upper < told && whole.spent+parts.spent >= budget.CellsQuiet:
-			told, err = g.Upper, q.AtMost(g.Answer)
-		case !whole.lost() && (parts.lost() || whole.spent <= parts.spent):
-			_, err = whole.step(func(c *entrant) {
-				if P, d := g.descend(c); P != nil {
-					g.Lower, g.Point = d, P
-				}
-			})
-		case !parts.lost():
-			err = parts.step(g)
-		default:
-			err = ErrTooLarge
+	a, told := Answer{Lower: -1, Upper: n}, n
+	err := e.race(q.S.Clause, n, nil, func(c *entrant) {
+		for {
+			floor, ceiling := q.window()
+			d := min(a.Upper, ceiling)
+			if d <= floor {
+				return
+			}
+			if q.AtMost != nil && a.Upper < told && e.spent >= budget.CellsQuiet {
+				told = a.Upper
+				check(q.AtMost(a))
+				continue
+			}
+			out := c.find(d)
+			if out.found != nil {
+				a.Lower, a.Point = d, newPoint(out.found.point, c.order)
+				return
+			}
+			if a.Upper, a.Order = d-1, c.order; out.claim != thin {
+				a.Upper = -1
+			}
 		}
-		if err != nil {
-			return g.Answer, err
-		}
-	}
-	return g.Answer, nil
-}
-
-// A goal is a question with the answer so far.
-type goal struct {
-	Question
-	Answer
-}
-
-// next is the largest dimension that is still possible, and whether it matters.
-func (g *goal) next() (d int, matters bool) {
-	floor, ceiling := g.window()
-	d = min(g.Upper, ceiling)
-	return d, d > max(floor, g.Lower)
-}
-
-func (g *goal) reached() bool {
-	_, matters := g.next()
-	return !matters
-}
-
-// descend lowers the upper bound by a covering of a set that contains S, until that has a cell of the largest dimension
-// that is still possible, or the goal is reached.
-func (g *goal) descend(c *entrant) (inCell *Point, d int) {
-	for d, matters := g.next(); matters; d, matters = g.next() {
-		out := c.find(d)
-		if out.found != nil {
-			return newPoint(out.found.point, c.order), d
-		}
-		if g.Upper, g.Order, g.Conditions = d-1, c.order, c.original; out.claim != thin {
-			g.Upper = -1
-		}
-	}
-	return nil, -1
+	})
+	return a, err
 }

@@ -13,7 +13,7 @@ func equationsOf(φ formula, level int) (equations []formula) {
 			equations = append(equations, part)
 		}
 	}
-	slices.SortStableFunc(equations, cheaper)
+	slices.SortStableFunc(equations, func(φ, ψ formula) int { return simpler(φ.hardest(), ψ.hardest()) })
 	return equations
 }
 

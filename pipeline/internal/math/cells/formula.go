@@ -73,8 +73,7 @@ func (φ formula) hardest() *poly {
 	return φ.factors[len(φ.factors)-1]
 }
 
-// cheaper puts first the part that makes the better reason. On one level that is an equation, whose sections leave
-// only resultants with it to project.
+// cheaper puts first the part whose reason is cheaper to project: constants, then other atoms, then choices.
 func cheaper(φ, ψ formula) int {
 	rank := func(χ formula) int {
 		switch {
@@ -89,7 +88,7 @@ func cheaper(φ, ψ formula) int {
 		return rank(φ) - rank(ψ)
 	}
 	p, q := φ.hardest(), ψ.hardest()
-	return cmp.Or(p.level-q.level, int(min(φ.relation, 1))-int(min(ψ.relation, 1)), simpler(p, q))
+	return cmp.Or(p.level-q.level, p.total-q.total, simpler(p, q))
 }
 
 // signAt returns the sign of the product with the factors that show it, if the coordinates of s decide it.

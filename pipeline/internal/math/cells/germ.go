@@ -1,19 +1,17 @@
 package cells
 
 import (
-	"context"
 	"math/big"
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/semialgebraic"
-	"realdim/pipeline/internal/math/solve"
 	"realdim/pipeline/internal/wire/system"
 )
 
 // germDimension reads the dimension of a germ from fibers near the origin. The open cones |x_j| < 2|x_i|, one for each
 // i, cover all else than the origin. In such a cone x_i tends to 0 exactly when x does, so the germ has one dimension
 // more than the fibers of x_i just beside 0.
-func germDimension(ctx context.Context, solver solve.Solver, q Question) (Answer, error) {
+func (e *effort) germDimension(q Question) (Answer, error) {
 	n := q.S.N()
 	a := Answer{Lower: -1, Upper: n}
 	if q.S.Contains(flint.Rationals(flint.Zeros(n))) {
@@ -29,7 +27,7 @@ func germDimension(ctx context.Context, solver solve.Solver, q Question) (Answer
 			// Only the origin can be an isolated point.
 			floor, ceiling = max(floor, 0), min(max(ceiling, 1), n)
 			var d int
-			err := newRace(&effort{ctx: ctx, solver: solver}, q.S.Clause.And(cone(n, i, side)), n, i).finish(func(c *entrant) {
+			err := e.race(q.S.Clause.And(cone(n, i, side)), n, []int{i}, func(c *entrant) {
 				d = 1 + c.fiberBeside(side, floor-1, ceiling-1)
 			})
 			if err != nil {

@@ -1,7 +1,6 @@
 package cells
 
 import (
-	"cmp"
 	"slices"
 
 	"realdim/pipeline/internal/math/budget"
@@ -9,39 +8,33 @@ import (
 	"realdim/pipeline/internal/wire/system"
 )
 
-// A shape is what the choice of an order knows of a polynomial.
-type shape struct {
-	degrees  []int
-	total    int
-	equation bool
-}
-
-func shapesOf(C semialgebraic.Clause) (shapes []shape) {
+// weights guesses what it costs to project each variable away. Equations count most, since the others are paired
+// with them.
+func weights(C semialgebraic.Clause, n int) []int {
+	w := make([]int, n)
 	for f, relation := range C.Atoms() {
-		shapes = append(shapes, shape{f.Degrees(), f.Degree(), relation == system.Zero && slices.Contains(C.Equations, f)})
+		weight := f.Degree()
+		if relation == system.Zero {
+			weight *= 3
+		}
+		for i, d := range f.Degrees() {
+			w[i] += max(d, 0) * weight
+		}
 	}
-	return shapes
+	return w
 }
 
 // orders returns some orders of n variables that begin with the given ones, the most promising first. The last variable
-// is projected away first, so it should be the one of lowest degree. The later orders vary the two ends of the first.
+// is projected away first, so it should be the lightest. The later orders vary the two ends of the first.
 func orders(C semialgebraic.Clause, n int, first []int) (all [][]int) {
-	shapes := shapesOf(C)
 	var free []int
-	weights := make([][3]int, n)
 	for i := range n {
 		if !slices.Contains(first, i) {
 			free = append(free, i)
 		}
-		for _, f := range shapes {
-			if d := f.degrees[i]; d > 0 {
-				weights[i] = [3]int{max(weights[i][0], d), weights[i][1] + d, weights[i][2] + f.total}
-			}
-		}
 	}
-	slices.SortStableFunc(free, func(i, j int) int {
-		return cmp.Or(weights[j][1]-weights[i][1], weights[j][0]-weights[i][0], weights[j][2]-weights[i][2])
-	})
+	w := weights(C, n)
+	slices.SortStableFunc(free, func(i, j int) int { return w[j] - w[i] })
 	add := func(order []int) {
 		order = slices.Concat(first, order)
 		if len(all) < budget.CellsOrders && !slices.ContainsFunc(all, func(o []int) bool { return slices.Equal(o, order) }) {

@@ -34,51 +34,28 @@ func (c *entrant) try(allowance int, f func(*entrant)) error {
 	})
 }
 
-// A race has coverings of one set in several orders, because their costs differ widely and are hard to foresee.
-// They take turns under growing allowances, and keep their projections in between.
-type race struct {
-	*effort
-	entrants []*entrant
-}
-
-// newRace begins every order with the parameters, of which there is at most one.
-func newRace(e *effort, C semialgebraic.Clause, n int, parameters ...int) *race {
-	r := &race{effort: e}
+// race calls f on coverings of a clause in several orders, until one call ends. Their costs differ widely and are hard
+// to foresee, so they take turns under doubling allowances, with shares that fall with their rank. A covering keeps its
+// projections from turn to turn. Every order begins with the parameters, of which there is at most one.
+func (e *effort) race(C semialgebraic.Clause, n int, parameters []int, f func(*entrant)) error {
+	var entrants []*entrant
 	for _, order := range orders(C, n, parameters) {
-		r.entrants = append(r.entrants, newEntrant(e, C, order, len(parameters)))
+		entrants = append(entrants, newEntrant(e, C, order, len(parameters)))
 	}
-	return r
-}
-
-// lost reports whether every order has outgrown its memory.
-func (r *race) lost() bool { return len(r.entrants) == 0 }
-
-// step gives one turn to call f, and reports whether the call ended. An order's share falls with its rank.
-func (r *race) step(f func(*entrant)) (done bool, _ error) {
-	allowance := func(i int) int { return budget.CellsFirstTry << min(r.entrants[i].turns, 40) }
-	next := 0
-	for i := range r.entrants {
-		if allowance(i)*(i+1) < allowance(next)*(next+1) {
-			next = i
+	allowance := func(i int) int { return budget.CellsFirstTry << min(entrants[i].turns, 36) }
+	for len(entrants) > 0 {
+		next := 0
+		for i := range entrants {
+			if allowance(i)*(i+1)*(i+1) < allowance(next)*(next+1)*(next+1) {
+				next = i
+			}
 		}
-	}
-	c := r.entrants[next]
-	err := c.try(allowance(next), f)
-	switch {
-	case errors.Is(err, errAllowance):
-		c.turns++
-	case errors.Is(err, ErrTooLarge):
-		r.entrants = slices.Delete(r.entrants, next, next+1)
-	default:
-		return err == nil, err
-	}
-	return false, nil
-}
-
-// finish calls f until one call ends.
-func (r *race) finish(f func(*entrant)) error {
-	for !r.lost() {
-		if done, err := r.step(f); done || err != nil {
+		switch err := entrants[next].try(allowance(next), f); {
+		case errors.Is(err, errAllowance):
+			entrants[next].turns++
+		case errors.Is(err, ErrTooLarge):
+			entrants = slices.Delete(entrants, next, next+1)
+		default:
 			return err
 		}
 	}

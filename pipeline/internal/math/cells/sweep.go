@@ -18,8 +18,8 @@ type Partition struct {
 
 // Sweep returns the dimension of the fiber of S above each value of the variable t. S is no germ.
 func Sweep(ctx context.Context, solver solve.Solver, S semialgebraic.Set, t int) (P Partition, err error) {
-	done := map[*interval]int{}
-	err = newRace(&effort{ctx: ctx, solver: solver}, S.Clause, S.N(), t).finish(func(c *entrant) {
+	e, done := &effort{ctx: ctx, solver: solver}, map[*interval]int{}
+	err = e.race(S.Clause, S.N(), []int{t}, func(c *entrant) {
 		for v := c.axis; ; {
 			var s *sample
 			if from, to, open := v.gap(); open {
