@@ -45,15 +45,18 @@ func (s BallPoly) Sign() (sign int) {
 	return sign
 }
 
-// Isolate returns a bracket for each real root, in increasing order, with no root at an end. T occurs in F.
-// It succeeds at a high enough precision exactly if the leading coefficient is not zero and the real roots are simple.
-// Its work is that of some tests, each quadratic in the degree.
-func (s BallPoly) Isolate() (roots []Bracket, tests int, ok bool) {
+// Isolate returns a bracket for each real root of the quotient of F by G, in increasing order, with no root at an end.
+// G is nil for 1, and divides F at X. The quotient is not constant. If its real roots are simple, and no leading
+// coefficient is zero, then a high enough precision succeeds. The work is that of some tests, each quadratic in the degree.
+func (s BallPoly) Isolate(G *Poly) (roots []Bracket, tests int, ok bool) {
 	s.inFLINT(func(p *C.arb_poly_struct) {
+		if ok = true; G != nil {
+			BallPoly{G, s.X, s.Prec}.inFLINT(func(g *C.arb_poly_struct) { ok = C.rd_divide(p, g, C.slong(s.Prec)) != 0 })
+		}
 		ends := make(vector, 4*p.length)
 		defer ends.free()
 		var tally C.rd_tally
-		ok = C.rd_isolate(&ends[0], &tally, p, C.slong(s.Prec)) != 0
+		ok = ok && C.rd_isolate(&ends[0], &tally, p, C.slong(s.Prec)) != 0
 		if tests = int(tally.tests); ok {
 			roots = brackets(ends[:4*tally.roots])
 		}

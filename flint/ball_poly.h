@@ -39,6 +39,18 @@ static inline void rd_over(arb_poly_t r, const fmpz_mpoly_t f, arb_srcptr x, slo
     flint_free(degrees);
 }
 
+/* Replaces p by its quotient by g, unless a leading coefficient could be zero. */
+static inline int rd_divide(arb_poly_t p, const arb_poly_t g, slong prec)
+{
+    if (arb_contains_zero(p->coeffs + p->length - 1))
+        return 0;
+    arb_poly_t remainder;
+    arb_poly_init(remainder);
+    int done = arb_poly_divrem(p, remainder, p, g, prec);
+    arb_poly_clear(remainder);
+    return done;
+}
+
 /* A probe is an exact point x and the value y there. */
 typedef struct {
     arb_t x, y;
@@ -85,11 +97,13 @@ static inline int split(probe *m, const probe *a, const probe *b, const arb_poly
         if (arb_lt(a->x, m->x) && arb_lt(m->x, b->x) && probe_sign(m, p, prec))
             return 1;
     }
-    const int sixteenths[] = {8, 7, 10};
-    for (int i = 0; i < 3; i++) {
-        arb_mul_ui(m->x, a->x, 16 - sixteenths[i], ARF_PREC_EXACT);
-        arb_addmul_ui(m->x, b->x, sixteenths[i], ARF_PREC_EXACT);
-        arb_mul_2exp_si(m->x, m->x, -4);
+    /* More points than p has roots, the middle first. */
+    slong shift = FLINT_BIT_COUNT(p->length) + 2, half = WORD(1) << (shift - 1);
+    for (slong i = 0; i < p->length; i++) {
+        slong offset = i == 0 ? 0 : p->length - i;
+        arb_mul_si(m->x, a->x, half + offset, ARF_PREC_EXACT);
+        arb_addmul_si(m->x, b->x, half - offset, ARF_PREC_EXACT);
+        arb_mul_2exp_si(m->x, m->x, -shift);
         if (probe_sign(m, p, prec))
             return 1;
     }

@@ -2,43 +2,84 @@ package cells
 
 import (
 	"math/big"
+	"slices"
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/budget"
 )
 
-// realRoots returns the real roots above s of a trimmed f, in increasing order.
-// They may be known to be simple.
-func (s *point) realRoots(f *flint.Poly, simple bool) (roots []number) {
+// realRoots returns the real roots above s of a trimmed f, in increasing order. They may be known to be simple.
+func (s *point) realRoots(f *flint.Poly, simple bool) []number {
 	y := s.level + 1
-	d := f.DegreeIn(y)
-	switch {
+	switch d := f.DegreeIn(y); {
 	case d <= 0:
 		return nil
-	case d == 1 && f.Degree() == 1 && isUnivariate(f, y):
+	case d == 1 && isUnivariate(f, y):
 		return []number{rational(zeroOf(f))}
+	case d == 1 || simple:
+		return s.distinctRoots(f, nil)
 	}
-	for prec := firstPrecision * (1 + d/16); ; prec *= 2 {
-		perTest := 2 + d*d*stepWork(prec)/2000
-		const someTests = 30
-		if simple && perTest*someTests > budget.CellsInDriver && isUnivariate(f, y) {
-			return s.rootsInWorker(f, perTest*someTests)
-		}
-		s.spend(perTest)
-		brackets, tests, ok := s.over(f, prec, 10).Isolate()
-		if s.spend(perTest * tests); ok {
-			for _, b := range brackets {
-				roots = append(roots, number{Bracket: b, t: f})
-			}
+	if prec := isolationPrecision(f, y); isolationWork(f, y, prec) <= budget.CellsInDriver {
+		if roots, ok := s.isolate(f, nil, prec); ok {
 			return roots
 		}
-		if !simple && d > 1 {
-			if g := s.squarefree(f); g != f {
-				return s.realRoots(g, true)
+	}
+	g := s.gcd(f, f.Derivative(y))
+	switch {
+	case g.DegreeIn(y) == 0:
+		return s.distinctRoots(f, nil)
+	case isUnivariate(f, y):
+		return s.realRoots(s.quo(f, g), true)
+	}
+	// The exact f/g would be large. So f defines its simple roots, and the others are defined as roots of g.
+	roots := s.distinctRoots(f, g)
+	for _, x := range s.realRoots(g, false) {
+		for prec := firstPrecision; ; prec *= 2 {
+			if i := slices.IndexFunc(roots, x.isWithin); i >= 0 {
+				roots[i] = x
+				break
 			}
-			simple = true
+			s.narrow(&x, prec)
 		}
 	}
+	return roots
+}
+
+func (x *number) isWithin(y number) bool { return x.Low.Cmp(y.Low) >= 0 && x.High.Cmp(y.High) <= 0 }
+
+// distinctRoots isolates the real roots of f/g, which are simple. g may be nil for 1.
+func (s *point) distinctRoots(f, g *flint.Poly) []number {
+	y := s.level + 1
+	for prec := isolationPrecision(f, y); ; prec *= 2 {
+		if work := isolationWork(f, y, prec); work > budget.CellsInDriver && g == nil && isUnivariate(f, y) {
+			return s.rootsInWorker(f, work)
+		}
+		if roots, ok := s.isolate(f, g, prec); ok {
+			return roots
+		}
+	}
+}
+
+// An isolation takes about so many tests.
+const usualTests = 30
+
+func isolationPrecision(f *flint.Poly, y int) int { return firstPrecision * (1 + f.DegreeIn(y)/16) }
+
+func isolationWork(f *flint.Poly, y, prec int) int {
+	d := f.DegreeIn(y)
+	return usualTests * (2 + d*d*stepWork(prec)/2000)
+}
+
+// isolate is one attempt of distinctRoots.
+func (s *point) isolate(f, g *flint.Poly, prec int) (roots []number, ok bool) {
+	perTest := isolationWork(f, s.level+1, prec) / usualTests
+	s.spend(perTest)
+	brackets, tests, ok := s.over(f, prec, 10).Isolate(g)
+	s.spend(perTest * tests)
+	for _, b := range brackets {
+		roots = append(roots, number{Bracket: b, t: f})
+	}
+	return roots, ok
 }
 
 func (e *effort) rootsInWorker(f *flint.Poly, work int) (roots []number) {

@@ -27,7 +27,7 @@ func (e *effort) quo(f, g *flint.Poly) *flint.Poly {
 	e.spend(productWork(f, g))
 	q, exact := f.Quo(g)
 	if !exact {
-		panic("cells: a subresultant is not a polynomial")
+		panic("cells: a division is not exact")
 	}
 	return q
 }
@@ -46,14 +46,12 @@ func (s *point) trim(f *flint.Poly) *flint.Poly {
 	return f
 }
 
-// pseudoRemainder is the remainder in y of lc(g)^(deg f − deg g + 1)·f by g. If q is not nil, it gets the quotient.
-func (e *effort) pseudoRemainder(f, g *flint.Poly, y int, q **flint.Poly) *flint.Poly {
+// pseudoRemainder is the remainder in y of lc(g)^(deg f − deg g + 1)·f by g.
+func (e *effort) pseudoRemainder(f, g *flint.Poly, y int) *flint.Poly {
 	c, d, variable := leading(g, y), g.DegreeIn(y), flint.Var(f.N(), y)
 	for k := f.DegreeIn(y); k >= d; k-- {
 		term := f.Coefficient(y, k).Mul(variable.ToThe(k - d))
-		if f = e.mul(c, f).Sub(e.mul(term, g)); q != nil {
-			*q = e.mul(c, *q).Add(term)
-		}
+		f = e.mul(c, f).Sub(e.mul(term, g))
 	}
 	return f
 }
@@ -62,7 +60,7 @@ func (e *effort) pseudoRemainder(f, g *flint.Poly, y int, q **flint.Poly) *flint
 // index, for deg A ≥ deg B > 0.
 func (e *effort) subresultants(A, B *flint.Poly, y int) (regular []*flint.Poly) {
 	c := e.power(leading(B, y), A.DegreeIn(y)-B.DegreeIn(y))
-	A, B = B, e.pseudoRemainder(A, B, y, nil)
+	A, B = B, e.pseudoRemainder(A, B, y)
 	for !B.IsZero() {
 		δ, C := A.DegreeIn(y)-B.DegreeIn(y), B
 		for range δ - 1 {
@@ -71,7 +69,7 @@ func (e *effort) subresultants(A, B *flint.Poly, y int) (regular []*flint.Poly) 
 		if regular = append(regular, C); C.DegreeIn(y) == 0 {
 			break
 		}
-		B = e.quo(e.pseudoRemainder(A, B, y, nil), e.mul(e.power(c, δ), leading(A, y)))
+		B = e.quo(e.pseudoRemainder(A, B, y), e.mul(e.power(c, δ), leading(A, y)))
 		A, c = C, leading(C, y)
 	}
 	return regular
@@ -94,24 +92,6 @@ func (s *point) gcd(f, g *flint.Poly) *flint.Poly {
 		}
 	}
 	return g
-}
-
-// squarefree returns a trimmed polynomial with the roots of a trimmed f, all simple. Its degree is at least 2.
-func (s *point) squarefree(f *flint.Poly) *flint.Poly {
-	y := s.level + 1
-	g := s.gcd(f, f.Derivative(y))
-	switch d := f.DegreeIn(y); g.DegreeIn(y) {
-	case 0:
-		return f
-	case d - 1: // there is one root
-		for range d - 1 {
-			f = f.Derivative(y)
-		}
-		return f
-	}
-	q := flint.Int(f.N(), 0)
-	s.pseudoRemainder(f, g, y, &q)
-	return s.reduce(q)
 }
 
 // reduce returns a special polynomial that is a positive multiple of f above s.
