@@ -165,15 +165,14 @@ func bySingular(t *testing.T, fs []polynomial, box, guess []interval, firstStep 
 	return false
 }
 
-// byQEPCAD needs few variables.
-func byQEPCAD(t *testing.T, fs []polynomial, box []interval, limit time.Duration) bool {
-	needPeer(t, "qepcad")
+// byDecomposition needs few variables.
+func byDecomposition(t *testing.T, fs []polynomial, box []interval, limit time.Duration) bool {
 	constraints := texts(fs, " = 0")
 	for i, side := range box {
 		constraints = append(constraints,
 			fmt.Sprintf("%v x%d >= %v", side.Low.Denom(), i+1, side.Low.Num()), fmt.Sprintf("%v x%d <= %v", side.High.Denom(), i+1, side.High.Num()))
 	}
-	dimension, ok := decompose(len(box), constraints, limit)
+	dimension, ok := decompose(t, len(box), strings.Join(constraints, " and "), limit)
 	return ok && dimension >= 0
 }
 

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"flag"
+	"fmt"
+	"math/big"
 	"os"
 	"strconv"
 	"testing"
@@ -93,23 +95,42 @@ func newTally(t *testing.T, mayGiveUp bool) *tally {
 	return c
 }
 
-// check compares one answer, or the bounds of an unfinished run, with the truth.
+// check compares one answer with the dimension of S.
 func (c *tally) check(t *testing.T, S set, want int, method pipeline.Method, seed uint64) {
 	t.Helper()
-	result, err := run(t, S.String(), pipeline.Options{Method: method, Seed: &seed, Timeout: c.limit})
-	c.spent[method] += result.Elapsed
+	c.compare(t, S.String(), solved{seed: seed, low: want, high: want}, pipeline.Options{Method: method})
+}
+
+// checkAll compares the answer of each method that can afford the set, at a point unless that is nil.
+func (c *tally) checkAll(t *testing.T, p solved, at map[string]*big.Rat) {
+	t.Helper()
+	most := map[pipeline.Method]int{pipeline.Fibers: fibersWeight, pipeline.LasVegas: lasVegasWeight}
+	for _, method := range methods {
+		if method == pipeline.Auto || p.isConjunction() && p.weight() <= most[method] {
+			c.compare(t, p.String(), p, pipeline.Options{Method: method, At: at})
+		}
+	}
+}
+
+// compare compares one answer, or the bounds of an unfinished run, with the truth.
+func (c *tally) compare(t *testing.T, text string, p solved, opts pipeline.Options) {
+	t.Helper()
+	opts.Seed, opts.Timeout = &p.seed, c.limit
+	result, err := run(t, text, opts)
+	c.spent[opts.Method] += result.Elapsed
+	about := fmt.Sprintf("method %s, seed %d, expected %s", opts.Method, p.seed, p.expected())
 	switch {
-	case want < result.Lower || result.Upper < want:
-		t.Errorf("wrong: method %s, seed %d, expected %d, got %d to %d\n%s", method, seed, want, result.Lower, result.Upper, S)
+	case !p.admits(result.Lower, result.Upper):
+		t.Errorf("wrong: %s, got %d to %d\n%s", about, result.Lower, result.Upper, text)
 	case errors.Is(err, pipeline.ErrTimeout):
-		c.undecided[method]++
-		t.Logf("undecided: method %s, seed %d, expected %d, after %v\n%s", method, seed, want, c.limit, S)
+		c.undecided[opts.Method]++
+		t.Logf("undecided: %s, after %v\n%s", about, c.limit, text)
 	case err != nil:
-		t.Errorf("failed: method %s, seed %d, expected %d: %v\n%s", method, seed, want, err, S)
+		t.Errorf("failed: %s: %v\n%s", about, err, text)
 	default:
-		c.right[method]++
+		c.right[opts.Method]++
 		if result.Elapsed > c.limit/4 {
-			t.Logf("slow: method %s, seed %d, expected %d, took %v\n%s", method, seed, want, result.Elapsed, S)
+			t.Logf("slow: %s, took %v\n%s", about, result.Elapsed, text)
 		}
 	}
 }

@@ -71,7 +71,7 @@ func prove(t *testing.T, text string, box, guess []interval, limit time.Duration
 	case bySingular(t, slices.Concat(equations, gradients), free, near, "", limit),
 		bySingular(t, slices.Concat(equations, gradients), free, near, nearestComponent, limit):
 		return singularRoot
-	case len(free) <= 3 && byQEPCAD(t, equations, free, limit):
+	case len(free) <= 3 && byDecomposition(t, equations, free, limit):
 		return qepcadCell
 	}
 	return unproved
@@ -182,6 +182,18 @@ func TestPointsOfKnownSets(t *testing.T) {
 	}
 	for seed, K := range firstExamples(knownSets(fibersWeight, true), size(20, 500)) {
 		check(seed, K)
+	}
+}
+
+func TestPointsOfDegenerateSets(t *testing.T) {
+	p := newProofs(t)
+	for c := range byQEPCAD(t, size(40, 1000)) {
+		if c.isConjunction() {
+			t.Run("auto", func(t *testing.T) { p[checkPoint(t, c.String(), c.low, pipeline.Auto, c.seed)]++ })
+		}
+	}
+	for c := range withoutSparsity(t, size(10, 300)) {
+		t.Run("sparse", func(t *testing.T) { p[checkPoint(t, c.String(), c.low, pipeline.Auto, c.seed)]++ })
 	}
 }
 

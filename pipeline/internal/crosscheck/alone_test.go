@@ -1,0 +1,193 @@
+package crosscheck
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"runtime/debug"
+	"slices"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"realdim/flint"
+	"realdim/pipeline/internal/host/parse"
+	"realdim/pipeline/internal/math/bounds"
+	"realdim/pipeline/internal/math/bounds/rule"
+	"realdim/pipeline/internal/math/budget"
+	"realdim/pipeline/internal/math/progress"
+	"realdim/pipeline/internal/math/semialgebraic"
+	"realdim/pipeline/internal/math/solve"
+	"realdim/pipeline/internal/math/solve/solvetest"
+	"realdim/pipeline/internal/math/witness"
+	"realdim/pipeline/internal/wire/system"
+)
+
+// An audit tries each rule alone, since in a whole run the first rule to finish hides the others.
+type audit struct {
+	solver solve.Solver
+	mu     sync.Mutex
+	// steps counts what each rule has claimed, and points holds the points that are still to be checked.
+	steps  map[string]int
+	points []claimedPoint
+	spent  map[string]time.Duration
+}
+
+type claimedPoint struct {
+	rule  string
+	S     semialgebraic.Set
+	point witness.Point
+}
+
+func (F formula) set(t *testing.T, germ bool) semialgebraic.Set {
+	sys, _, err := parse.Read([]parse.Source{{Data: []byte(F.String())}}, nil)
+	require.NoError(t, err, F.String())
+	S := semialgebraic.Of(sys)
+	S.Germ = germ
+	return S
+}
+
+// alone returns rules under which only r works on the set, once that is rewritten. All rules work on r's pieces.
+func (a *audit) alone(r *rule.Rule) (rules []*rule.Rule) {
+	for _, q := range bounds.Rules {
+		limited := *q
+		limited.Apply = func(ctx context.Context, p *rule.Pass) (step *rule.Step, err error) {
+			defer func() {
+				if cause := recover(); cause != nil {
+					err = fmt.Errorf("rule %s panics: %v\n%s", q.Name, cause, debug.Stack())
+				}
+			}()
+			if q != r && q.Cost != budget.Rewriting && !follows(p, r) {
+				return nil, nil
+			}
+			observed := *p
+			observed.Report = func(ctx context.Context, step *rule.Step) error { return p.Report(ctx, a.note(q, p.S, step)) }
+			if step, err = q.Apply(ctx, &observed); err == nil {
+				a.note(q, p.S, step)
+			}
+			return step, err
+		}
+		rules = append(rules, &limited)
+	}
+	return rules
+}
+
+func follows(p *rule.Pass, r *rule.Rule) bool {
+	for earlier := range p.Path {
+		if earlier.Name == r.Name {
+			return true
+		}
+	}
+	return false
+}
+
+func (a *audit) note(r *rule.Rule, S semialgebraic.Set, step *rule.Step) *rule.Step {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if step != nil {
+		if a.steps[r.Name]++; step.Point != nil && !S.Germ {
+			a.points = append(a.points, claimedPoint{r.Name, S, step.Point})
+		}
+	}
+	return step
+}
+
+// check compares the bounds that each rule gives in a short time with the truth. Rewriting rules run every time.
+func (a *audit) check(t *testing.T, p solved, germ bool) {
+	S := p.set(t, germ)
+	a.solver.Seed = p.seed
+	for _, r := range bounds.Rules {
+		if r.Cost == budget.Rewriting || r.Cost >= budget.Costly && p.weight() > fibersWeight {
+			continue
+		}
+		about := fmt.Sprintf("%s alone, seed %d, germ %v, expected %s", r.Name, p.seed, germ, p.expected())
+		ctx, cancel := context.WithTimeout(t.Context(), auditLimit)
+		lower, upper, start := -1, S.N(), time.Now()
+		result, err := bounds.Search(ctx, a.solver, S, a.alone(r), func(l, u int, _ progress.Chance) { lower, upper = l, u })
+		if !p.admits(lower, upper) {
+			t.Errorf("wrong: %s, got %d to %d\n%s", about, lower, upper, p)
+		} else if err != nil && !errors.Is(err, bounds.ErrUndecided) && ctx.Err() == nil {
+			t.Errorf("failed: %s: %v\n%s", about, err, p)
+		}
+		cancel()
+		a.mu.Lock()
+		points := a.points
+		a.points = nil
+		a.mu.Unlock()
+		if result.Point != nil {
+			points = append(points, claimedPoint{"the search", S, result.Point})
+		}
+		for _, c := range points {
+			assert.NoError(t, c.check(t.Context()), "the point of %s; %s\n%s", c.rule, about, p)
+		}
+		a.spent[r.Name] += time.Since(start)
+	}
+}
+
+// auditLimit ends a search by one rule, which may be endless.
+const auditLimit = 500 * time.Millisecond
+
+// check fails if the point is visibly outside the set.
+func (c claimedPoint) check(ctx context.Context) error {
+	const bits = 400
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	box, err := c.point(ctx, bits)
+	if err == nil && !(witness.IsNarrow(box, bits) && c.S.Satisfied(func(f *flint.Poly, r system.Relation) bool {
+		return r.Holds(f.Ball(witness.Balls(box, 2*bits), 2*bits).Sign())
+	})) {
+		return fmt.Errorf("the box %.300s is wide, or not in the set", fmt.Sprint(box))
+	}
+	return err
+}
+
+// unreached lists the rules that no set here is meant for.
+var unreached = []string{}
+
+func TestEachRuleAlone(t *testing.T) {
+	count, _ := amount(t, "REALDIM_TEST_RULES", 40)
+	a := audit{solver: solvetest.Solver(t), steps: map[string]int{}, spent: map[string]time.Duration{}}
+	draws := map[string]func(*testing.T){
+		"z3": func(t *testing.T) {
+			for p := range byZ3(t, count) {
+				a.check(t, p, false)
+			}
+		},
+		"qepcad": func(t *testing.T) {
+			for p := range byQEPCAD(t, count) {
+				a.check(t, p, false)
+			}
+		},
+		"germs": func(t *testing.T) {
+			for p := range germsByQEPCAD(t, count/2) {
+				a.check(t, p, true)
+			}
+		},
+		"known": func(t *testing.T) {
+			for seed, K := range firstExamples(knownSets(fibersWeight, true), count/2) {
+				a.check(t, solved{K.formula(), seed, K.dimension, K.dimension}, false)
+			}
+		},
+		"sparse": func(t *testing.T) {
+			for p := range withoutSparsity(t, count/2) {
+				a.check(t, p, false)
+			}
+		},
+	}
+	complete := 0
+	for _, name := range slices.Sorted(maps.Keys(draws)) {
+		t.Run(name, func(t *testing.T) { draws[name](t); complete++ })
+	}
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	for _, r := range bounds.Rules {
+		t.Logf("%-24s %6d steps, %v alone", r.Name, a.steps[r.Name], a.spent[r.Name].Round(time.Millisecond))
+		if complete == len(draws) && a.steps[r.Name] == 0 && !slices.Contains(unreached, r.Name) {
+			t.Errorf("the rule %s never made a step: draw sets for it", r.Name)
+		}
+	}
+}
