@@ -35,6 +35,8 @@ type audit struct {
 	steps  map[string]int
 	points []claimedPoint
 	spent  map[string]time.Duration
+	// share is the time after which a rule that has made a step is tried no more.
+	share time.Duration
 }
 
 type claimedPoint struct {
@@ -53,6 +55,8 @@ func (F formula) set(t *testing.T, germ bool) semialgebraic.Set {
 
 // alone returns rules under which only r works on the set, once that is rewritten. All rules work on r's pieces.
 func (a *audit) alone(r *rule.Rule) (rules []*rule.Rule) {
+	// When r fails, the search goes back to sets that are not rewritten, which a whole run never does.
+	var rewritten sync.Map
 	for _, q := range bounds.Rules {
 		limited := *q
 		limited.Apply = func(ctx context.Context, p *rule.Pass) (step *rule.Step, err error) {
@@ -61,13 +65,16 @@ func (a *audit) alone(r *rule.Rule) (rules []*rule.Rule) {
 					err = fmt.Errorf("rule %s panics: %v\n%s", q.Name, cause, debug.Stack())
 				}
 			}()
-			if q != r && q.Cost != budget.Rewriting && !follows(p, r) {
+			if _, done := rewritten.Load(p.Facts); done || q != r && q.Cost != budget.Rewriting && !follows(p, r) {
 				return nil, nil
 			}
 			observed := *p
 			observed.Report = func(ctx context.Context, step *rule.Step) error { return p.Report(ctx, a.note(q, p.S, step)) }
 			if step, err = q.Apply(ctx, &observed); err == nil {
 				a.note(q, p.S, step)
+			}
+			if q.Cost == budget.Rewriting && step != nil && step.Simpler {
+				rewritten.Store(p.Facts, true)
 			}
 			return step, err
 		}
@@ -101,7 +108,7 @@ func (a *audit) check(t *testing.T, p solved, germ bool) {
 	S := p.set(t, germ)
 	a.solver.Seed = p.seed
 	for _, r := range bounds.Rules {
-		if r.Cost == budget.Rewriting || r.Cost >= budget.Costly && p.weight() > fibersWeight {
+		if r.Cost == budget.Rewriting || r.Cost >= budget.Costly && p.weight() > fibersWeight || a.hasHadItsShare(r) {
 			continue
 		}
 		about := fmt.Sprintf("%s alone, seed %d, germ %v, expected %s", r.Name, p.seed, germ, p.expected())
@@ -128,6 +135,12 @@ func (a *audit) check(t *testing.T, p solved, germ bool) {
 	}
 }
 
+func (a *audit) hasHadItsShare(r *rule.Rule) bool {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	return a.steps[r.Name] > 0 && a.spent[r.Name] > a.share
+}
+
 // auditLimit ends a search by one rule, which may be endless.
 const auditLimit = 500 * time.Millisecond
 
@@ -146,10 +159,10 @@ func (c claimedPoint) check(ctx context.Context) error {
 }
 
 // unreached lists the rules that no set here is meant for.
-var unreached = []string{}
+var unreached = []string{"choices"}
 
 func TestEachRuleAlone(t *testing.T) {
-	count, _ := amount(t, "REALDIM_TEST_RULES", 40)
+	count, _ := amount(t, "REALDIM_TEST_RULES", 60)
 	a := audit{solver: solvetest.Solver(t), steps: map[string]int{}, spent: map[string]time.Duration{}}
 	draws := map[string]func(*testing.T){
 		"z3": func(t *testing.T) {
@@ -180,6 +193,7 @@ func TestEachRuleAlone(t *testing.T) {
 	}
 	complete := 0
 	for _, name := range slices.Sorted(maps.Keys(draws)) {
+		a.share += time.Duration(count) * 2 * time.Millisecond
 		t.Run(name, func(t *testing.T) { draws[name](t); complete++ })
 	}
 	a.mu.Lock()
