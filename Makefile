@@ -10,11 +10,12 @@ MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
 # Tests run programs that Go's cache of results knows nothing about.
 GO_TEST = $(GO) test -count=1
+CROSSCHECK = $(GO_TEST) ./pipeline/internal/crosscheck -timeout 120m -v
 REQUIRE := third_party/require.sh
 ROOT = $(DESTDIR)$(PREFIX)
 
 .PHONY: all engines example bench install uninstall dist clean help lint
-.PHONY: test test-race test-long test-qepcad test-install test-calls test-faults test-slurm
+.PHONY: test test-race test-long test-z3 test-qepcad test-sparse test-rules test-install test-calls test-faults test-slurm
 
 all: engines ## build/bin/realdim and build/lib/librealdim.so (the default)
 	@cmake --build build/cmake
@@ -38,12 +39,23 @@ test-race: all ## the tests under the race detector
 	$(GO_TEST) -race ./...
 
 test-long: all ## 5,000 systems of known dimension, and the other cross-checks at length
-	@$(REQUIRE) singular qepcad
-	REALDIM_TEST_LONG=1 $(GO_TEST) -timeout 90m -v ./pipeline/internal/crosscheck
+	@$(REQUIRE) singular qepcad z3
+	REALDIM_TEST_LONG=1 $(CROSSCHECK)
 
-test-qepcad: all ## 1,000 random systems against QEPCAD
+test-z3: all ## 5,000 degenerate systems against z3
+	@$(REQUIRE) z3
+	REALDIM_TEST_Z3=5000 $(CROSSCHECK) -run TestZ3
+
+test-qepcad: all ## 5,000 systems and 1,000 local dimensions against QEPCAD
 	@$(REQUIRE) qepcad
-	REALDIM_TEST_QEPCAD=1000 $(GO_TEST) -timeout 60m -v -run TestQEPCAD ./pipeline/internal/crosscheck
+	REALDIM_TEST_QEPCAD=5000 REALDIM_TEST_GERMS=1000 $(CROSSCHECK) -run 'TestQEPCAD|TestLocalDimensions'
+
+test-sparse: all ## 5,000 degenerate sparse systems, with and without the rules for them
+	REALDIM_TEST_SPARSE=5000 $(CROSSCHECK) -run TestSparsity
+
+test-rules: all ## each rule alone, on 4,000 systems
+	@$(REQUIRE) z3 qepcad
+	REALDIM_TEST_RULES=1000 $(CROSSCHECK) -run TestEachRuleAlone
 
 test-install: engines ## install from a clone, the tarball and the .deb, and run the examples against each
 	@$(REQUIRE) git g++ dpkg-dev file python3-sympy

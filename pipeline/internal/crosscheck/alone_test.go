@@ -158,9 +158,6 @@ func (c claimedPoint) check(ctx context.Context) error {
 	return err
 }
 
-// unreached lists the rules that no set here is meant for.
-var unreached = []string{"choices"}
-
 func TestEachRuleAlone(t *testing.T) {
 	count, _ := amount(t, "REALDIM_TEST_RULES", 60)
 	a := audit{solver: solvetest.Solver(t), steps: map[string]int{}, spent: map[string]time.Duration{}}
@@ -176,7 +173,7 @@ func TestEachRuleAlone(t *testing.T) {
 			}
 		},
 		"germs": func(t *testing.T) {
-			for p := range germsByQEPCAD(t, count/2) {
+			for p := range germsByQEPCAD(t, count) {
 				a.check(t, p, true)
 			}
 		},
@@ -200,7 +197,7 @@ func TestEachRuleAlone(t *testing.T) {
 	defer a.mu.Unlock()
 	for _, r := range bounds.Rules {
 		t.Logf("%-24s %6d steps, %v alone", r.Name, a.steps[r.Name], a.spent[r.Name].Round(time.Millisecond))
-		if complete == len(draws) && a.steps[r.Name] == 0 && !slices.Contains(unreached, r.Name) {
+		if complete == len(draws) && a.steps[r.Name] == 0 {
 			t.Errorf("the rule %s never made a step: draw sets for it", r.Name)
 		}
 	}

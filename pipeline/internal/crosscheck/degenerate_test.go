@@ -217,5 +217,15 @@ func degenerateSets(sizes ...int) *rapid.Generator[formula] {
 
 // degenerateGerms draws sets that are degenerate at the origin, and that hold no other surprise in nearOrigin's box.
 func degenerateGerms() *rapid.Generator[formula] {
-	return rapid.Custom(func(t *rapid.T) formula { return scene{t, oneOf(t, 2, 2, 3), []int64{1}}.formula(nil) })
+	return rapid.Custom(func(t *rapid.T) formula {
+		s := scene{t, oneOf(t, 2, 2, 3), []int64{1}}
+		if s.between(0, 3) > 0 {
+			return s.formula(nil)
+		}
+		S := set{n: s.n}
+		for range s.between(1, s.n-1) {
+			S = S.where(s.poly(2, 2).Add(s.poly(2, 3)))
+		}
+		return S.formula()
+	})
 }

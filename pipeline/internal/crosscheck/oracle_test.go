@@ -12,8 +12,6 @@ import (
 	"time"
 
 	"github.com/stretchr/testify/require"
-
-	"realdim/pipeline/internal/host/parse"
 )
 
 // A solved set is one whose dimension is known to lie from low to high.
@@ -53,9 +51,6 @@ func enough(t *testing.T, oracle string, count int, sets iter.Seq2[solved, bool]
 				unanswered++
 				require.LessOrEqual(t, unanswered, 5+count/2, "%s answers too few sets, such as\n%s", oracle, p)
 				continue
-			}
-			if _, _, err := parse.Read([]parse.Source{{Data: []byte(p.String())}}, nil); err != nil && !p.isConjunction() {
-				continue // The parser does not take "or" yet.
 			}
 			if kinds[p.expected()]++; !p.isConjunction() {
 				boolean++
