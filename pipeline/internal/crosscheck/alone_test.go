@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"runtime/debug"
 	"slices"
 	"sync"
@@ -108,7 +109,7 @@ func (a *audit) check(t *testing.T, p solved, germ bool) {
 	S := p.set(t, germ)
 	a.solver.Seed = p.seed
 	for _, r := range bounds.Rules {
-		if r.Cost == budget.Rewriting || r.Cost >= budget.Costly && p.weight() > fibersWeight || a.hasHadItsShare(r) {
+		if r.Cost == budget.Rewriting || p.weight() > mostWeight(r) || a.hasHadItsShare(r) {
 			continue
 		}
 		about := fmt.Sprintf("%s alone, seed %d, germ %v, expected %s", r.Name, p.seed, germ, p.expected())
@@ -133,6 +134,17 @@ func (a *audit) check(t *testing.T, p solved, germ bool) {
 		}
 		a.spent[r.Name] += time.Since(start)
 	}
+}
+
+// mostWeight spares the slow rules the sets on which they would only run out of time.
+func mostWeight(r *rule.Rule) int {
+	switch {
+	case r.Cost >= budget.Costly:
+		return fibersWeight
+	case r.Cost >= budget.Moderate:
+		return 1000 * autoWeight
+	}
+	return math.MaxInt
 }
 
 func (a *audit) hasHadItsShare(r *rule.Rule) bool {
@@ -180,6 +192,11 @@ func TestEachRuleAlone(t *testing.T) {
 		"known": func(t *testing.T) {
 			for seed, K := range firstExamples(knownSets(fibersWeight, true), count/2) {
 				a.check(t, solved{K.formula(), seed, K.dimension, K.dimension}, false)
+			}
+		},
+		"large": func(t *testing.T) {
+			for p := range largeSets(count / 3) {
+				a.check(t, p, false)
 			}
 		},
 		"sparse": func(t *testing.T) {

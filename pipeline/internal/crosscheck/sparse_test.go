@@ -88,13 +88,16 @@ func band(t *rapid.T) set {
 	return S
 }
 
-// sparseSystems draws sparse systems with their variables and equations in any order.
+// shuffle puts the variables and the equations in any order.
+func shuffle(t *rapid.T, S set) set {
+	S.equations = rapid.Permutation(S.equations).Draw(t, "equations")
+	x := rapid.Permutation(flint.Vars(S.n)).Draw(t, "variables")
+	return S.preimage(flint.Map{M: S.n, Images: x, Denominator: big.NewInt(1)})
+}
+
 func sparseSystems() *rapid.Generator[formula] {
 	return rapid.Custom(func(t *rapid.T) formula {
-		S := oneOf(t, linkage, linkage, linkage, matrices, band)(t)
-		S.equations = rapid.Permutation(S.equations).Draw(t, "equations")
-		x := rapid.Permutation(flint.Vars(S.n)).Draw(t, "variables")
-		return S.preimage(flint.Map{M: S.n, Images: x, Denominator: big.NewInt(1)}).formula()
+		return shuffle(t, oneOf(t, linkage, linkage, linkage, matrices, band)(t)).formula()
 	})
 }
 
