@@ -58,3 +58,19 @@ func TestSlackOfAGerm(t *testing.T) {
 		T("a cusp", 2, "y^2<=x^3", 2, 2),
 		T("not for a strict inequality", 2, "y^2<x^3", -1, 2))
 }
+
+func TestSignsOfFactorsInChoices(t *testing.T) {
+	ruletest.Alone(t, conditions.SignsOfFactors,
+		T("each alternative is ruled out", 2, "(x = 0 or y = 0) and x != 0 and y > 0", -1, -1),
+		T("the last alternative is forced", 2, "(x = 0 or y = 0) and x > 0", 1, 1),
+		T("an alternative that always holds", 2, "x > 0 and (y = 1 or x+y^2 > 0)", 2, 2),
+		T("not while two are possible", 2, "x = 0 or y = 0", -1, 2))
+}
+
+func TestChoices(t *testing.T) {
+	ruletest.Alone(t, conditions.Choices,
+		T("the larger alternative counts", 2, "x^2+y^2 = 0 or x = 1", 1, 1),
+		T("two choices", 2, "(x = 0 or y = 0) and (x = 1 or y = 1)", 0, 0),
+		T("not without a choice", 2, "x*y = 0", -1, 2))
+	ruletest.AtOrigin(t, conditions.Choices, T("an open part that only reaches the point", 2, "x^2+y^2 = 0 or y > x^2", 2, 2))
+}
