@@ -101,9 +101,16 @@ func (u *UPoly) Ball(t *Ball, prec int) *Ball {
 // Ball encloses f(x).
 func (f *Poly) Ball(x []*Ball, prec int) *Ball {
 	defer runtime.KeepAlive(x)
-	borrowed := make([]C.arb_struct, f.n)
-	for i := range borrowed {
-		borrowed[i] = x[i].c
+	var borrowed []C.arb_struct
+	if f.isThin() {
+		for _, i := range f.Support() {
+			borrowed = append(borrowed, x[i].c)
+		}
+		f = f.Select(f.Support())
+	} else {
+		for _, b := range x[:f.n] {
+			borrowed = append(borrowed, b.c)
+		}
 	}
 	return makeBall(func(r *C.arb_struct) {
 		C.evaluate(r, f.ptr(), (*C.int32_t)(first(f.exponents())), first(borrowed), C.slong(f.n), C.slong(prec))

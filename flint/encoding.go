@@ -12,19 +12,25 @@ import (
 
 var errEncoding = errors.New("flint: damaged encoding of a polynomial")
 
-func appendTerms(n int, terms []Term) []byte {
-	data := binary.AppendVarint(binary.AppendVarint(nil, int64(n)), int64(len(terms)))
+func appendTerms(n int, terms []SparseTerm) []byte {
+	data := binary.AppendVarint(binary.AppendVarint(make([]byte, 0, 8+len(terms)*(n+4)), int64(n)), int64(len(terms)))
 	for _, t := range terms {
-		for _, e := range t.Exponents {
-			data = binary.AppendVarint(data, int64(e))
+		next := 0
+		for _, p := range t.Monomial {
+			data = binary.AppendVarint(append(data, make([]byte, p.Variable-next)...), int64(p.Exponent))
+			next = p.Variable + 1
 		}
-		magnitude := t.Coefficient.Bytes()
-		data = append(binary.AppendVarint(data, int64(len(magnitude)*t.Coefficient.Sign())), magnitude...)
+		data = appendInteger(append(data, make([]byte, n-next)...), t.Coefficient)
 	}
 	return data
 }
 
-func readTerms(data []byte) (n int, terms []Term, err error) {
+func appendInteger(data []byte, c *big.Int) []byte {
+	magnitude := c.Bytes()
+	return append(binary.AppendVarint(data, int64(len(magnitude)*c.Sign())), magnitude...)
+}
+
+func readTerms(data []byte) (n int, terms []SparseTerm, err error) {
 	next := func() int {
 		v, size := binary.Varint(data)
 		if size <= 0 {
@@ -39,18 +45,21 @@ func readTerms(data []byte) (n int, terms []Term, err error) {
 	if n < 0 || count < 0 || count > len(data)/(n+1) {
 		return 0, nil, errEncoding
 	}
-	terms = make([]Term, count)
+	terms = make([]SparseTerm, count)
+	var powers Monomial
 	for t := range terms {
-		exponents := make([]int32, n)
-		for i := range exponents {
-			exponents[i] = int32(next())
+		start := len(powers)
+		for i := range n {
+			if e := next(); e > 0 {
+				powers = append(powers, VarPower{i, e})
+			}
 		}
 		signed := next()
 		size := max(signed, -signed)
 		if size > len(data) {
 			return 0, nil, errEncoding
 		}
-		terms[t] = Term{new(big.Int).SetBytes(data[:size]), exponents}
+		terms[t] = SparseTerm{new(big.Int).SetBytes(data[:size]), powers[start:]}
 		if signed < 0 {
 			terms[t].Coefficient.Neg(terms[t].Coefficient)
 		}
@@ -60,26 +69,23 @@ func readTerms(data []byte) (n int, terms []Term, err error) {
 }
 
 // MarshalBinary encodes f. Equal polynomials give equal bytes.
-func (f *Poly) MarshalBinary() ([]byte, error) { return appendTerms(f.n, f.Terms()), nil }
+func (f *Poly) MarshalBinary() ([]byte, error) { return appendTerms(f.n, f.SparseTerms()), nil }
 
-// UnmarshalBinary fills a new(Poly), which takes over the C object.
+// UnmarshalBinary fills a new(Poly).
 func (f *Poly) UnmarshalBinary(data []byte) error {
 	n, terms, err := readTerms(data)
 	if err != nil {
 		return err
 	}
-	g := NewPoly(n, terms)
-	runtime.SetFinalizer(g, nil)
-	*f = *g
-	runtime.SetFinalizer(f, (*Poly).free)
+	f.mpoly, f.n = NewSparse(n, terms).mpoly, n
 	return nil
 }
 
 // MarshalBinary encodes u by its coefficients, as terms in no variable.
 func (u *UPoly) MarshalBinary() ([]byte, error) {
-	var terms []Term
+	var terms []SparseTerm
 	for _, c := range u.Coefficients() {
-		terms = append(terms, Term{Coefficient: c})
+		terms = append(terms, SparseTerm{Coefficient: c})
 	}
 	return appendTerms(0, terms), nil
 }

@@ -148,8 +148,8 @@ func CoefficientMatrix(fs []*Poly) Matrix {
 	var m Matrix
 	rowOf := map[string]int{}
 	for j, f := range fs {
-		for _, t := range f.Terms() {
-			key := MonomialKey(t.Exponents)
+		for _, t := range f.SparseTerms() {
+			key := t.Key()
 			if _, seen := rowOf[key]; !seen {
 				rowOf[key] = len(m)
 				m = append(m, Zeros(len(fs)))
@@ -192,9 +192,9 @@ func (f *Poly) Gram() Matrix {
 // LinearPart returns ∇f(0).
 func (f *Poly) LinearPart() []*big.Int {
 	c := Zeros(f.n)
-	for _, t := range f.Terms() {
+	for _, t := range f.SparseTerms() {
 		if t.Degree() == 1 {
-			c[slices.Index(t.Exponents, 1)] = t.Coefficient
+			c[t.Monomial[0].Variable] = t.Coefficient
 		}
 	}
 	return c

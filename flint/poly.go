@@ -8,13 +8,20 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+	"sync/atomic"
 )
 
 // A Poly is a polynomial over Z in variables x_0 > … > x_{n−1}, with terms in decreasing grevlex order.
 // The operands of an operation have the same n.
 type Poly struct {
+	*mpoly
+	n      int
+	powers atomic.Pointer[Monomial] // see highest
+}
+
+// An mpoly owns the C object. C is given its address, so it holds no pointer into Go's memory.
+type mpoly struct {
 	c    C.fmpz_mpoly_struct
-	n    int
 	ring *C.fmpz_mpoly_ctx_struct
 }
 
@@ -38,21 +45,24 @@ func ringOf(n int) *C.fmpz_mpoly_ctx_struct {
 
 // makePoly returns the polynomial that set writes into a zero one.
 func makePoly(n int, set func(*C.fmpz_mpoly_struct)) *Poly {
-	f := &Poly{n: n, ring: ringOf(n)}
+	f := &Poly{mpoly: &mpoly{ring: ringOf(n)}, n: n}
 	C.fmpz_mpoly_init(f.ptr(), f.ring)
 	set(f.ptr())
-	runtime.SetFinalizer(f, (*Poly).free)
-	account(64 * f.Len())
+	runtime.SetFinalizer(f.mpoly, (*mpoly).free)
+	account((64 + n) * f.Len())
 	return f
 }
 
-func (f *Poly) free() { C.fmpz_mpoly_clear(f.ptr(), f.ring) }
+func (f *mpoly) free() { C.fmpz_mpoly_clear(&f.c, f.ring) }
 
-// ptr hands out the C object alone; passing it to C keeps f alive for the call.
+// ptr hands out the C object alone; passing it to C keeps its owner alive for the call.
 func (f *Poly) ptr() *C.fmpz_mpoly_struct { return &f.c }
 
 // NewPoly returns the sum of the terms, each with n exponents.
 func NewPoly(n int, terms []Term) *Poly {
+	if n > manyVariables {
+		return NewSparse(n, sparse(n, terms))
+	}
 	coefficients, exps := make([]*big.Int, len(terms)), make([]int32, 0, n*len(terms))
 	for i, t := range terms {
 		if len(t.Exponents) != n {
@@ -67,8 +77,24 @@ func NewPoly(n int, terms []Term) *Poly {
 	})
 }
 
+func sparse(n int, terms []Term) []SparseTerm {
+	listed := make([]SparseTerm, len(terms))
+	for k, t := range terms {
+		if len(t.Exponents) != n {
+			panic("flint: a term has the wrong number of exponents")
+		}
+		listed[k].Coefficient = t.Coefficient
+		for i, e := range t.Exponents {
+			if e > 0 {
+				listed[k].Monomial = append(listed[k].Monomial, VarPower{i, int(e)})
+			}
+		}
+	}
+	return listed
+}
+
 // Constant returns c as a polynomial in n variables.
-func Constant(n int, c *big.Int) *Poly { return NewPoly(n, []Term{{c, make([]int32, n)}}) }
+func Constant(n int, c *big.Int) *Poly { return NewSparse(n, []SparseTerm{{c, nil}}) }
 
 // Int is Constant for a small c.
 func Int(n int, c int64) *Poly { return Constant(n, big.NewInt(c)) }
@@ -89,12 +115,13 @@ func Vars(n int) []*Poly {
 
 // Linear returns Σ c_i·x_i, in len(c) variables.
 func Linear(c []*big.Int) *Poly {
-	terms := make([]Term, len(c))
+	var terms []SparseTerm
 	for i := range c {
-		terms[i] = Term{c[i], make([]int32, len(c))}
-		terms[i].Exponents[i] = 1
+		if c[i].Sign() != 0 {
+			terms = append(terms, SparseTerm{c[i], Monomial{{i, 1}}})
+		}
 	}
-	return NewPoly(len(c), terms)
+	return NewSparse(len(c), terms)
 }
 
 // N is the number of variables of f's ring.
@@ -107,15 +134,21 @@ func (f *Poly) Len() int { return int(f.c.length) }
 func (f *Poly) IsZero() bool { return f.Len() == 0 }
 
 // Degree is the total degree, −1 for the zero polynomial.
-func (f *Poly) Degree() int { return int(C.fmpz_mpoly_total_degree_si(f.ptr(), f.ring)) }
+func (f *Poly) Degree() int {
+	if f.IsZero() {
+		return -1
+	}
+	return f.degreeOf(0)
+}
 
 // Degrees is the degree in each variable.
 func (f *Poly) Degrees() []int {
-	c := make([]C.slong, f.n+1)
-	C.fmpz_mpoly_degrees_si(&c[0], f.ptr(), f.ring)
+	if f.IsZero() {
+		return slices.Repeat([]int{-1}, f.n)
+	}
 	degrees := make([]int, f.n)
-	for i := range degrees {
-		degrees[i] = int(c[i])
+	for _, p := range f.highest() {
+		degrees[p.Variable] = p.Exponent
 	}
 	return degrees
 }
@@ -128,7 +161,7 @@ func (f *Poly) Bits() int {
 
 // Equal reports whether f = g.
 func (f *Poly) Equal(g *Poly) bool {
-	return f.n == g.n && C.fmpz_mpoly_equal(f.ptr(), g.ptr(), f.ring) != 0
+	return f == g || f.n == g.n && f.Len() == g.Len() && C.fmpz_mpoly_equal(f.ptr(), g.ptr(), f.ring) != 0
 }
 
 // LeadingSign is the sign of the first coefficient, 0 for the zero polynomial.
@@ -141,8 +174,15 @@ func (f *Poly) LeadingSign() int {
 }
 
 func (f *Poly) exponents() []int32 {
-	exps := make([]int32, f.n*f.Len())
-	C.rd_poly_exponents((*C.int32_t)(first(exps)), f.ptr(), C.slong(f.n), f.ring)
+	defer runtime.KeepAlive(f)
+	var m Monomial
+	p, exps := packing(f.ptr(), f.n), make([]int32, f.n*f.Len())
+	for t := range f.Len() {
+		m = p.appendPowers(m[:0], t)
+		for _, power := range m {
+			exps[t*f.n+power.Variable] = int32(power.Exponent)
+		}
+	}
 	return exps
 }
 

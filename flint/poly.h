@@ -4,6 +4,7 @@
 
 #include <stdint.h>
 #include <flint/fmpz_mpoly.h>
+#include <flint/mpoly.h>
 #include "integers.h"
 
 static inline void rd_poly_set(fmpz_mpoly_t f, const fmpz *c, const int32_t *exps, slong len, slong n,
@@ -20,15 +21,13 @@ static inline void rd_poly_set(fmpz_mpoly_t f, const fmpz *c, const int32_t *exp
     flint_free(e);
 }
 
-static inline void rd_poly_exponents(int32_t *exps, const fmpz_mpoly_t f, slong n, const fmpz_mpoly_ctx_t ring)
+/* Gives a zero f this many terms, all with the monomial 1, and fields of at least this many bits. */
+static inline void rd_poly_blank(fmpz_mpoly_t f, slong len, ulong bits, const fmpz_mpoly_ctx_t ring)
 {
-    ulong *e = flint_calloc(n + 1, sizeof(ulong));
-    for (slong t = 0; t < f->length; t++) {
-        fmpz_mpoly_get_term_exp_ui(e, f, t, ring);
-        for (slong i = 0; i < n; i++)
-            exps[t * n + i] = (int32_t)FLINT_MIN(e[i], (ulong)INT32_MAX);
-    }
-    flint_free(e);
+    bits = mpoly_fix_bits(FLINT_MAX(bits, MPOLY_MIN_BITS), ring->minfo);
+    fmpz_mpoly_fit_length_reset_bits(f, len, bits, ring);
+    mpoly_monomial_zero(f->exps, len * mpoly_words_per_exp(bits, ring->minfo));
+    f->length = len;
 }
 
 static inline void rd_poly_mod(uint32_t *residues, const fmpz_mpoly_t f, ulong p)

@@ -56,7 +56,12 @@ import "C"
 import "math/big"
 
 // DegreeIn is the degree in x_i, −1 for the zero polynomial.
-func (f *Poly) DegreeIn(i int) int { return int(C.fmpz_mpoly_degree_si(f.ptr(), C.slong(i), f.ring)) }
+func (f *Poly) DegreeIn(i int) int {
+	if f.IsZero() {
+		return -1
+	}
+	return f.highest().Exponent(i)
+}
 
 // ToThe returns f^k, for k ≥ 0.
 func (f *Poly) ToThe(k int) *Poly {

@@ -16,7 +16,7 @@ func (f *Poly) Format(names []string) string {
 		return "0"
 	}
 	var b strings.Builder
-	for _, t := range f.Terms() {
+	for _, t := range f.SparseTerms() {
 		switch {
 		case t.Coefficient.Sign() < 0 && b.Len() == 0:
 			b.WriteString("-")
@@ -29,11 +29,11 @@ func (f *Poly) Format(names []string) string {
 		if t.Coefficient.BitLen() > 1 || t.Degree() == 0 {
 			factors = append(factors, t.Coefficient.Abs(t.Coefficient).String())
 		}
-		for i, e := range t.Exponents {
-			if e == 1 {
-				factors = append(factors, names[i])
-			} else if e > 1 {
-				factors = append(factors, fmt.Sprintf("%s^%d", names[i], e))
+		for _, p := range t.Monomial {
+			if p.Exponent == 1 {
+				factors = append(factors, names[p.Variable])
+			} else {
+				factors = append(factors, fmt.Sprintf("%s^%d", names[p.Variable], p.Exponent))
 			}
 		}
 		b.WriteString(strings.Join(factors, "*"))

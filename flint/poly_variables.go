@@ -6,30 +6,14 @@ import (
 )
 
 // Rename returns f in m variables, with x_i renamed x_{to[i]}. A negative to[i] sets x_i to 1.
-func (f *Poly) Rename(m int, to []int) *Poly {
-	terms := f.Terms()
-	for t := range terms {
-		exponents := make([]int32, m)
-		for i, e := range terms[t].Exponents {
-			if to[i] >= 0 {
-				exponents[to[i]] += e
-			}
-		}
-		terms[t].Exponents = exponents
-	}
-	return NewPoly(m, terms)
-}
+func (f *Poly) Rename(m int, to []int) *Poly { return f.renamed(m, func(i int) int { return to[i] }) }
 
 // Embed returns f in a ring with more variables before and after its own.
 func (f *Poly) Embed(before, after int) *Poly {
 	if before == 0 && after == 0 {
 		return f
 	}
-	to := make([]int, f.n)
-	for i := range to {
-		to[i] = before + i
-	}
-	return f.Rename(before+f.n+after, to)
+	return f.renamed(before+f.n+after, func(i int) int { return before + i })
 }
 
 // EmbedAll embeds each polynomial.
@@ -43,40 +27,42 @@ func EmbedAll(fs []*Poly, before, after int) []*Poly {
 
 // Select returns f in the listed variables alone, with the others set to 1.
 func (f *Poly) Select(variables []int) *Poly {
-	to := make([]int, f.n)
-	for i := range to {
-		to[i] = slices.Index(variables, i)
-	}
-	return f.Rename(len(variables), to)
+	return f.renamed(len(variables), func(i int) int {
+		// The list is usually sorted.
+		if k, found := slices.BinarySearch(variables, i); found {
+			return k
+		}
+		return slices.Index(variables, i)
+	})
 }
 
 // Support lists the variables that occur in f.
 func (f *Poly) Support() []int {
 	var variables []int
-	for i, d := range f.Degrees() {
-		if d > 0 {
-			variables = append(variables, i)
-		}
+	for _, p := range f.highest() {
+		variables = append(variables, p.Variable)
 	}
 	return variables
 }
 
 // Homogenize returns the form of f's degree that gives f when a new last variable is 1.
 func (f *Poly) Homogenize() *Poly {
-	terms, d := f.Terms(), f.Degree()
+	terms, d := f.SparseTerms(), f.Degree()
 	for i, t := range terms {
-		terms[i].Exponents = append(t.Exponents, int32(d-t.Degree()))
+		if t.Degree() < d {
+			terms[i].Monomial = append(t.Monomial, VarPower{f.n, d - t.Degree()})
+		}
 	}
-	return NewPoly(f.n+1, terms)
+	return NewSparse(f.n+1, terms)
 }
 
 // Part returns the homogeneous part of degree d.
 func (f *Poly) Part(d int) *Poly {
-	return NewPoly(f.n, slices.DeleteFunc(f.Terms(), func(t Term) bool { return t.Degree() != d }))
+	return NewSparse(f.n, slices.DeleteFunc(f.SparseTerms(), func(t SparseTerm) bool { return t.Degree() != d }))
 }
 
 // Order is the least degree of a term of f, which is not zero.
-func (f *Poly) Order() int { return f.Terms()[f.Len()-1].Degree() }
+func (f *Poly) Order() int { return f.degreeOf(f.Len() - 1) }
 
 // IsHomogeneous reports whether all terms have one degree.
 func (f *Poly) IsHomogeneous() bool { return f.IsZero() || f.Order() == f.Degree() }
@@ -90,7 +76,15 @@ type Map struct {
 
 // Pull returns the primitive positive multiple of f∘φ.
 func (φ Map) Pull(f *Poly) *Poly {
-	return f.Homogenize().Compose(φ.M, append(slices.Clip(φ.Images), Constant(φ.M, φ.Denominator))).Primitive()
+	images := slices.Clip(φ.Images)
+	if f.isThin() {
+		support := f.Support()
+		f, images = f.Select(support), nil
+		for _, i := range support {
+			images = append(images, φ.Images[i])
+		}
+	}
+	return f.Homogenize().Compose(φ.M, append(images, Constant(φ.M, φ.Denominator))).Primitive()
 }
 
 // PullAll pulls each polynomial back.
@@ -109,7 +103,7 @@ func Fix(values []*big.Rat) Map {
 	φ, free := Map{M: len(values) - len(fixed), Denominator: den}, 0
 	for i, v := range values {
 		if v == nil {
-			φ.Images = append(φ.Images, Var(φ.M, free).Scale(den))
+			φ.Images = append(φ.Images, NewSparse(φ.M, []SparseTerm{{den, Monomial{{free, 1}}}}))
 			free++
 		} else {
 			φ.Images = append(φ.Images, Constant(φ.M, nums[i-free]))
@@ -122,8 +116,8 @@ func Fix(values []*big.Rat) Map {
 func Translate(p []*big.Rat) Map {
 	nums, den := CommonDenominator(p)
 	φ := Map{M: len(p), Denominator: den}
-	for i, y := range Vars(φ.M) {
-		φ.Images = append(φ.Images, y.Scale(den).Add(Constant(φ.M, nums[i])))
+	for i := range p {
+		φ.Images = append(φ.Images, NewSparse(φ.M, []SparseTerm{{den, Monomial{{i, 1}}}, {nums[i], nil}}))
 	}
 	return φ
 }
@@ -157,29 +151,44 @@ func (φ Map) At(y []*big.Rat) []*big.Rat {
 	return x
 }
 
-// At returns f(x).
+// At returns f(x). It reads only the coordinates that occur.
 func (f *Poly) At(x []*big.Rat) *big.Rat {
-	φ := Fix(x)
-	value := f.Homogenize().Compose(0, append(φ.Images, Constant(0, φ.Denominator)))
-	scale := new(big.Int).Exp(φ.Denominator, big.NewInt(int64(max(f.Degree(), 0))), nil)
-	return new(big.Rat).SetFrac(value.ConstantTerm(), scale)
+	support := f.Support()
+	own := make([]*big.Rat, len(support))
+	for k, i := range support {
+		own[k] = x[i]
+	}
+	nums, den := CommonDenominator(own)
+	// Horner's rule in den, from the terms of the least degree up.
+	sum, power, scale, degree := new(big.Int), new(big.Int), big.NewInt(1), 0
+	for _, t := range slices.Backward(f.SparseTerms()) {
+		if d := t.Degree(); d > degree {
+			power.Exp(den, big.NewInt(int64(d-degree)), nil)
+			sum, scale, degree = sum.Mul(sum, power), scale.Mul(scale, power), d
+		}
+		for _, p := range t.Monomial {
+			k, _ := slices.BinarySearch(support, p.Variable)
+			t.Coefficient.Mul(t.Coefficient, power.Exp(nums[k], big.NewInt(int64(p.Exponent)), nil))
+		}
+		sum.Add(sum, t.Coefficient)
+	}
+	return new(big.Rat).SetFrac(sum, scale)
 }
 
 // ConstantTerm returns f(0).
 func (f *Poly) ConstantTerm() *big.Int {
-	if terms := f.Terms(); len(terms) > 0 && terms[len(terms)-1].Degree() == 0 {
-		return terms[len(terms)-1].Coefficient
+	if f.IsZero() || f.Order() > 0 {
+		return new(big.Int)
 	}
-	return new(big.Int)
+	return f.SparseTerms()[f.Len()-1].Coefficient
 }
 
 // SquaredDistance returns |x − centre|².
 func SquaredDistance(centre []*big.Int) *Poly {
-	n := len(centre)
-	h := Int(n, 0)
-	for i, x := range Vars(n) {
-		d := x.Sub(Constant(n, centre[i]))
-		h = h.Add(d.Mul(d))
+	var terms []SparseTerm
+	for i, c := range centre {
+		terms = append(terms, SparseTerm{big.NewInt(1), Monomial{{i, 2}}},
+			SparseTerm{new(big.Int).Mul(c, big.NewInt(-2)), Monomial{{i, 1}}}, SparseTerm{new(big.Int).Mul(c, c), nil})
 	}
-	return h
+	return NewSparse(len(centre), terms)
 }

@@ -3,7 +3,6 @@ package conditions
 import (
 	"realdim/flint"
 	"realdim/pipeline/internal/math/budget"
-	"realdim/pipeline/internal/math/random"
 )
 
 // A factor is a primitive polynomial with a positive leading coefficient, and irreducible unless it is huge.
@@ -28,13 +27,14 @@ type power struct {
 
 // A table factors the polynomials of one set.
 type table struct {
-	germ     bool
-	factors  map[[32]byte]*factor
-	products map[*flint.Poly]product
+	germ      bool
+	factors   map[string]*factor
+	variables map[int]*factor
+	products  map[*flint.Poly]product
 }
 
 func newTable(germ bool) *table {
-	return &table{germ, map[[32]byte]*factor{}, map[*flint.Poly]product{}}
+	return &table{germ, map[string]*factor{}, map[int]*factor{}, map[*flint.Poly]product{}}
 }
 
 func (t *table) product(g *flint.Poly) product {
@@ -56,29 +56,24 @@ func (t *table) product(g *flint.Poly) product {
 }
 
 func (t *table) factor(g *flint.Poly) *factor {
-	support := g.Support()
-	own := g.Select(support)
-	key := random.Digest(support, own)
+	key := g.Key()
 	if f := t.factors[key]; f != nil {
 		return f
 	}
 	f := &factor{Poly: g}
 	if t.factors[key] = f; t.germ {
-		f.origin = own.ConstantTerm().Sign()
+		f.origin = g.ConstantTerm().Sign()
 	}
 	if g.Len() == 1 && g.Degree() == 1 {
 		return f
 	}
-	variables := make([]*factor, len(support))
-	for k, i := range support {
-		variables[k] = t.factor(flint.Var(g.N(), i))
-	}
-	for _, term := range own.Terms() {
+	for _, term := range g.SparseTerms() {
 		p := product{sign: term.Coefficient.Sign()}
-		for k, e := range term.Exponents {
-			if e > 0 {
-				p.powers = append(p.powers, power{variables[k], int(e)})
+		for _, x := range term.Monomial {
+			if t.variables[x.Variable] == nil {
+				t.variables[x.Variable] = t.factor(flint.Var(g.N(), x.Variable))
 			}
+			p.powers = append(p.powers, power{t.variables[x.Variable], x.Exponent})
 		}
 		f.terms = append(f.terms, p)
 	}
@@ -87,6 +82,9 @@ func (t *table) factor(g *flint.Poly) *factor {
 
 // expand multiplies a product out.
 func (p product) expand(n int) *flint.Poly {
+	if len(p.powers) == 1 && p.powers[0].exponent == 1 && p.sign > 0 {
+		return p.powers[0].Poly
+	}
 	g := flint.Int(n, int64(p.sign))
 	for _, f := range p.powers {
 		for range f.exponent {

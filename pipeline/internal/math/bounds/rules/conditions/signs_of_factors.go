@@ -39,8 +39,12 @@ func signsOfFactors(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 		return nil, nil
 	}
 	var gained []string
+	had := map[string]bool{}
+	for _, f := range S.Equations {
+		had[f.Key()] = true
+	}
 	for _, f := range C.Equations {
-		if !slices.ContainsFunc(S.Equations, f.Equal) {
+		if !had[f.Key()] {
 			gained = append(gained, p.Show(f)+" = 0")
 		}
 	}
@@ -57,11 +61,10 @@ func signature(C semialgebraic.Clause) (parts []string) {
 		parts = append(parts, string(digest[:]))
 	}
 	atom := func(g *flint.Poly, relation system.Relation) {
-		support := g.Support()
-		if g = g.Select(support).Primitive(); allowedBy(relation) == allowedBy(relation).negated() {
+		if g = g.Primitive(); allowedBy(relation) == allowedBy(relation).negated() {
 			g = g.Normal()
 		}
-		add(support, g, relation)
+		add([]byte(g.Key()), relation)
 	}
 	for _, f := range C.Equations {
 		atom(f, system.Zero)

@@ -31,14 +31,19 @@ func blocks(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 		return nil, nil
 	}
 	step := &rule.Step{Claim: rule.Product, Simpler: true}
-	for _, group := range groups {
-		var C semialgebraic.Clause
-		for i, part := range parts {
-			if _, inside := slices.BinarySearch(group, supports[i][0]); inside {
-				C = C.And(part)
-			}
+	groupOf, clauses := make([]int, S.N()), make([]semialgebraic.Clause, len(groups))
+	for k, group := range groups {
+		for _, j := range group {
+			groupOf[j] = k
 		}
-		T := S.Where(C).Select(group)
+	}
+	for i, part := range parts {
+		C := &clauses[groupOf[supports[i][0]]]
+		C.Equations, C.Inequalities = append(C.Equations, part.Equations...), append(C.Inequalities, part.Inequalities...)
+		C.Choices = append(C.Choices, part.Choices...)
+	}
+	for k, group := range groups {
+		T := S.Where(clauses[k]).Select(group)
 		step.Pieces = append(step.Pieces, rule.Piece{Set: T, Name: "the one in " + rule.ShowNames(T.Names...), Variables: group})
 	}
 	return step.Say(0, "the set is a product of %d sets in separate variables", len(groups)), nil

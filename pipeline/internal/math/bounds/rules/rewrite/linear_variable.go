@@ -2,6 +2,7 @@ package rewrite
 
 import (
 	"context"
+	"iter"
 	"math/big"
 	"slices"
 
@@ -39,9 +40,12 @@ var Graph = &rule.Rule{
 func solveLinearly(p *rule.Pass, mostDegree int) *rule.Step {
 	S := p.S
 	for i, f := range S.Equations {
-		for _, v := range linearDirections(f) {
+		for v := range linearDirections(f) {
 			rest, moved := S.WithEquations(slices.Delete(slices.Clone(S.Equations), i, i+1)), flint.Linear(v).Support()
 			if slices.ContainsFunc(rest.Polynomials(), func(g *flint.Poly) bool {
+				if !slices.ContainsFunc(g.Support(), func(j int) bool { return v[j].Sign() != 0 }) {
+					return g.Degree() > mostDegree
+				}
 				degree := substitutedDegree(g, v, f.Degree(), mostDegree)
 				return degree > mostDegree || swells(g, moved, f.Len()-1+min(len(moved)-1, 1), degree)
 			}) {
@@ -77,24 +81,32 @@ func graphOver(f *flint.Poly, v []*big.Int, k int) flint.Map {
 	return φ
 }
 
-// linearDirections returns directions in which the derivative of f is a nonzero constant.
-func linearDirections(f *flint.Poly) (directions [][]*big.Int) {
-	if f.Part(1).IsZero() {
-		return nil
-	}
-	support := f.Support()
-	own := f.Select(support)
-	curved := own.Sub(own.Part(1)).Gradient()
-	for _, w := range flint.CoefficientMatrix(curved).Kernel(len(support)) {
-		if !derivativeAlong(own, w).IsZero() {
-			v := flint.Zeros(f.N())
-			for j, i := range support {
-				v[i] = w[j]
+// linearDirections yields directions in which the derivative of f is a nonzero constant.
+func linearDirections(f *flint.Poly) iter.Seq[[]*big.Int] {
+	return func(yield func([]*big.Int) bool) {
+		if f.Part(1).IsZero() {
+			return
+		}
+		support := f.Support()
+		own := f.Select(support)
+		curved := own.Sub(own.Part(1)).Gradient()
+		suspects, slopes := entangled(curved), own.LinearPart()
+		for _, w := range flint.CoefficientMatrix(rule.Pick(curved, suspects)).Kernel(len(suspects)) {
+			slope := new(big.Int)
+			for k, j := range suspects {
+				slope.Add(slope, new(big.Int).Mul(w[k], slopes[j]))
 			}
-			directions = append(directions, v)
+			if slope.Sign() != 0 {
+				v := slices.Repeat([]*big.Int{new(big.Int)}, f.N())
+				for k, j := range suspects {
+					v[support[j]] = w[k]
+				}
+				if !yield(v) {
+					return
+				}
+			}
 		}
 	}
-	return directions
 }
 
 func derivativeAlong(f *flint.Poly, v []*big.Int) *flint.Poly {
@@ -119,9 +131,9 @@ func substitutedDegree(g *flint.Poly, v []*big.Int, d, most int) int {
 // swells guesses that g would become too long if some variables were replaced by sums of width terms, with a result of
 // the given degree.
 func swells(g *flint.Poly, variables []int, width, degree int) bool {
-	degrees, power := g.Degrees(), 0
+	power := 0
 	for _, j := range variables {
-		power += degrees[j]
+		power += g.DegreeIn(j)
 	}
 	power = min(power, g.Degree())
 	monomials := func(n, d int) float64 {

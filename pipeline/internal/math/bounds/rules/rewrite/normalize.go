@@ -97,26 +97,27 @@ func normalized(F []*flint.Poly) []*flint.Poly {
 
 // entangled lists the forms that may take part in a linear relation. One with a monomial of its own does not.
 func entangled(forms []*flint.Poly) (suspects []int) {
-	monomials, owners := make([][]string, len(forms)), map[string]int{}
+	monomials, owners := make([][]string, len(forms)), map[string][]int{}
 	for i, f := range forms {
-		for _, t := range f.Terms() {
-			key := flint.MonomialKey(t.Exponents)
+		for _, m := range f.Monomials() {
+			key := m.Key()
 			monomials[i] = append(monomials[i], key)
-			owners[key]++
+			owners[key] = append(owners[key], i)
 		}
 		suspects = append(suspects, i)
 	}
-	for before := -1; len(suspects) != before; {
-		before = len(suspects)
-		suspects = slices.DeleteFunc(suspects, func(i int) bool {
-			if !slices.ContainsFunc(monomials[i], func(key string) bool { return owners[key] == 1 }) {
-				return false
+	cleared := make([]bool, len(forms))
+	for todo := slices.Clone(suspects); len(todo) > 0; todo = todo[1:] {
+		i := todo[0]
+		if cleared[i] || !slices.ContainsFunc(monomials[i], func(key string) bool { return len(owners[key]) == 1 }) {
+			continue
+		}
+		cleared[i] = true
+		for _, key := range monomials[i] {
+			if owners[key] = slices.DeleteFunc(owners[key], func(j int) bool { return j == i }); len(owners[key]) == 1 {
+				todo = append(todo, owners[key][0])
 			}
-			for _, key := range monomials[i] {
-				owners[key]--
-			}
-			return true
-		})
+		}
 	}
-	return suspects
+	return slices.DeleteFunc(suspects, func(i int) bool { return cleared[i] })
 }

@@ -33,9 +33,8 @@ type Solved struct {
 func solveByQuotient(p *rule.Pass, mostDegree int) *rule.Step {
 	S := p.S
 	for i, f := range S.Equations {
-		degrees := f.Degrees()
 		for _, k := range f.Support() {
-			if degrees[k] != 1 {
+			if f.DegreeIn(k) != 1 {
 				continue
 			}
 			s := Solved{i, k, f.Coefficient(k, 1), f.Coefficient(k, 0)}
@@ -66,8 +65,9 @@ func solveByQuotient(p *rule.Pass, mostDegree int) *rule.Step {
 // keptFromZero reports whether each factor of a polynomial that is not constant divides a strict inequality.
 func keptFromZero(a *flint.Poly, inequalities []semialgebraic.Inequality) bool {
 	return a.Degree() > 0 && !slices.ContainsFunc(a.Factors(), func(factor flint.Factor) bool {
+		variable := factor.Base.Support()[0]
 		return !slices.ContainsFunc(inequalities, func(c semialgebraic.Inequality) bool {
-			if !c.Strict() || c.G.Degree() < factor.Base.Degree() {
+			if !c.Strict() || c.G.Degree() < factor.Base.Degree() || c.G.DegreeIn(variable) < 1 {
 				return false
 			}
 			_, divides := c.G.Quo(factor.Base)
@@ -79,7 +79,7 @@ func keptFromZero(a *flint.Poly, inequalities []semialgebraic.Inequality) bool {
 // fits reports whether the substitution keeps the polynomials small.
 func (s Solved) fits(S semialgebraic.Set, mostDegree int) bool {
 	for g := range S.Atoms() {
-		e, degree := g.Degrees()[s.Variable], 0
+		e, degree := g.DegreeIn(s.Variable), 0
 		for k := 0; k <= e && e > 0; k++ {
 			if c := g.Coefficient(s.Variable, k); !c.IsZero() {
 				degree = max(degree, c.Degree()+k*s.B.Degree()+(e-k)*s.A.Degree())
@@ -94,7 +94,7 @@ func (s Solved) fits(S semialgebraic.Set, mostDegree int) bool {
 
 func (s Solved) substitute(C semialgebraic.Clause) (D semialgebraic.Clause) {
 	cleared := func(g *flint.Poly, signed bool) *flint.Poly {
-		e := g.Degrees()[s.Variable]
+		e := g.DegreeIn(s.Variable)
 		if e <= 0 {
 			return g
 		}
