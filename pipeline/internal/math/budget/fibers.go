@@ -5,6 +5,9 @@ import "time"
 // Split is for the equations of one component of a singular locus, in the paper's method.
 var Split = Limit{Primes: 2000, Time: 10 * time.Minute}
 
+// SlicesForARealPoint is how many slices are solved in the hope that one shows which component to take first.
+const SlicesForARealPoint = 6
+
 // MostTermsOfMinors bounds the minors of a Jacobian that may stand in for a perturbation.
 const MostTermsOfMinors = 2e6
 

@@ -38,11 +38,8 @@ func (u *union) split(ctx context.Context, V variety) (covered bool, err error) 
 			continue
 		}
 		components, err := u.addComponents(ctx, V, rest, k)
-		if components == nil || err != nil {
-			return false, err
-		}
-		if min(k, u.ceiling) <= u.level() {
-			break
+		if attained := min(k, u.ceiling) <= u.level(); attained || components == nil || err != nil {
+			return attained, err
 		}
 		rest = u.Without(rest, components)
 		if below, err := u.isBelow(ctx, rest, k); !below || err != nil {
@@ -59,14 +56,15 @@ func (r recursion) isBelow(ctx context.Context, I solve.Ideal, k int) (bool, err
 }
 
 // addComponents adds the components of I of its dimension k, until one attains it. It returns nil if it fails on one.
+// Those with a real point on the slice are tried even then, since each is likely to end the search.
 func (u *union) addComponents(ctx context.Context, V variety, I solve.Ideal, k int) (added []solve.Component, _ error) {
-	pencil, err := solve.Try(ctx, budget.Split, func(ctx context.Context) (*solve.Pencil, error) { return u.Pencil(ctx, I, k) })
+	pencil, err := solve.Try(ctx, budget.Split, func(ctx context.Context) (*solve.Pencil, error) { return u.Pencil(ctx, I, k, budget.SlicesForARealPoint) })
 	if pencil == nil {
 		return nil, err
 	}
 	maxDegree := max(4, degree(V.F))
 	f := u.Random("combination", V.equations()).Combination(V.equations())
-	for j := 0; j < pencil.Len() && min(k, u.ceiling) > u.level(); j++ {
+	for j := 0; j < pencil.Len() && min(k, u.ceiling) > u.level() && (len(added) == j || j < pencil.Real()); j++ {
 		var component solve.Component
 		W, err := solve.Try(ctx, budget.Split, func(ctx context.Context) (_ *variety, err error) {
 			component, err = pencil.Component(ctx, j, maxDegree, func(ctx context.Context, J []*flint.Poly) (bool, error) {
@@ -77,16 +75,19 @@ func (u *union) addComponents(ctx context.Context, V variety, I solve.Ideal, k i
 			}
 			return u.describe(ctx, component.Equations, k)
 		})
-		if errors.Is(err, errManyMinors) {
-			return nil, nil
-		}
-		if W == nil || err != nil {
+		if err != nil && !errors.Is(err, errManyMinors) {
 			return nil, err
+		}
+		if W == nil {
+			continue
 		}
 		if err := u.add(ctx, *W, fmt.Sprintf("a component of complex dimension %d and degree %d", k, component.Degree)); err != nil {
 			return nil, err
 		}
 		added = append(added, component)
+	}
+	if len(added) < pencil.Len() {
+		return nil, nil
 	}
 	return added, nil
 }

@@ -33,28 +33,34 @@ func (s Solver) Points(ctx context.Context, I Ideal) (Parametrization, error) {
 
 // PointsBy is Points with T = form, if that linear form will do, and otherwise with a random one.
 func (s Solver) PointsBy(ctx context.Context, I Ideal, form *flint.Poly) (Parametrization, error) {
+	P, _, err := s.pointsBy(ctx, I, form)
+	return P, err
+}
+
+// pointsBy also returns the form that it took.
+func (s Solver) pointsBy(ctx context.Context, I Ideal, form *flint.Poly) (Parametrization, *flint.Poly, error) {
 	stream := s.Random("separating form", I)
 	// A small form keeps the heights low.
 	for bits := 3; bits < 64; bits += bits / 2 {
 		im, rows, err := s.ask(ctx, "parametrizations", question{Want: wantPoints, Ideal: I, Form: form}, ifSound)
 		switch {
 		case err != nil:
-			return Parametrization{}, err
+			return Parametrization{}, nil, err
 		case im.Dimension > 0:
-			return Parametrization{}, ErrInfinite
+			return Parametrization{}, nil, ErrInfinite
 		case im.Dimension < 0:
-			return Parametrization{W: descending([]*big.Int{big.NewInt(1)})}, nil
+			return Parametrization{W: descending([]*big.Int{big.NewInt(1)})}, form, nil
 		case im.Sound:
 			P := Parametrization{W: descending(rows[0][:im.Points+1])}
 			P.D = P.W.Derivative()
 			for v := range slices.Chunk(rows[0][im.Points+1:], im.Points) {
 				P.V = append(P.V, descending(v))
 			}
-			return P, nil
+			return P, form, nil
 		}
 		form = flint.Linear(stream.Vector(I.N, bits))
 	}
-	return Parametrization{}, errors.New("no linear form separates the solutions")
+	return Parametrization{}, nil, errors.New("no linear form separates the solutions")
 }
 
 // ErrNotSeparated means that a function has one value at two points.

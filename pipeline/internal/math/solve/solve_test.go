@@ -115,6 +115,21 @@ func TestComponentsInSkewCoordinates(t *testing.T) {
 	require.Equal(t, -1, d)
 }
 
+func TestAPencilSurvivesAnUnluckyFirstSlice(t *testing.T) {
+	// The form y has one value on each conic, and this slice meets the one at y = 1 in two rational points.
+	I, s := ideal("x,y,z", "y*(y-1)", "x^2+z^2+y*z-3"), solver(t)
+	p := &Pencil{solver: s, ideal: I, stream: s.Random(), graph: flint.MustParse("y,z", "2*y+3*z+1"), form: flint.Var(2, 0)}
+	ok, err := p.start(t.Context(), true)
+	require.NoError(t, err)
+	require.True(t, ok)
+	require.Equal(t, 2, p.Len())
+	for j := range p.Len() {
+		c, err := p.Component(t.Context(), j, 2, nil)
+		require.NoError(t, err)
+		require.Len(t, c.Equations, 2)
+	}
+}
+
 // tampering alters the images of some tasks, as an unlucky prime would.
 type tampering struct {
 	task.Runner
