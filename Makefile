@@ -15,7 +15,7 @@ REQUIRE := third_party/require.sh
 ROOT = $(DESTDIR)$(PREFIX)
 
 .PHONY: all engines example bench install uninstall dist clean help lint
-.PHONY: test test-race test-long test-z3 test-qepcad test-sparse test-rules test-install test-calls test-faults test-slurm
+.PHONY: test test-race test-long test-z3 test-qepcad test-sparse test-rules test-install test-calls test-faults test-slurm fuzz
 
 all: engines ## build/bin/realdim and build/lib/librealdim.so (the default)
 	@cmake --build build/cmake
@@ -66,6 +66,12 @@ test-calls: all ## 10,000 calls of the library from 8 threads
 
 test-faults: all ## 200 worker kills and 50 kill-and-resume cycles
 	REALDIM_TEST_FAULTS=1 $(GO_TEST) -timeout 20m -run TestFault ./pipeline
+
+FUZZTIME ?= 10m
+fuzz: ## fuzz each front end of the parser for FUZZTIME
+	for target in Read Script Point; do \
+	  $(GO) test -run '^$$' -fuzz "^Fuzz$$target$$" -fuzztime $(FUZZTIME) $(FUZZFLAGS) ./pipeline/internal/host/parse || exit; \
+	done
 
 test-slurm: all ## a run on a two-node Slurm on loopback; needs root
 	@$(REQUIRE) slurmctld slurmd slurm-client munge

@@ -67,6 +67,10 @@ realdim_status realdim_options_set_at_mpq(realdim_options *o, size_t n, const mp
     return SET(setAtRationals, n, (void **)coordinates);
 }
 
+realdim_status realdim_options_set_near(realdim_options *o, const char *point, const char *radius) {
+    return SET(setNear, (char *)point, (char *)radius);
+}
+
 realdim_status realdim_options_set_checkpoint(realdim_options *o, const char *folder) {
     return SET(setCheckpoint, (char *)folder);
 }

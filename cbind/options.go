@@ -4,6 +4,7 @@ package main
 import "C"
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 	"sync"
@@ -136,11 +137,33 @@ func setDigits(handle C.uintptr_t, digits C.int) C.realdim_status {
 //export setAt
 func setAt(handle C.uintptr_t, point *C.char) C.realdim_status {
 	return set(handle, func(s *settings) error {
-		s.at = nil
-		if point != nil {
-			text := C.GoString(point)
-			s.at = func(system *pipeline.System) (map[string]*big.Rat, error) { return system.ParsePoint(text) }
+		s.forgetPoint()
+		s.AtText = pointText(point)
+		return nil
+	})
+}
+
+func (s *settings) forgetPoint() { s.at, s.AtText, s.NearText, s.Radius = nil, "", "", nil }
+
+// pointText is empty only for NULL.
+func pointText(point *C.char) string {
+	if point == nil {
+		return ""
+	}
+	return cmp.Or(C.GoString(point), " ")
+}
+
+//export setNear
+func setNear(handle C.uintptr_t, point, radius *C.char) C.realdim_status {
+	return set(handle, func(s *settings) error {
+		var r *big.Rat
+		if point != nil && radius != nil {
+			if r, _ = new(big.Rat).SetString(C.GoString(radius)); r == nil || r.Sign() <= 0 {
+				return badArgumentf("the radius must be a positive number, such as 0.01 or 1/8, not %q", C.GoString(radius))
+			}
 		}
+		s.forgetPoint()
+		s.NearText, s.Radius = pointText(point), r
 		return nil
 	})
 }
@@ -152,6 +175,7 @@ func setAtRationals(handle C.uintptr_t, n C.size_t, coordinates *unsafe.Pointer)
 		if err != nil {
 			return err
 		}
+		s.forgetPoint()
 		s.at = func(system *pipeline.System) (map[string]*big.Rat, error) {
 			variables := system.Variables()
 			if len(values) != len(variables) {

@@ -169,12 +169,17 @@ realdim_status realdim_options_set_point(realdim_options *options, int wanted);
 /* Makes that box narrow enough to fix so many significant digits. 0 is the default, 15 digits. */
 realdim_status realdim_options_set_digits(realdim_options *options, int digits);
 
-/* Asks for the local dimension at a point such as "x=0,y=1/2", in place of any earlier point.
+/* Asks for the local dimension at a point such as "x=1/2,y=sqrt(2),a=pi/3", in place of any earlier point.
  * NULL asks for the dimension of the whole set again. */
 realdim_status realdim_options_set_at(realdim_options *options, const char *point);
 
 /* The same for a point with n coordinates, in the order of the system's variables. */
 realdim_status realdim_options_set_at_mpq(realdim_options *options, size_t n, const mpq_srcptr *coordinates);
+
+/* Asks for the dimension of the part of the set in the open box around a point such as "x=0.7071,y=0.7071", in place of
+ * any earlier point. The radius, such as "1e-6", is the box's half-width; NULL is 0.001 * max(1, |coordinate|).
+ * A NULL point asks for the dimension of the whole set again. */
+realdim_status realdim_options_set_near(realdim_options *options, const char *point, const char *radius);
 
 /* Saves finished work in a folder, and resumes from it. NULL, the default, saves nothing. */
 realdim_status realdim_options_set_checkpoint(realdim_options *options, const char *folder);

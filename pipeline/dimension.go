@@ -24,6 +24,9 @@ func Dimension(ctx context.Context, s *System, opts Options) (Result, error) {
 	if err == nil {
 		err = result.compute(ctx, req, opts, start)
 	}
+	if err == nil && req.Local && result.Dimension < 0 && opts.looksRounded(s) {
+		result.Notes[0] += "; if its coordinates are rounded, use --near"
+	}
 	result.Elapsed = time.Since(start)
 	return result, classify(ctx, err)
 }
@@ -56,6 +59,9 @@ func (r *Result) compute(ctx context.Context, req job.Request, opts Options, sta
 			opts.Progress(Progress{p.Lower, p.Upper, p.Phase, p.Depth, p.Fiber, p.Fibers, publicStats(p.Stats), time.Since(start)})
 		}
 	})
+	if err == nil && out.Answer.Refusal != "" {
+		err = badInput("%s", out.Answer.Refusal)
+	}
 	if err != nil {
 		r.setProgress(out.Progress)
 		return err

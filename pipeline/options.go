@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"maps"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -33,6 +32,13 @@ type Options struct {
 	Digits int
 	// At, unless nil, asks for the local dimension at a point. It gives a value to every variable and to nothing else.
 	At map[string]*big.Rat
+	// Near, unless nil, asks for the dimension of the part of the set in the open box of half-width Radius around a point.
+	// By default that is 10⁻³·max(1, |coordinate|), for each coordinate.
+	Near   map[string]*big.Rat
+	Radius *big.Rat
+	// AtText or NearText, unless empty, gives the point as text, which may have exact constants: "x=sqrt(2)/2, a=pi/3".
+	// A fault in it is a [*ParseError].
+	AtText, NearText string
 
 	// Jobs is the most worker processes that the call uses at once.
 	// By default it is the number of CPUs that this process may use, or with Slurm those of the allocation.
@@ -91,16 +97,7 @@ func (o Options) request(s *System) (job.Request, error) {
 	case o.Memory < 0:
 		return req, badInput("the memory limit %d is negative", o.Memory)
 	}
-	req.System = s.system
-	if o.At == nil {
-		return req, nil
-	}
-	if s.system.Lift != nil {
-		return req, badInput("a local dimension needs a system in polynomials")
-	}
-	var err error
-	req.Local = true
-	req.At, err = coordinates(o.At, s.system.Variables)
+	err := o.place(&req, s)
 	return req, err
 }
 
@@ -117,20 +114,4 @@ func (o Options) config() (cfg worker.Config, err error) {
 	}
 	cfg.Program, err = worker.Locate(o.WorkerDir)
 	return cfg, err
-}
-
-// coordinates lists the values of a point in the order of the variables.
-func coordinates(point map[string]*big.Rat, variables []string) ([]*big.Rat, error) {
-	for _, name := range slices.Sorted(maps.Keys(point)) {
-		if !slices.Contains(variables, name) {
-			return nil, badInput("the point gives a value to %q, which is not a variable of the system", name)
-		}
-	}
-	values := make([]*big.Rat, len(variables))
-	for i, name := range variables {
-		if values[i] = point[name]; values[i] == nil {
-			return nil, badInput("the point gives no value to the variable %q", name)
-		}
-	}
-	return values, nil
 }

@@ -95,7 +95,7 @@ func Parse(in Input) (*System, error) {
 	return &System{tree, s, notes}, nil
 }
 
-// ParsePoint reads a value for Options.At from text such as "x=0,y=1/2". A fault is a [*ParseError].
+// ParsePoint reads a rational value for Options.At or Options.Near from text such as "x=0,y=1/2". A fault is a [*ParseError].
 func (s *System) ParsePoint(text string) (map[string]*big.Rat, error) {
 	var values []*big.Rat
 	p, err := parse.Point("--at", []byte(text), s.tree.Variables)

@@ -17,7 +17,7 @@ import (
 
 type flags struct {
 	options                              pipeline.Options
-	expressions, variables, at           []string
+	expressions, variables, at, near     []string
 	timeout                              time.Duration // unlike options.Timeout, it covers reading the input
 	json, explain, stats, quiet, version bool
 	completion                           string
@@ -59,7 +59,12 @@ func (f *flags) define(cmd *cobra.Command) {
 
 	value("expression", "e", "one equation or inequality `EXPR`; may be repeated", nil, appendTo(&f.expressions))
 	value("vars", "", "the ambient variables `a,b,c` (default: those declared, else all that are written)", nil, appendTo(&f.variables))
-	value("at", "", "the local dimension at the rational point `x=0,y=1/2`", nil, appendTo(&f.at))
+	value("at", "", "the local dimension at the point `x=0,y=sqrt(2)/2`, or at that in @FILE", nil, appendTo(&f.at))
+	value("near", "", "the dimension in a small box around the point `x=0.7,y=0.7`, or around that in @FILE", nil, appendTo(&f.near))
+	value("radius", "", "the half-width `R` of that box (default 0.001 times the larger of 1 and |coordinate|)", nil, func(s string) (err error) {
+		o.Radius, err = parseRadius(s)
+		return err
+	})
 	set.BoolVar(&o.Point, "point", false, "also print a real point of the set")
 	value("digits", "", "give the point to `N` significant digits (default 15)", nil, count(&o.Digits))
 	set.BoolVar(&f.explain, "explain", false, "also print the argument that led to the dimension")

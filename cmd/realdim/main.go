@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"os"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -43,11 +42,13 @@ type run struct {
 	unheard bool
 }
 
-const description = `realdim prints the dimension of the set of real solutions of a system of polynomial
-equations and inequalities with rational coefficients. The empty set has dimension -1.
+const description = `realdim prints the dimension of the set of real solutions of a system of equations and
+inequalities. The empty set has dimension -1. They may have rational numbers, quotients,
+roots, abs, min, max, and sines and cosines of angles, and be joined by and, or and not.
 
-FILE, or - for standard input, is in msolve's format, or has one equation a line, or
-is a list as Maple, Mathematica, Sage, SymPy, Singular or Macaulay2 print it.
+FILE, or - for standard input, has one constraint a line, or is in the format of msolve,
+SMT-LIB or PHCpack, or is a list as Maple, Mathematica, Sage, SymPy, Singular or Macaulay2
+print it.
 Several files get a line each.
 
 Exit codes: 0 answered, 1 internal failure, 2 bad input or usage, 3 time or memory
@@ -56,6 +57,7 @@ limit, 130 interrupted, 143 terminated.`
 const examples = `  realdim -e 'x^2+y^2' --vars x,y,z          # 1: the z axis
   realdim -e 'x^2+y^2 = 1' -e 'x > y' --point
   realdim -e 'x^2 = y^2*z' --at x=0,y=0,z=-1
+  realdim -e 'cos(a) + cos(a+b) = 1' -e '0 <= b <= pi/2' --near a=0,b=1.57
   realdim --timeout 10m --json linkage.txt`
 
 func (r *run) command() *cobra.Command {
@@ -116,6 +118,10 @@ func (r *run) dispatch(cmd *cobra.Command, files []string) error {
 		return usage("there is no input: give a file, - or -e")
 	case cmd.Flags().Changed("digits") && !r.options.Point:
 		return usage("--digits needs --point")
+	case r.at != nil && r.near != nil:
+		return usage("give --at or --near, not both")
+	case r.options.Radius != nil && r.near == nil:
+		return usage("--radius needs --near")
 	case len(files) > 1:
 		return r.solveEach(cmd.Context(), files)
 	}
@@ -151,10 +157,9 @@ func (r *run) solve(ctx context.Context, files []string) error {
 		}
 	}
 	options := r.options
-	if r.at != nil {
-		if options.At, err = system.ParsePoint(strings.Join(r.at, ",")); err != nil {
-			return err
-		}
+	pose, err := r.place(&options)
+	if err != nil {
+		return err
 	}
 	if talkative {
 		line := startProgress(r.start, len(system.Variables()))
@@ -166,7 +171,7 @@ func (r *run) solve(ctx context.Context, files []string) error {
 	if !errors.Is(err, pipeline.ErrInput) {
 		r.result = &result
 	}
-	return err
+	return inFile(err, pose)
 }
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }

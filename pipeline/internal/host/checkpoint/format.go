@@ -41,8 +41,14 @@ type header struct {
 func newHeader(req job.Request) header {
 	h := header{Format: format, System: fingerprint(req.System), Method: req.Method, Seed: req.Seed}
 	if req.Local {
-		sum := sha256.Sum256(fmt.Append(nil, req.At))
-		h.At = hex.EncodeToString(sum[:])
+		sum := sha256.New()
+		if _, _ = fmt.Fprint(sum, req.At); req.Exact != nil {
+			_, _ = fmt.Fprintln(sum, req.Exact.Turns)
+			for _, definition := range req.Exact.Definitions {
+				writeClause(sum, len(req.Exact.Definitions), definition)
+			}
+		}
+		h.At = hex.EncodeToString(sum.Sum(nil))
 	}
 	return h
 }

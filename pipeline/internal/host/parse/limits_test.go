@@ -55,6 +55,20 @@ var excesses = []struct {
 	{"terms", func() string { return series(100_000, "%d*(x+y+z+t)*(1+u+v)", "\n") }, source.TooManyTerms},
 	{"square", func() string { return "(" + series(1001, "x^%d", "+") + ")*(" + series(1000, "y^%d", "+") + ")" }, source.TooManyTerms},
 	{"exponents", func() string { return "(" + series(4000, "x%d", "+") + ")*(1+y)^9" }, source.TooWide},
+	{"multiple angle", fixed("cos(1000000*a) = cos(a)"), source.TooHighDegree},
+	{"long recurrence", fixed("cos(9999*a) = cos(a)"), source.TooManySteps},
+	{"sum of angles", func() string { return "cos(" + series(40, "a%d", "+") + ") = " + series(40, "cos(a%d)", "+") }, source.TooManySteps},
+	{"fine constant", fixed("x = cos(pi/1000003)"), source.TooFine},
+	{"index", fixed("x = 2^(1/1000000)"), source.TooHighDegree},
+	{"roots", func() string { return series(6000, "sqrt(x+%d) > 1", "\n") }, source.TooManyAdded},
+	{"parts", func() string { return series(30_000, "1/(x+%d)", "+") }, source.TooManyParts},
+	{"negations", repeated("!", 1_000_000), source.TooDeep},
+	{"squared lets", func() string { return chain(100, "x", "(* a a)", "(= a 0)") }, source.TooHighDegree},
+	{"squared constants", func() string { return chain(100, "3", "(* a a)", "(= a x)") }, source.TooManyDigits},
+	{"nested script", func() string { return prelude + strings.Repeat("(", 1_000_000) }, source.TooDeepScript},
+	{"nested calls", func() string {
+		return prelude + "(define-fun f0 ((a Real)) Real a)" + definitions(100, "(define-fun f%d ((a Real)) Real (+ (f%d (* 2 a)) (f%[2]d (+ (* 2 a) 1))))") + "(assert (= (f100 x) 0))"
+	}, source.TooManyTerms},
 }
 
 func fixed(s string) func() string { return func() string { return s } }

@@ -224,7 +224,7 @@ var accepted = []reading{
 }
 
 func TestAccepted(t *testing.T) {
-	for _, r := range accepted {
+	for _, r := range slices.Concat(accepted, withPrelude(acceptedScripts)) {
 		if s, err := r.read(); assert.NoError(t, err, "%q", r.input) {
 			assert.Equal(t, r.want, show(s), "%q", r.input)
 		}
@@ -388,7 +388,7 @@ var refused = []reading{
 }
 
 func TestRefused(t *testing.T) {
-	for _, r := range refused {
+	for _, r := range slices.Concat(refused, withPrelude(refusedScripts)) {
 		s, err := r.read()
 		var e *Error
 		if assert.ErrorAs(t, err, &e, "%q read as %s", r.input, show(s)) {

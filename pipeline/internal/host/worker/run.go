@@ -31,7 +31,7 @@ type Outcome struct {
 
 // Run answers a request. It calls report, on this goroutine, with the newest progress. If ctx ends it returns the cause.
 func Run(ctx context.Context, cfg Config, req job.Request, report func(job.Progress)) (out Outcome, err error) {
-	out.Progress = job.Progress{Lower: -1, Upper: len(req.System.Variables)}
+	out.Progress = job.Progress{Lower: -1, Upper: len(req.System.Names())}
 	if ctx.Err() != nil {
 		return out, context.Cause(ctx)
 	}

@@ -11,7 +11,6 @@ import (
 	"realdim/pipeline/internal/math/progress"
 	"realdim/pipeline/internal/math/semialgebraic"
 	"realdim/pipeline/internal/math/solve"
-	"realdim/pipeline/internal/math/witness"
 	"realdim/pipeline/internal/wire/job"
 	"realdim/pipeline/internal/wire/task"
 )
@@ -27,35 +26,42 @@ func Answer(ctx context.Context, r task.Runner, req job.Request, report func(job
 	}
 	S := semialgebraic.Of(req.System)
 	s := solve.Solver{Runner: r, Seed: req.Seed, Meter: progress.NewMeter(len(req.System.Names()), report)}
-	tell := s.Meter.Bounds
 
 	var answer job.Answer
 	var result bounds.Result
 	var err error
-	if !req.Local {
-		result, err = m(ctx, s, S, tell)
-	} else if note := missed(req.System, req.At); note != "" {
-		result, answer.Notes = bounds.Result{Dimension: -1, Proof: progress.Say(0, "%s", note)}, []string{note}
-	} else {
-		result, err = m(ctx, s, germ(S, req.At), tell)
-		result.Proof = progress.Say(0, "move the point to the origin").Then(result.Proof)
-		result.Point = witness.Exactly(req.At)
+	switch {
+	case req.Local:
+		var note string
+		if result, note, err = local(ctx, s, m, S, req); note != "" {
+			answer.Notes = []string{note}
+		}
+	case req.Inner != nil:
+		outer := S
+		S = S.And(semialgebraic.ClauseOf(S.N(), *req.Inner))
+		result, answer.Refusal, err = between(ctx, s, m, outer, S)
+	default:
+		result, err = m(ctx, s, S, s.Meter.Bounds)
 	}
-	if err != nil {
+	if err != nil || answer.Refusal != "" {
 		return answer, err
 	}
-	tell(result.Dimension, result.Dimension, result.Proof.Chance())
+	s.Meter.Bounds(result.Dimension, result.Dimension, result.Proof.Chance())
 	answer.Dimension, answer.RestsOn, answer.Explanation = result.Dimension, result.Proof.Chance().Kinds(), result.Proof.Lines()
 	answer.Stats = s.Meter.Stats()
-	if req.Point && req.System.Lift == nil && result.Dimension >= 0 {
-		answer.Point, err = pointOf(ctx, s, S, result, req.Digits)
+	if req.Point && result.Dimension >= 0 {
+		answer.Point, err = pointOf(ctx, s, S, result, req)
 	}
 	return answer, err
 }
 
 // pointOf takes the point that came with the dimension. The recursions bring none, so the default method finds theirs.
-func pointOf(ctx context.Context, s solve.Solver, S semialgebraic.Set, result bounds.Result, digits int) ([]job.Interval, error) {
+func pointOf(ctx context.Context, s solve.Solver, S semialgebraic.Set, result bounds.Result, req job.Request) ([]job.Interval, error) {
 	defer s.Meter.Phase("a real point")()
+	r := reading{req.System.Lift, map[int]bool{}}
+	if req.Local {
+		return r.narrow(ctx, S, result.Point, req.Digits)
+	}
 	if result.Point == nil {
 		again, err := bounds.Dimension(ctx, s, S, nil)
 		if err != nil {
@@ -66,5 +72,15 @@ func pointOf(ctx context.Context, s solve.Solver, S semialgebraic.Set, result bo
 		}
 		result = again
 	}
-	return point(ctx, s, S, result.Point, digits)
+	w, err := withShortValues(ctx, s, S, result.Point)
+	if err == nil {
+		w, err = withRationalsExact(ctx, s, S, w)
+	}
+	if err == nil {
+		w, err = r.settleTies(ctx, s, S, w)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return r.narrow(ctx, S, w, req.Digits)
 }

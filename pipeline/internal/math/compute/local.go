@@ -1,27 +1,83 @@
 package compute
 
 import (
-	"fmt"
+	"context"
 	"math/big"
+	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/bounds"
+	"realdim/pipeline/internal/math/progress"
 	"realdim/pipeline/internal/math/semialgebraic"
-	"realdim/pipeline/internal/wire/system"
+	"realdim/pipeline/internal/math/solve"
+	"realdim/pipeline/internal/wire/job"
 )
 
-// missed returns a note for the first constraint that p fails, or "".
-func missed(sys system.System, p []*big.Rat) string {
-	for _, c := range sys.Constraints {
-		if !c.Relation.Holds(semialgebraic.Polynomial(len(p), c.Polynomial).At(p).Sign()) {
-			return fmt.Sprintf("the point is not in the set: it fails %s", c.Label)
+// local returns the dimension of the author's set at the point of a request, and a note if it misses the set.
+//
+// Near a point of that set the defined variables are bounded. So the dimension there is the largest of the germs of S at
+// their limits, whether or not these are in S. They are several where a variable jumps, or is free to choose.
+func local(ctx context.Context, s solve.Solver, m solution, S semialgebraic.Set, req job.Request) (best bounds.Result, note string, err error) {
+	L, x := lift{Set: S}, pointOfRequest(req, S.N())
+	if req.System.Lift != nil {
+		L.definitions = definitionsOf(S.N(), req.System.Lift.Definitions)
+	}
+	for y := range L.over(x, false) {
+		best.Point = slices.Clone(y).box
+		break
+	}
+	if best.Point == nil {
+		note = "the point is not in the set: it fails " + L.failed(req.System, x)
+		return bounds.Result{Dimension: -1, Proof: progress.Say(0, "%s", note)}, note, nil
+	}
+	report, n := s.Meter.Bounds, len(req.System.Names())
+	if len(L.definitions) > 0 {
+		report = func(lower, _ int, chance progress.Chance) { s.Meter.Bounds(lower, n, chance) }
+	}
+	var germs []bounds.Result
+	for y := range L.over(x, true) {
+		var germ bounds.Result
+		if values := y.rationals(indices(S.N())); slices.Contains(values, nil) {
+			germ, err = algebraicGerm{s, m, S, y}.dimension(ctx)
+		} else {
+			germ, err = rationalGerm(ctx, s, m, S, values, report)
+		}
+		if germs = append(germs, germ); err != nil || germ.Dimension == n {
+			break
 		}
 	}
-	return ""
+	largest := union(germs, "branch")
+	best.Dimension, best.Proof = largest.Dimension, largest.Proof
+	return best, "", err
 }
 
-// germ returns the germ of S at p, moved to the origin.
-func germ(S semialgebraic.Set, p []*big.Rat) semialgebraic.Set {
+// union takes the largest dimension.
+func union(parts []bounds.Result, noun string) bounds.Result {
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	all := bounds.Result{Dimension: -1}
+	for k, part := range parts {
+		all.Dimension = max(all.Dimension, part.Dimension)
+		all.Proof = all.Proof.Then(part.Proof.Under("%s %d has dimension %d at the point", noun, k+1, part.Dimension))
+	}
+	return all
+}
+
+func indices(n int) []int {
+	all := make([]int, n)
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
+func rationalGerm(ctx context.Context, s solve.Solver, m solution, S semialgebraic.Set, p []*big.Rat, report bounds.Report) (bounds.Result, error) {
 	S = S.Pull(flint.Translate(p), S.Names)
 	S.Germ = true
-	return S
+	result, err := m(ctx, s, S, report)
+	result.Proof = progress.Say(0, "move the point to the origin").Then(result.Proof)
+	return result, err
 }
+
+func unheard(int, int, progress.Chance) {}

@@ -15,16 +15,9 @@ import (
 	"realdim/pipeline/internal/wire/system"
 )
 
-// point returns a short box around a point of S, on all of which the strict inequalities hold. Each side is a single
-// rational, or fixes the digits asked for.
-func point(ctx context.Context, s solve.Solver, S semialgebraic.Set, w witness.Point, digits int) ([]job.Interval, error) {
-	w, err := withShortValues(ctx, s, S, w)
-	if err == nil {
-		w, err = withRationalsExact(ctx, s, S, w)
-	}
-	if err != nil {
-		return nil, err
-	}
+// narrow returns a short box around a point of S, in the author's variables. Before it is read so, the strict
+// inequalities hold on all of it. Each side is a single rational, or fixes the digits asked for.
+func (r reading) narrow(ctx context.Context, S semialgebraic.Set, w witness.Point, digits int) ([]job.Interval, error) {
 	significant := 4 * (digits + 6)
 	for bits := significant; ; bits *= 2 {
 		box, err := w(ctx, bits)
@@ -38,9 +31,13 @@ func point(ctx context.Context, s solve.Solver, S semialgebraic.Set, w witness.P
 			continue
 		}
 		box = shortened(box, bits)
-		if !slices.ContainsFunc(S.Inequalities, func(c semialgebraic.Inequality) bool {
-			return c.Relation != system.NonNegative && c.G.Ball(witness.Balls(box, 2*bits), 2*bits).Sign() == 0
+		balls := witness.Balls(box, 2*bits)
+		if !S.Satisfied(func(g *flint.Poly, relation system.Relation) bool {
+			return relation.Holds(0) || relation.Holds(g.Ball(balls, 2*bits).Sign())
 		}) {
+			continue
+		}
+		if box = r.read(box, bits, significant); box != nil {
 			return box, nil
 		}
 	}
@@ -108,7 +105,7 @@ func restrict(S semialgebraic.Set, values []*big.Rat) (flint.Map, semialgebraic.
 func withRationalsExact(ctx context.Context, s solve.Solver, S semialgebraic.Set, w witness.Point) (witness.Point, error) {
 	const spare = 64
 	bits := 4096
-	for _, f := range S.Algebraic(false).Equations {
+	for _, f := range S.Polynomials() {
 		bits = max(bits, 8*f.Bits())
 	}
 	for ; ; bits *= 2 {

@@ -11,6 +11,11 @@ import (
 // SmallSphere returns |x|² − t, for a t > 0 below every positive limit critical value of |x|² on the real zeros of p.F.
 // The zeros have one dimension on it and on all smaller spheres. With checked, that depends on no generic choice.
 func SmallSphere(ctx context.Context, s solve.Solver, p Problem, checked bool) (*flint.Poly, error) {
+	return SmallLevel(ctx, s, p, flint.SquaredDistance(flint.Zeros(p.N)), big.NewRat(1, 1), checked)
+}
+
+// SmallLevel is SmallSphere for any proper h in place of |x|², with t ≤ most.
+func SmallLevel(ctx context.Context, s solve.Solver, p Problem, h *flint.Poly, most *big.Rat, checked bool) (*flint.Poly, error) {
 	r, V := newRecursion(s, nil), variety{n: p.N, F: distinct(p.F)}
 	r.lasVegas = checked
 	e, err := r.perturbation(ctx, V)
@@ -18,9 +23,12 @@ func SmallSphere(ctx context.Context, s solve.Solver, p Problem, checked bool) (
 		return nil, err
 	}
 	// This h is not generic, and its limit points may be infinitely many.
-	h := flint.SquaredDistance(flint.Zeros(V.n))
 	Z, err := r.limitCriticalValues(ctx, V, h, e, r.Values)
-	return h.Minus(below(Z)), err
+	t := below(Z)
+	for t.Cmp(most) > 0 {
+		t.Quo(t, big.NewRat(4, 1))
+	}
+	return h.Minus(t), err
 }
 
 // below returns a power of 4 in (0, 1] that is less than every positive root.

@@ -28,9 +28,22 @@ type Request struct {
 	// Point asks for a box around a point of the set, narrow enough to fix Digits significant digits.
 	Point  bool
 	Digits int
-	// Local asks for the local dimension at At, which has one coordinate for each variable.
+	// Local asks for the local dimension at a point, which gives a value to each variable that has no definition.
+	// That is Exact, or else At.
 	Local bool
 	At    []*big.Rat
+	Exact *Point `cbor:",omitempty"`
+	// Inner, unless nil, says that the set in question lies between the system's and its part where Inner holds.
+	Inner *system.Clause `cbor:",omitempty"`
+}
+
+// A Point has algebraic coordinates.
+type Point struct {
+	// Each definition leaves one value to a variable of its own, as in a system.Lift. The last are the coordinates that
+	// are not on circles.
+	Definitions []system.Clause
+	// Turns are the angles of the circles, in units of π.
+	Turns []*big.Rat
 }
 
 // Progress is the state of a run. Lower ≤ dimension ≤ Upper is established.
@@ -69,8 +82,10 @@ type Answer struct {
 	Stats     Stats
 	// Explanation is the argument, one indented line a step.
 	Explanation []string
-	// Point has one interval for each variable, if a point was asked for and Dimension ≥ 0.
+	// Point has one interval for each of the author's variables, if a point was asked for and Dimension ≥ 0.
 	Point []Interval
 	// Notes are remarks for the user, such as the constraint that At fails.
 	Notes []string
+	// Refusal, unless empty, says why the request has no answer.
+	Refusal string `cbor:",omitempty"`
 }

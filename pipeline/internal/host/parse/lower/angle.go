@@ -17,6 +17,9 @@ type angle struct {
 	unit      *big.Rat
 	multiples combination // θ, in the angles of the circles
 	limited   bool
+	// It is kept within an interval, and its cells end at the cuts.
+	within interval
+	cuts   []*big.Rat
 	placement
 }
 
@@ -107,7 +110,7 @@ func (l *lowerer) chooseCircles() {
 	var b basis
 	for j, i := range variables {
 		a := l.angles[i]
-		a.multiples = combination{j: 1}
+		a.multiples, a.limited = combination{j: 1}, a.limited || l.boxed
 		b.members = append(b.members, l.Product(expand.Rational(a.unit), expand.Symbol(i)))
 		b.angles, b.limited = append(b.angles, a.multiples), append(b.limited, a.limited)
 	}
@@ -122,7 +125,8 @@ func (l *lowerer) chooseCircles() {
 	for j, i := range variables {
 		l.angles[i].multiples = b.angles[j]
 		name := source.Shorten(b.members[j].Format(l.Name))
-		c, s := l.variable("cos("+name+")", unknown), l.variable("sin("+name+")", unknown)
+		c := l.meaning(l.variable("cos("+name+")", unknown), &syntax.Part{Function: syntax.Cos, Args: b.members[j : j+1]})
+		s := l.meaning(l.variable("sin("+name+")", unknown), &syntax.Part{Function: syntax.Sin, Args: b.members[j : j+1]})
 		l.label = "cos² + sin² = 1"
 		equation := l.stated(l.Difference(l.Plus(l.Power(c, 2), l.Power(s, 2)), expand.Int(1)), system.Zero)
 		l.circles, l.label = append(l.circles, circle{b.members[j], rotation{c, s}, equation}), ""

@@ -7,6 +7,7 @@ import (
 
 	"realdim/pipeline/internal/host/parse/expand"
 	"realdim/pipeline/internal/host/parse/source"
+	"realdim/pipeline/internal/host/parse/syntax"
 	"realdim/pipeline/internal/wire/system"
 )
 
@@ -91,7 +92,8 @@ func (l *lowerer) generator(q int) generator {
 	}
 	l.Spend(q * q / 32)
 	g.minimal, l.wanted = minimalPolynomial(2*q), append(l.wanted, q)
-	l.define(fmt.Sprintf("cos(pi/%d)", q), positive, func(c value) *condition {
+	part := &syntax.Part{Function: syntax.Cos, Args: []syntax.Term{l.timesPi(ratio(1, q))}, Name: fmt.Sprintf("cos(pi/%d)", q)}
+	l.defineOver(nil, part, positive, func(c value) *condition {
 		g.twice = l.Product(c, expand.Int(2))
 		return and(l.stated(l.univariate(g.minimal, g.twice), system.Zero), l.stated(l.Difference(c, expand.Rational(ratio(q*q-5, q*q))), system.Positive))
 	})

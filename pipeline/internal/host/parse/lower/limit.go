@@ -100,10 +100,7 @@ func (l *lowerer) placeAngles(asserted []literal) {
 	if len(l.angles) == 0 {
 		return
 	}
-	ranges, cuts, bounds := map[*angle]*interval{}, map[*angle][]*big.Rat{}, map[*syntax.Formula]bool{}
-	for _, a := range l.angles {
-		ranges[a] = &interval{}
-	}
+	bounds := map[*syntax.Formula]bool{}
 	for _, f := range asserted {
 		if f.Kind != syntax.Comparison {
 			continue
@@ -112,18 +109,18 @@ func (l *lowerer) placeAngles(asserted []literal) {
 		if limit, ok := l.asLimit(term); ok && limit.angle != nil && r != system.NonZero {
 			e := end{limit.at, r == system.Positive}
 			if bounds[f.Formula] = true; limit.direction > 0 || r == system.Zero {
-				ranges[limit.angle].low.tighten(e, 1)
+				limit.within.low.tighten(e, 1)
 			}
 			if limit.direction < 0 || r == system.Zero {
-				ranges[limit.angle].high.tighten(e, -1)
+				limit.within.high.tighten(e, -1)
 			}
 		}
 	}
 	where := map[*angle]*syntax.Formula{}
 	for _, f := range l.Atoms {
 		if limit, ok := l.asLimit(f.Term); ok && limit.angle != nil {
-			if where[limit.angle] = f; !bounds[f] && ranges[limit.angle].contains(limit.at) {
-				cuts[limit.angle] = append(cuts[limit.angle], limit.at)
+			if where[limit.angle] = f; !bounds[f] {
+				limit.cuts = append(limit.cuts, limit.at)
 			}
 		}
 	}
@@ -133,7 +130,7 @@ func (l *lowerer) placeAngles(asserted []literal) {
 			l.Where = f.At
 		}
 		l.label = "the limits of " + l.Variables[i]
-		l.place(a, l.Variables[i], ranges[a].cells(cuts[a]))
+		l.place(a, l.Variables[i], a.within.cells(a.cuts))
 	}
 	l.label = ""
 }
@@ -144,6 +141,7 @@ func (i interval) cells(cuts []*big.Rat) (cells []interval) {
 	if length != nil && (length.Sign() < 0 || length.Sign() == 0 && (i.low.open || i.high.open)) {
 		return nil
 	}
+	cuts = slices.DeleteFunc(cuts, func(t *big.Rat) bool { return !i.contains(t) })
 	oblique := length != nil && length.Cmp(ratio(2, 1)) == 0 && division(i.low.at) > 2
 	if len(cuts) == 0 && !oblique {
 		return []interval{i}

@@ -25,6 +25,8 @@ type added struct {
 	name    string
 	divisor *value
 	sign    sign
+	// meaning, if it is known, is what a variable equals.
+	meaning *syntax.Part
 }
 
 type lowerer struct {
@@ -33,6 +35,7 @@ type lowerer struct {
 
 	asserted map[int]bool // the partial parts that are defined on the whole set
 	angles   map[int]*angle
+	boxed    bool // every angle is kept to a box
 	circles  []circle
 	arcs     []*condition // that the angles with one cell keep to
 	constants
@@ -115,6 +118,12 @@ func (l *lowerer) variable(name string, s sign) value {
 		panic(source.TooManyAdded)
 	}
 	return l.symbol(added{name: name, sign: s})
+}
+
+// meaning notes that y, the last variable, equals a part.
+func (l *lowerer) meaning(y value, p *syntax.Part) value {
+	l.added[len(l.added)-1].meaning = p
+	return y
 }
 
 func (l *lowerer) symbol(a added) value {

@@ -123,7 +123,7 @@ func (l *lowerer) pieceVariable(p *syntax.Part) value {
 	if p.Function == syntax.Abs {
 		s = nonNegative
 	}
-	return l.over(q, l.define(q.scaledName(p.Name), s, func(y value) *condition {
+	return l.defineOver(q, p, s, func(y value) *condition {
 		var bounds []*condition
 		for i, g := range args {
 			excess := l.Product(l.Difference(y, g), expand.Int(orientation(p)))
@@ -132,5 +132,5 @@ func (l *lowerer) pieceVariable(p *syntax.Part) value {
 			}
 		}
 		return and(append(bounds, or(cases...))...)
-	}))
+	})
 }

@@ -47,14 +47,6 @@ func (d denominator) even(l *lowerer) denominator {
 	return d
 }
 
-// scaledName names d times what has the given name.
-func (d denominator) scaledName(name string) string {
-	if len(d) == 0 {
-		return name
-	}
-	return "numerator(" + name + ")"
-}
-
 // times returns f·d, for a d that clears the reciprocals of f.
 func (l *lowerer) times(f value, d denominator) value {
 	for _, symbol := range d.symbols() {
@@ -71,8 +63,12 @@ func (l *lowerer) times(f value, d denominator) value {
 	return f
 }
 
-// over returns f/d.
-func (l *lowerer) over(d denominator, f value) value {
+// defineOver returns the value of a part as y/d, for a new variable y.
+func (l *lowerer) defineOver(d denominator, p *syntax.Part, s sign, pin func(y value) *condition) value {
+	if len(d) == 0 {
+		return l.meaning(l.define(p.Name, s, pin), p)
+	}
+	f := l.define("numerator("+p.Name+")", s, pin)
 	for _, symbol := range d.symbols() {
 		f = l.Product(f, l.Power(expand.Symbol(symbol), d[symbol]))
 	}
@@ -132,7 +128,7 @@ func (l *lowerer) nameReciprocals(f syntax.Term) {
 		g := l.value(l.Part(symbol).Args[0]).Kept()
 		d := l.commonDenominator(g)
 		p, q := l.times(g, d), l.times(expand.Int(1), d)
-		l.values[symbol] = l.define(l.Name(symbol), l.signOf(g), func(y value) *condition {
+		l.values[symbol] = l.defineOver(nil, l.Part(symbol), l.signOf(g), func(y value) *condition {
 			return l.stated(l.Difference(l.Product(y, p), q), system.Zero)
 		})
 	}

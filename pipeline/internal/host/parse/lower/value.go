@@ -79,7 +79,7 @@ func (l *lowerer) root(part *syntax.Part, asserted bool) value {
 			s = max(s, nonNegative)
 		}
 	}
-	return l.over(d, l.define(d.scaledName(part.Name), s, func(y value) *condition {
+	return l.defineOver(d, part, s, func(y value) *condition {
 		equation := l.stated(l.Difference(l.Product(lead, l.Power(y, k)), p), system.Zero)
 		if k%2 == 1 {
 			return equation
@@ -89,5 +89,5 @@ func (l *lowerer) root(part *syntax.Part, asserted bool) value {
 			return defined
 		}
 		return or(defined, and(l.constraint(p.Negated(), system.Positive), l.stated(y, system.Zero)))
-	}))
+	})
 }
