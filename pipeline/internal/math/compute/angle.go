@@ -27,11 +27,12 @@ func (r reading) circles() int { return len(r.Names) - len(r.Angles) }
 // angle encloses the k-th angle at a point in the box. With tie, the box does not show which of two values it has.
 func (r reading) angle(k int, box []job.Interval, bits int) (side job.Interval, tie bool) {
 	a := r.Angles[k]
-	centre := a.Centres[0]
+	cell := int64(0)
 	if len(a.Centres) > 1 {
-		cell := new(big.Rat).Add(box[a.Cell].Low, big.NewRat(1, 2))
-		centre = a.Centres[new(big.Int).Div(cell.Num(), cell.Denom()).Int64()]
+		rounded := new(big.Rat).Add(box[a.Cell].Low, big.NewRat(1, 2))
+		cell = new(big.Int).Div(rounded.Num(), rounded.Denom()).Int64()
 	}
+	centre, rule := a.Centres[cell], a.Ties[cell]
 	var sides []job.Interval
 	var times []int
 	for _, m := range a.Multiples {
@@ -41,13 +42,13 @@ func (r reading) angle(k int, box []job.Interval, bits int) (side job.Interval, 
 	bits += 64 + centre.Num().BitLen()
 	θ, tie := flint.AngleNear(witness.Balls(sides, bits), times, centre, bits)
 	if r.onSeam[k] {
-		θ, tie = flint.TimesPi(new(big.Rat).Add(centre, big.NewRat(map[system.Tie]int64{system.Smaller: -1, system.Larger: 1}[a.Tie], 1)), bits), false
+		θ, tie = flint.TimesPi(new(big.Rat).Add(centre, big.NewRat(map[system.Tie]int64{system.Smaller: -1, system.Larger: 1}[rule], 1)), bits), false
 	}
 	if θ.Sign() == 0 && isWholeTurn(sides, times) {
-		return job.Interval{Low: new(big.Rat), High: new(big.Rat)}, tie && a.Tie != system.Inside
+		return job.Interval{Low: new(big.Rat), High: new(big.Rat)}, tie && rule != system.Inside
 	}
 	side.Low, side.High, _ = θ.Div(flint.NewBall(a.Unit, a.Unit, bits), bits).Bounds()
-	return side, tie && a.Tie != system.Inside
+	return side, tie && rule != system.Inside
 }
 
 // isWholeTurn reports whether the cosines and sines are exact, and their angles add up to whole turns.
@@ -101,7 +102,7 @@ func (r reading) settleTies(ctx context.Context, s solve.Solver, S semialgebraic
 		return nil, err
 	}
 	for k, a := range r.Angles {
-		if _, settled := r.onSeam[k]; settled || a.Tie != system.Smaller && a.Tie != system.Larger {
+		if _, settled := r.onSeam[k]; settled || a.Ties[0] != system.Smaller && a.Ties[0] != system.Larger {
 			continue
 		} else if _, tie := r.angle(k, box, bits); !tie {
 			continue

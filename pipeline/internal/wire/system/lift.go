@@ -24,8 +24,8 @@ type Angle struct {
 	// Unit·a is the value nearest to π·Centres[k], where k is the value of the variable Cell, or 0 if there is one centre.
 	Centres []*big.Rat
 	Cell    int
-	// Seam holds where two values are equally near, if Tie is Smaller or Larger.
-	Tie  Tie
+	// Ties has a rule for each centre. Seam holds where two values are equally near, if the one rule is Smaller or Larger.
+	Ties []Tie
 	Seam Clause
 }
 

@@ -192,7 +192,7 @@ func (l *lowerer) multiple(r rotation, m int) rotation {
 func (l *lowerer) readings(w *writer) (readings []system.Angle) {
 	for _, i := range slices.Sorted(maps.Keys(l.angles)) {
 		a := l.angles[i]
-		reading := system.Angle{Name: i, Unit: a.unit, Centres: a.centres, Tie: a.tie}
+		reading := system.Angle{Name: i, Unit: a.unit, Centres: a.centres, Ties: a.ties}
 		for _, j := range slices.Sorted(maps.Keys(a.multiples)) {
 			reading.Multiples = append(reading.Multiples, system.Multiple{Circle: j, Times: a.multiples[j]})
 		}

@@ -29,7 +29,7 @@ func At(t *syntax.Tree, p syntax.Point) (req job.Request, err error) {
 			return transcendental(t, sides, i, p.Places[i]), nil
 		}
 		a := l.angles[i]
-		turns[i], a.local, a.centres = multiple, true, []*big.Rat{times(multiple, a.unit)}
+		turns[i], a.placement = multiple, placement{centres: []*big.Rat{times(multiple, a.unit)}, ties: []system.Tie{system.Inside}, local: true}
 	}
 	exact := &job.Point{}
 	for _, c := range l.circles {

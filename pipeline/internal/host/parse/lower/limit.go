@@ -44,7 +44,7 @@ func (l *lowerer) asLimit(f syntax.Term) (limit, bool) {
 type placement struct {
 	centres []*big.Rat // a point of each cell, in increasing order
 	cell    value      // the number of the cell, if there are several
-	tie     system.Tie
+	ties    []system.Tie
 	seam    *condition
 	// local says that only the positions next to the one centre count.
 	local bool
@@ -174,14 +174,14 @@ func (l *lowerer) place(a *angle, name string, cells []interval) {
 	}
 	arcs := make([]*condition, len(cells))
 	for k, cell := range cells {
-		a.centres, arcs[k] = append(a.centres, cell.centre()), l.arc(θ, cell)
+		a.centres, a.ties, arcs[k] = append(a.centres, cell.centre()), append(a.ties, system.Inside), l.arc(θ, cell)
 		if length := cell.length(); length != nil && length.Cmp(ratio(2, 1)) == 0 {
-			a.tie = system.Never
+			a.ties[k] = system.Never
 		}
 	}
 	switch {
 	case len(cells) == 0:
-		a.centres = []*big.Rat{new(big.Rat)}
+		a.centres, a.ties = []*big.Rat{new(big.Rat)}, []system.Tie{system.Inside}
 		l.arcs = append(l.arcs, l.stated(expand.Int(1), system.Zero))
 	case len(cells) > 1:
 		a.cell = l.define("the range of "+name, unknown, func(y value) *condition {
@@ -190,10 +190,10 @@ func (l *lowerer) place(a *angle, name string, cells []interval) {
 			}
 			return or(arcs...)
 		})
-	case a.tie == system.Never && !cells[0].low.open:
-		a.tie, a.seam = system.Smaller, l.isAt(θ, cells[0].low.at)
-	case a.tie == system.Never && !cells[0].high.open:
-		a.tie, a.seam = system.Larger, l.isAt(θ, cells[0].low.at)
+	case a.ties[0] == system.Never && !cells[0].low.open:
+		a.ties[0], a.seam = system.Smaller, l.isAt(θ, cells[0].low.at)
+	case a.ties[0] == system.Never && !cells[0].high.open:
+		a.ties[0], a.seam = system.Larger, l.isAt(θ, cells[0].low.at)
 	default:
 		l.arcs = append(l.arcs, arcs[0])
 	}

@@ -134,7 +134,7 @@ func (l *lowerer) boxAngle(b *box, a *angle, i int, low, high *big.Rat) func() {
 	}
 	a.within = interval{end{axes[0], true}, end{axes[1], true}}
 	past := [2]*big.Rat{plus(axes[0], ratio(1, 1)), minus(axes[1], ratio(1, 1))}
-	a.cuts = past[:]
+	a.cuts = slices.Clone(past[:])
 	bits := fineness - min(0, ends[1].Sub(ends[0]).Exponent())
 	return func() {
 		θ := l.turned(a.multiples)
