@@ -156,6 +156,14 @@ static void local_dimension(void) {
     FAILS(status_of(umbrella(), options), INPUT, "2 coordinates");
     mpq_clears(zero, z, NULL);
 
+    OK(realdim_options_set_at(options, "x=sqrt(2),y=1,z=2"));
+    CHECK(dimension_of(umbrella(), options) == 2);
+    OK(realdim_options_set_near(options, "x=0.0001,y=0,z=-1", NULL));
+    CHECK(dimension_of(umbrella(), options) == 1);
+    OK(realdim_options_set_near(options, "x=0.0001,y=0,z=-1", "1e-5"));
+    CHECK(dimension_of(umbrella(), options) == -1);
+    FAILS(realdim_options_set_near(options, "x=0,y=0,z=0", "-1"), INPUT, "radius");
+
     OK(realdim_options_set_at(options, NULL));
     CHECK(dimension_of(umbrella(), options) == 2);
     realdim_options_free(options);
