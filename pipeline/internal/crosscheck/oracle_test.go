@@ -65,7 +65,8 @@ func enough(t *testing.T, oracle string, count int, sets iter.Seq2[solved, bool]
 
 var oracleAnswers = map[string]string{}
 
-// askOracle is askPeer with a memory, which is kept in the folder REALDIM_TEST_ANSWERS if that is set.
+// askOracle is askPeer with a limit on processor time, which a busy machine does not shorten, and with a memory.
+// That is kept in the folder REALDIM_TEST_ANSWERS, if it is set.
 func askOracle(t *testing.T, limit time.Duration, script, program string, args ...string) (out string, finished bool) {
 	const unfinished = "\x00"
 	key, folder := fmt.Sprintf("%s-%x", program, sha256.Sum256([]byte(script))), os.Getenv("REALDIM_TEST_ANSWERS")
@@ -77,7 +78,8 @@ func askOracle(t *testing.T, limit time.Duration, script, program string, args .
 	if !known {
 		needPeer(t, program)
 		var err error
-		if out, err = askPeer(limit, script, program, args...); err != nil {
+		limited := fmt.Sprintf(`ulimit -t %.0f; exec "$0" "$@"`, limit.Seconds())
+		if out, err = askPeer(patience, script, "sh", append([]string{"-c", limited, program}, args...)...); err != nil {
 			out += unfinished
 		}
 		if folder != "" {

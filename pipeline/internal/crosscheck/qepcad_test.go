@@ -58,7 +58,7 @@ func TestQEPCADAgreesWithTheAtoms(t *testing.T) {
 func decomposed(t *testing.T, count int, sets *rapid.Generator[formula], part func(formula) formula) iter.Seq[solved] {
 	return enough(t, "QEPCAD", count, func(yield func(solved, bool) bool) {
 		for seed, F := range examples(sets) {
-			if d, ok := qepcad(t, part(F), 2*time.Second); !yield(solved{F, seed, d, d}, ok) {
+			if d, ok := qepcad(t, part(F), time.Second); !yield(solved{F, seed, d, d}, ok) {
 				return
 			}
 		}

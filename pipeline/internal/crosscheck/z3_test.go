@@ -11,18 +11,19 @@ import (
 )
 
 // z3 asks one process whether each formula has a solution. The answers are "sat", "unsat", or anything else.
-func z3(t *testing.T, formulas []formula, limit time.Duration) (answers []string) {
+func z3(t *testing.T, formulas []formula) (answers []string) {
 	for len(answers) < len(formulas) {
 		var script strings.Builder
+		script.WriteString("(set-option :rlimit 100000)\n") // for each question, in z3's units of work
 		for _, F := range formulas[len(answers):] {
 			script.WriteString("(push)")
 			for _, x := range namesOf(F.n) {
 				fmt.Fprintf(&script, "(declare-const %s Real)", x)
 			}
-			fmt.Fprintf(&script, "(assert %s)(check-sat-using (try-for qfnra-nlsat %d))(pop)\n", F.smt(), limit.Milliseconds())
+			fmt.Fprintf(&script, "(assert %s)(check-sat-using qfnra-nlsat)(pop)\n", F.smt())
 		}
-		// z3 sometimes overlooks its own limit. Another process then takes the questions after that one.
-		out, finished := askOracle(t, 10*limit, script.String(), "z3", "-in")
+		// Not all of its work is counted, so it may be stopped. Another process then takes the questions after that one.
+		out, finished := askOracle(t, 2*time.Second, script.String(), "z3", "-in")
 		require.NotContains(t, out, "error")
 		if answers = append(answers, strings.Fields(out)...); !finished {
 			answers = append(answers, "stopped")
@@ -42,7 +43,7 @@ func byZ3(t *testing.T, count int) iter.Seq[solved] {
 			if len(sets) < batch {
 				continue
 			}
-			answers := z3(t, questions, 500*time.Millisecond)
+			answers := z3(t, questions)
 			for k, p := range sets {
 				point, interior := answers[2*k], answers[2*k+1]
 				if interior == "sat" {
@@ -68,7 +69,7 @@ func TestZ3AgreesWithTheAtoms(t *testing.T) {
 	for _, K := range append(semialgebraicAtoms, algebraicAtoms...) {
 		questions, want = append(questions, K.formula(), K.formula().generic()), append(want, word[K.dimension >= 0], word[K.dimension == K.n])
 	}
-	require.Equal(t, want, z3(t, questions, patience))
+	require.Equal(t, want, z3(t, questions))
 }
 
 func TestZ3AgreesOnDegenerateSets(t *testing.T) {
