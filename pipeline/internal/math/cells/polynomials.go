@@ -176,7 +176,7 @@ func resultantCost(f, g *flint.Poly, y int) (size, work float64) {
 	degree := n*float64(f.Degree()) + m*float64(g.Degree()) - m*n
 	terms := min(box, monomials(variables, degree), monomials(float64(f.Len()-1), n)*monomials(float64(g.Len()-1), m))
 	limbs := 1 + (n*float64(f.Bits()+2)+m*float64(g.Bits()+2))/64
-	return terms * (1 + limbs), 10 + max(m, n)*min(m, n)*terms*(terms+20)*(4+limbs)/4000
+	return terms * (1 + limbs), 10 + m*n*math.Pow(terms, 1.25)*(4+limbs)/40
 }
 
 // monomials counts those of degree at most d in k variables.
