@@ -25,13 +25,9 @@ func NewSystem(F []*flint.Poly) System {
 
 // weights makes the equations comparable near x: each is divided by the size that its terms have around there.
 func (S System) weights(x []float64) []float64 {
-	around, scratch, weights := make([]float64, len(x)), make([]float64, len(x)), make([]float64, len(S))
-	for j := range x {
-		around[j] = max(math.Abs(x[j]), 1)
-	}
-	for i, f := range S {
-		_, magnitude := f.At(around, scratch)
-		weights[i] = 1 / magnitude
+	weights := make([]float64, len(S))
+	for i := range S {
+		weights[i] = 1 / S[i].size(x)
 	}
 	return weights
 }
@@ -45,7 +41,7 @@ func (S System) linearize(x, weights []float64, J *mat.Dense, r []float64) {
 	}
 }
 
-// Polish runs Levenberg–Marquardt from x until it stalls, and reports whether it ended at a zero. Frozen coordinates stay.
+// Polish runs a dense Levenberg–Marquardt from x until it stalls, and reports whether it ended at a zero. Frozen coordinates stay.
 // It goes on below the noise, because a singular zero is approached only linearly.
 func (S System) Polish(x []float64, frozen ...int) ([]float64, bool) {
 	const steps, patience, noise = 150, 8, 1e-14

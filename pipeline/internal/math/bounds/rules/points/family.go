@@ -6,5 +6,5 @@ import "realdim/pipeline/internal/math/bounds/rule"
 // Before and After are the rules that precede and follow the complex dimension.
 var (
 	Before = []*rule.Rule{RegularPoint}
-	After  = []*rule.Rule{Finite, Slice}
+	After  = []*rule.Rule{Finite, Slice, RationalPoint, LongSearch}
 )

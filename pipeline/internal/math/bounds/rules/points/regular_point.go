@@ -18,83 +18,180 @@ import (
 )
 
 // RegularPoint: near a real zero where the Jacobian of all s equations has rank s, and the other conditions hold
-// strictly, S is a manifold of dimension n − s. Krawczyk's test proves such a zero on a slice, whose values may be as
-// short as we like. It says nothing of a system with more equations than its rank.
+// strictly, S is a manifold of dimension n − s. The interval Newton test proves such a zero on a slice, whose values may
+// be as short as we like. With choices, the equations include those of the alternatives taken, and the manifold is a
+// subset. It says nothing of a system with more equations than its rank.
 var RegularPoint = &rule.Rule{
 	Name:      "regular_point",
 	Statement: "a real zero where the Jacobian has rank s, and the other conditions hold strictly, gives at least n − s",
 	Cost:      budget.Quick, Scope: rule.Whole,
-	Apply: regularPoint,
+	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+		return regularPoint(ctx, p, budget.FirstStarts, 8)
+	},
 }
 
-func regularPoint(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
-	const starts, most = 32, 8
-	S, s := p.S, len(p.S.Equations)
-	if !p.Matters(S.N() - s) {
+// LongSearch is RegularPoint with many more starts.
+var LongSearch = &rule.Rule{
+	Name:      "long_search",
+	Statement: "the same with many more starts",
+	Cost:      budget.Costly, Scope: rule.Whole,
+	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+		return regularPoint(ctx, p, budget.LaterStarts, 200)
+	},
+}
+
+// A Regular point is the only zero of the Equations in the Box. The box is a single value in the free coordinates, and
+// the Jacobian by the pivots' variables is invertible on it.
+type Regular struct {
+	Equations []*flint.Poly
+	Pivots    []flint.Pivot
+	Box       []job.Interval
+}
+
+func regularPoint(ctx context.Context, p *rule.Pass, starts, most int) (*rule.Step, error) {
+	n, proved := p.S.N(), -1
+	top := n - len(p.S.Equations)
+	worthwhile := func() bool { return p.Matters(top) || len(p.S.Choices) > 0 && top > p.Floor() }
+	if !worthwhile() {
 		return nil, nil
 	}
-	equations := guide.NewSystem(S.Equations)
-	for x := range Approximate(ctx, p, min(S.N()-s, 1), starts, most) {
-		order, sizes := equations.Pivots(x)
-		if s > 0 && sizes[s-1] < 1e-10*sizes[0] {
+	for z := range zeros(ctx, p, min(top, 1), starts, most, guide.Found) {
+		d := n - len(z.equations)
+		if !worthwhile() {
+			break
+		} else if d <= proved || !p.Matters(d) {
 			continue
 		}
-		for _, tolerance := range []float64{1. / 8, 1e-3, 1e-8} {
-			values, guess := make([]*big.Rat, S.N()), []float64{}
-			for j := range x {
-				if slices.Contains(order[s:], j) {
-					values[j] = guide.Near(x[j], tolerance*max(1, math.Abs(x[j])))
-				} else {
-					guess = append(guess, x[j])
-				}
-			}
-			switch point := certify(S, flint.Fix(values), guess); {
-			case point == nil:
-			case s == S.N():
-				return rule.Lower(0, point).Say(0, "there is a real point where the Jacobian has full rank, so at least 0"), nil
-			default:
-				return rule.Lower(S.N()-s, point).
-					Say(0, "the slice %s has a real point where the Jacobian has full rank, so at least %d", p.ShowValues(values), S.N()-s), nil
-			}
+		step, err := z.regular(ctx, p)
+		if step != nil && d < top && err == nil {
+			step, proved, err = nil, d, p.Report(ctx, step)
+		}
+		if step != nil || err != nil {
+			return step, err
 		}
 	}
 	return nil, ctx.Err()
 }
 
-// certify returns the regular zero near guess of the square system on a slice, or nil.
-func certify(S semialgebraic.Set, slice flint.Map, guess []float64) witness.Point {
-	const prec = 128
-	square := slice.PullAll(S.Equations)
-	var box []*flint.Ball
-	if len(square) > 0 {
-		var ok bool
-		if box, ok = flint.Krawczyk(square, guess, prec); !ok {
-			return nil
+// regular gives the free coordinates ever longer values near z, until the zero that goes with them is certified.
+func (z zero) regular(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+	const share, singular = 0.5, 1e-10
+	n := p.S.N()
+	pivots := z.Equations.Eliminate(z.x, nil, share, singular)
+	if len(pivots) < len(z.equations) {
+		return nil, nil
+	}
+	free := guide.Free(n, pivots)
+	for _, tolerance := range []float64{1. / 8, 1e-3, 1e-8, 0} {
+		values, x := make([]*big.Rat, n), slices.Clone(z.x)
+		for _, j := range free {
+			values[j] = short(x[j], tolerance, len(free))
+			x[j], _ = values[j].Float64()
+		}
+		if len(free) > 0 && tolerance > 0 {
+			if outcome, err := z.Solve(ctx, x, free...); err != nil {
+				return nil, err
+			} else if outcome != guide.Found {
+				continue
+			}
+		}
+		switch point, box, err := certify(ctx, p.S, z.equations, pivots, values, x); {
+		case err != nil || point == nil && len(free) == 0:
+			return nil, err
+		case point == nil:
+		case len(free) == 0:
+			return rule.Lower(0, point).With(Regular{z.equations, pivots, box}).
+				Say(0, "there is a real point where the Jacobian has full rank, so at least 0"), nil
+		default:
+			return rule.Lower(len(free), point).With(Regular{z.equations, pivots, box}).
+				Say(0, "the slice %s has a real point where the Jacobian has full rank, so at least %d", p.ShowValues(values), len(free)), nil
 		}
 	}
-	if !S.WithEquations(nil).Satisfied(func(g *flint.Poly, r system.Relation) bool {
-		sign := slice.Pull(g).Ball(box, prec).Sign()
-		return sign != 0 && r.Holds(sign)
-	}) {
-		return nil
+	return nil, nil
+}
+
+// short returns a rational within a relative tolerance of x, as one of several. Many get a small common denominator.
+func short(x, tolerance float64, among int) *big.Rat {
+	const many = 16
+	if among < many || tolerance == 0 {
+		return guide.Near(x, tolerance*max(1, math.Abs(x)))
 	}
-	first := witness.Box(box)
-	return witness.Point(func(_ context.Context, bits int) ([]job.Interval, error) {
+	_, e := math.Frexp(tolerance * max(1, math.Abs(x)))
+	return new(big.Rat).SetFloat64(math.Ldexp(math.Round(math.Ldexp(x, -e)), e))
+}
+
+// certify returns the point of S near x that is a regular zero of the equations and has these values, or nil.
+func certify(ctx context.Context, S semialgebraic.Set, equations []*flint.Poly, pivots []flint.Pivot, values []*big.Rat, x []float64) (witness.Point, []job.Interval, error) {
+	centre := slices.Clone(values)
+	for _, pivot := range pivots {
+		centre[pivot.Variable] = new(big.Rat).SetFloat64(x[pivot.Variable])
+	}
+	if len(pivots) == 0 {
+		if !holdsStrictly(S, nil, func(g *flint.Poly) int { return g.At(centre).Sign() }) {
+			return nil, nil, nil
+		}
+		box, err := witness.Exactly(centre)(ctx, 0)
+		return witness.Exactly(centre), box, err
+	}
+	square := flint.NewSquare(equations, pivots)
+	isolate := func(prec int) (balls []*flint.Ball, box []job.Interval, converged bool) {
+		for _, c := range centre {
+			balls = append(balls, flint.NewBall(c, c, 2*prec))
+		}
+		balls, converged, ok := square.Isolate(balls, prec)
+		if !ok {
+			return nil, nil, converged
+		}
+		for j, v := range values {
+			if box = append(box, job.Interval{Low: v, High: v}); v == nil {
+				box[j].Low, box[j].High, _ = balls[j].Bounds()
+			}
+		}
+		return balls, box, true
+	}
+	for prec := 64; prec <= budget.CertifiedBits; prec *= 4 {
+		if err := budget.Spend(ctx, square.Operations*prec/200); err != nil {
+			return nil, nil, err
+		}
+		balls, first, converged := isolate(prec)
+		if first != nil && holdsStrictly(S, equations, func(g *flint.Poly) int { return g.Ball(balls, 2*prec).Sign() }) {
+			return refined(first, prec, func(prec int) []job.Interval { _, box, _ := isolate(prec); return box }), first, nil
+		}
+		if !converged || first != nil {
+			break
+		}
+	}
+	return nil, nil, nil
+}
+
+// holdsStrictly reports whether S follows from some equations and the nonzero signs of other polynomials.
+func holdsStrictly(S semialgebraic.Set, equations []*flint.Poly, sign func(*flint.Poly) int) bool {
+	vanishes := map[*flint.Poly]bool{}
+	for _, f := range equations {
+		vanishes[f] = true
+	}
+	return S.Satisfied(func(g *flint.Poly, r system.Relation) bool {
+		if r == system.Zero {
+			return vanishes[g]
+		}
+		s := sign(g)
+		return s != 0 && r.Holds(s)
+	})
+}
+
+// refined is the only zero in the first box, which was found at prec bits. A finer box that lies in it holds the same.
+func refined(first []job.Interval, prec int, isolate func(prec int) []job.Interval) witness.Point {
+	return func(_ context.Context, bits int) ([]job.Interval, error) {
 		if witness.IsNarrow(first, bits) {
 			return first, nil
 		}
-		// A finer box holds the same zero if it lies in the first.
-		centre := make([]float64, len(first))
-		for i, side := range first {
-			centre[i], _ = side.Low.Float64()
-		}
-		for finer := bits + prec; finer < 64*(bits+prec); finer *= 2 {
-			if balls, ok := flint.Krawczyk(square, centre, finer); ok && witness.IsNarrow(witness.Box(balls), bits) && contains(first, witness.Box(balls)) {
-				return witness.Box(balls), nil
+		for finer := bits + 2*prec; finer < 64*(bits+prec); finer *= 2 {
+			if box := isolate(finer); box != nil && witness.IsNarrow(box, bits) && contains(first, box) {
+				return box, nil
 			}
 		}
 		return nil, errors.New("a certified point could not be refined")
-	}).Mapped(slice)
+	}
 }
 
 func contains(outer, inner []job.Interval) bool {
