@@ -117,6 +117,22 @@ func (f *Poly) Ball(x []*Ball, prec int) *Ball {
 	})
 }
 
+// CentredBall encloses f(x) by the mean value theorem, which is tighter than Ball on a narrow box far from the origin.
+// The centre holds a point of x.
+func (f *Poly) CentredBall(x, centre []*Ball, prec int) *Ball {
+	support := f.Support()
+	own, box, c := f.Select(support), make([]*Ball, len(support)), make([]*Ball, len(support))
+	for k, i := range support {
+		box[k], c[k] = x[i], centre[i]
+	}
+	return makeBall(func(r *C.arb_struct) {
+		C.arb_set(r, &own.Ball(c, prec).c)
+		for k, slope := range own.Gradient() {
+			C.arb_addmul(r, &slope.Ball(box, prec).c, &box[k].Sub(c[k], prec).c, C.slong(prec))
+		}
+	})
+}
+
 // RealRoots returns disjoint balls around the real roots of a squarefree u, in increasing order.
 // It finds all complex roots, which is robust but slow in high degree.
 func (u *UPoly) RealRoots() []*Ball {

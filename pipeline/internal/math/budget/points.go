@@ -13,6 +13,11 @@ const (
 	CertifiedBits = 4096
 	// RankBoxes is the most parts into which a box is cut for one block of a Jacobian.
 	RankBoxes = 64
+	// HalvedVariables is the most variables of a block whose box is cut, and DeflatedUnknowns the most unknowns of one
+	// whose determinant is expanded.
+	HalvedVariables, DeflatedUnknowns = 9, 3
+	// WideSupport is the number of variables from which a sign change is first sought beside a zero.
+	WideSupport = 24
 	// ChainBits bounds a value in a chain of linear equations.
 	ChainBits = 200_000
 )

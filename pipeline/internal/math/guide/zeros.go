@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/random"
 )
 
 // A System is a list of equations in the same variables.
@@ -79,12 +78,6 @@ func (S System) Polish(x []float64, frozen ...int) ([]float64, bool) {
 	}
 	S.linearize(x, S.weights(x), J, r)
 	return x, floats.Norm(r, math.Inf(1)) < noise && floats.Norm(x, 2) < 1e12
-}
-
-// Start returns the k-th random starting point in R^n. The scale varies with k.
-func Start(stream random.Stream, n, k int) []float64 {
-	scales := []float64{1, 3, 1, 0.3, 10, 1, 3, 100}
-	return Gaussian(stream, n, scales[k%len(scales)])
 }
 
 // Pivots orders the variables by how much each adds to the column space of the Jacobian at x, and returns those amounts.

@@ -24,7 +24,7 @@ var Hypersurface = &rule.Rule{
 
 func hypersurface(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	f, n := p.S.Equations[0], p.S.N()
-	verdict, err := sign.Test(ctx, p.Solver, f, sign.Certificates)
+	verdict, err := verdictOn(ctx, p, f, sign.Certificates)
 	if err == nil && !verdict.Changes() && verdict.Squares == nil {
 		if factors := f.Factors(); len(factors) > 1 {
 			return split(p, nil, f, factors), nil

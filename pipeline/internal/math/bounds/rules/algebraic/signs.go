@@ -8,7 +8,7 @@ import (
 	"realdim/flint"
 	"realdim/pipeline/internal/math/bounds/rule"
 	"realdim/pipeline/internal/math/budget"
-	"realdim/pipeline/internal/math/random"
+	"realdim/pipeline/internal/math/guide"
 	"realdim/pipeline/internal/math/sign"
 	"realdim/pipeline/internal/math/solve"
 )
@@ -47,6 +47,9 @@ func keptSigns(ctx context.Context, p *rule.Pass, effort sign.Effort) (*rule.Ste
 		if slices.ContainsFunc(used, f.Equal) {
 			continue
 		}
+		if err := budget.Spend(ctx, 10*f.Len()); err != nil {
+			return nil, err
+		}
 		verdict, err := testSign(ctx, p, f, effort)
 		if err != nil {
 			return nil, err
@@ -58,17 +61,27 @@ func keptSigns(ctx context.Context, p *rule.Pass, effort sign.Effort) (*rule.Ste
 	return nil, nil
 }
 
+// verdictOn is sign.Test, whose dense tests a polynomial in many variables is spared if it is seen to change sign.
+func verdictOn(ctx context.Context, p *rule.Pass, f *flint.Poly, effort sign.Effort) (sign.Verdict, error) {
+	if f.N() >= budget.WideSupport {
+		if positive, negative, err := guide.BothSigns(ctx, f, p.Random("both signs", f.N())); negative != nil || err != nil {
+			return sign.Verdict{Positive: positive, Negative: negative}, err
+		}
+	}
+	return sign.Test(ctx, p.Solver, f, effort)
+}
+
 // testSign tests f in its own variables, once in a run. It says only whether f keeps its sign.
 func testSign(ctx context.Context, p *rule.Pass, f *flint.Poly, effort sign.Effort) (sign.Verdict, error) {
 	type question struct {
-		digest [32]byte
+		key    string
 		effort sign.Effort
 	}
 	support := f.Support()
 	own := f.Select(support)
 	ask := func(effort sign.Effort, limit budget.Limit) (sign.Verdict, error) {
-		return rule.Remember(p, question{random.Digest(own), effort}, func() (sign.Verdict, error) {
-			return solve.Try(ctx, limit, func(ctx context.Context) (sign.Verdict, error) { return sign.Test(ctx, p.Solver, own, effort) })
+		return rule.Remember(p, question{own.Key(), effort}, func() (sign.Verdict, error) {
+			return solve.Try(ctx, limit, func(ctx context.Context) (sign.Verdict, error) { return verdictOn(ctx, p, own, effort) })
 		})
 	}
 	v, err := ask(sign.Certificates, budget.Limit{})

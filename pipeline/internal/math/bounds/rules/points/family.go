@@ -5,6 +5,6 @@ import "realdim/pipeline/internal/math/bounds/rule"
 
 // Before and After are the rules that precede and follow the complex dimension.
 var (
-	Before = []*rule.Rule{RegularPoint}
-	After  = []*rule.Rule{Finite, Slice, RationalPoint, LongSearch}
+	Before = []*rule.Rule{RegularPoint, BoxRank}
+	After  = []*rule.Rule{Finite, Slice, RationalPoint, LinearChain, Hull, EasySlice, LongSearch}
 )

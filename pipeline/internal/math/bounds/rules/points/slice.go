@@ -11,6 +11,7 @@ import (
 	"realdim/pipeline/internal/math/bounds/rule"
 	"realdim/pipeline/internal/math/budget"
 	"realdim/pipeline/internal/math/guide"
+	"realdim/pipeline/internal/math/random"
 	"realdim/pipeline/internal/math/semialgebraic"
 	"realdim/pipeline/internal/math/solve"
 )
@@ -39,9 +40,9 @@ func OnSlice(ctx context.Context, p *rule.Pass, I solve.Ideal, k int) (*rule.Ste
 	var doubtful []float64
 	for x := range Approximate(ctx, p, k, starts, starts) {
 		// At a smooth point of a reduced component, the rank is c.
-		switch _, sizes := equations.Pivots(x); {
+		switch order, sizes := equations.Pivots(x); {
 		case sizes[c] < 1e-5*sizes[c-1] && sizes[c-1] > 1e-7*sizes[0]:
-			step, err := sliceAt(ctx, p, I, k, x, budget.PromisingSlice)
+			step, err := sliceAt(ctx, p, I, order[c:], x, budget.PromisingSlice)
 			if attempts++; step != nil || err != nil || attempts == mostAttempts {
 				return step, err
 			}
@@ -52,7 +53,8 @@ func OnSlice(ctx context.Context, p *rule.Pass, I solve.Ideal, k int) (*rule.Ste
 	if doubtful == nil || slices.ContainsFunc(p.S.Equations, func(f *flint.Poly) bool { return f.Degree() > 1 && len(f.Factors()) > 1 }) {
 		return nil, ctx.Err()
 	}
-	return sliceAt(ctx, p, I, k, doubtful, budget.DoubtfulSlice)
+	order, _ := equations.Pivots(doubtful)
+	return sliceAt(ctx, p, I, order[c:], doubtful, budget.DoubtfulSlice)
 }
 
 // RandomBits is the size of a value that makes one slice of S mislead with a chance below 2^−56. The hypersurface to
@@ -67,20 +69,28 @@ func RandomBits(S semialgebraic.Set) int {
 	return 56 + faces + int(math.Ceil(float64(S.N())*math.Log2(float64(2*S.Degree()))))
 }
 
-// sliceAt fixes the k coordinates that move most freely near x.
-func sliceAt(ctx context.Context, p *rule.Pass, I solve.Ideal, k int, x []float64, limit budget.Limit) (*rule.Step, error) {
-	const window = 12 // the values stay within 2^−window of x
-	S := p.S
-	order, _ := guide.NewSystem(S.Equations).Pivots(x)
+// A Sliced set has a point where the coordinates have the Values that are not nil. They were drawn at random.
+type Sliced struct{ Values []*big.Rat }
+
+// randomNear returns a value within 2^−12 of x, with so many random bits.
+func randomNear(x float64, bits int, stream random.Stream) *big.Rat {
+	const window = 12
+	near, _ := big.NewFloat(math.Ldexp(x, window)).Int(nil)
+	return flint.Dyadic(near.Lsh(near, uint(bits)).Add(near, stream.Natural(bits)), -bits-window)
+}
+
+// sliceAt fixes the free coordinates near x.
+func sliceAt(ctx context.Context, p *rule.Pass, I solve.Ideal, free []int, x []float64, limit budget.Limit) (*rule.Step, error) {
+	S, k := p.S, len(free)
 	values, bits, stream := make([]*big.Rat, S.N()), RandomBits(S), p.Random("slice", S.Equations, x)
-	for _, j := range order[S.N()-k:] {
-		near, _ := big.NewFloat(math.Ldexp(x[j], window)).Int(nil)
-		values[j] = flint.Dyadic(near.Lsh(near, uint(bits)).Add(near, stream.Natural(bits)), -bits-window)
+	for _, j := range free {
+		values[j] = randomNear(x[j], bits, stream)
 	}
 	slice := flint.Fix(values)
 	zeros, err := Within(ctx, p, I.Pull(slice), limit)
 	if point := Admissible(S.WithEquations(nil).Pull(slice, make([]string, slice.M)), zeros); point != nil {
-		return rule.Lower(k, point.Mapped(slice)).Say(rule.Lucky, "the random slice %s has a real point, so at least %d", p.ShowValues(values), k), err
+		return rule.Lower(k, point.Mapped(slice)).With(Sliced{values}).
+			Say(rule.Lucky, "the random slice %s has a real point, so at least %d", p.ShowValues(values), k), err
 	}
 	return nil, err
 }
