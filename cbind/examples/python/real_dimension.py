@@ -38,7 +38,7 @@ def real_dimension(constraints: Sequence[sympy.Basic], variables: Sequence[sympy
     names = sympy.symbols(f"x0:{len(variables)}")
     if unlisted := sympy.Tuple(*constraints).free_symbols - set(variables):
         raise ValueError(f"not among the variables: {unlisted}")
-    text = ",\n".join(_text(c) for c in sympy.Tuple(*constraints).xreplace(dict(zip(variables, names))))
+    text = ",\n".join(_text(c) for c in sympy.Tuple(*constraints).xreplace(dict(zip(variables, names, strict=True))))
 
     system, options, result = ctypes.c_void_p(), ctypes.c_void_p(), ctypes.c_void_p()
     try:

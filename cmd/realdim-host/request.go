@@ -1,0 +1,50 @@
+package main
+
+import (
+	"context"
+	"math/big"
+	"time"
+
+	"realdim/pipeline"
+)
+
+// A request is a system as text, and the fields of pipeline.Options.
+type request struct {
+	pipeline.Input
+	// OnlyVariables asks for the names that the text writes, and no computation.
+	OnlyVariables bool
+
+	At, Near   string
+	Radius     *big.Rat
+	Method     pipeline.Method
+	Seed       *uint64
+	Point      bool
+	Digits     int
+	Jobs       int
+	Timeout    time.Duration
+	Memory     int64
+	Checkpoint string
+	Slurm      bool
+	Progress   bool
+}
+
+func (r request) answer(ctx context.Context, pool *pipeline.Pool, send func(reply)) reply {
+	system, err := pipeline.Parse(r.Input)
+	if err != nil {
+		return reply{Error: newFailure(err)}
+	}
+	if r.OnlyVariables {
+		return reply{Result: &pipeline.Result{Variables: system.Variables()}}
+	}
+	options := pipeline.Options{
+		AtText: r.At, NearText: r.Near, Radius: r.Radius,
+		Method: r.Method, Seed: r.Seed, Point: r.Point, Digits: r.Digits,
+		Jobs: r.Jobs, Timeout: r.Timeout, Memory: r.Memory, Checkpoint: r.Checkpoint, Slurm: r.Slurm, Pool: pool,
+	}
+	if r.Progress {
+		options.Progress = func(p pipeline.Progress) { send(reply{Progress: &p}) }
+	}
+	outcome, err := pipeline.Dimension(ctx, system, options)
+	outcome.Notes = append(system.Notes(), outcome.Notes...)
+	return reply{Result: &outcome, Error: newFailure(err)}
+}
