@@ -8,6 +8,7 @@ import (
 	"realdim/pipeline/internal/math/bounds/rules/algebraic"
 	"realdim/pipeline/internal/math/bounds/rules/conditions"
 	"realdim/pipeline/internal/math/bounds/rules/convex"
+	"realdim/pipeline/internal/math/bounds/rules/coordinates"
 	"realdim/pipeline/internal/math/bounds/rules/cylindrical"
 	"realdim/pipeline/internal/math/bounds/rules/local"
 	"realdim/pipeline/internal/math/bounds/rules/points"
@@ -21,7 +22,7 @@ var Rules = byCost(slices.Concat(
 		rewrite.Normalize, conditions.SignsOfFactors, rewrite.Trivial, local.Origin, local.Rank,
 		rewrite.FreeVariables, rewrite.LinearEquations, rewrite.LinearVariable, rewrite.Blocks, rewrite.Quotient,
 		rewrite.EssentialVariables, rewrite.SparseCoordinates, local.Cone,
-		algebraic.Hypersurface, algebraic.KeptSigns,
+		algebraic.Hypersurface, coordinates.HiddenAxes, algebraic.KeptSigns,
 	},
 	points.Before, sparse.Before, convex.Before, cylindrical.Before,
 	[]*rule.Rule{local.TangentCone, algebraic.ComplexDimension, local.ComplexGerm},

@@ -62,11 +62,16 @@ type tester struct {
 
 // nonNegative looks for a point where f < 0, or a proof that there is none. f is positive somewhere.
 func (t tester) nonNegative(ctx context.Context, f *flint.Poly) (Verdict, error) {
+	quick := tester{t.Solver, Certificates}
 	tests := []func(context.Context, *flint.Poly) (Verdict, error){
-		t.monomialSquares, t.quadric, t.oddDegree, t.descent, t.univariate, t.copositive, t.cylindrical, t.discriminant,
+		t.monomialSquares, t.quadric, t.oddDegree, t.descent, t.univariate, t.copositive, t.cylindrical, quick.discriminant,
 	}
-	if t.effort == Complete {
-		tests = append(tests, t.recoverSquares, t.criticalPoints)
+	switch {
+	case t.effort != Complete:
+	case f.Degree() <= 4: // the singular locus of a quartic is cheap to interpolate
+		tests = append(tests, t.discriminant, t.recoverSquares, t.definiteGram, t.criticalPoints)
+	default:
+		tests = append(tests, t.definiteGram, t.discriminant, t.recoverSquares, t.criticalPoints)
 	}
 	for _, test := range tests {
 		v, err := test(ctx, f)

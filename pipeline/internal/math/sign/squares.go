@@ -7,6 +7,7 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/budget"
+	"realdim/pipeline/internal/math/gram"
 	"realdim/pipeline/internal/math/progress"
 	"realdim/pipeline/internal/math/solve"
 )
@@ -35,6 +36,21 @@ func (tester) quadric(_ context.Context, f *flint.Poly) (Verdict, error) {
 		}
 	}
 	return Verdict{}, nil
+}
+
+// definiteGram: if f = qᵀGq with G positive definite, then f ≥ 0, and f = 0 exactly where q = 0. Unlike recoverSquares,
+// this takes many q, and any of many G.
+func (t tester) definiteGram(ctx context.Context, f *flint.Poly) (Verdict, error) {
+	if bezout(f) < budget.GramBezout {
+		return Verdict{}, nil
+	}
+	defer t.Meter.Phase("Gram matrix")()
+	q, err := gram.Squares(ctx, t.Random("Gram matrix", f), f)
+	if q == nil || err != nil {
+		return Verdict{}, err
+	}
+	return Verdict{Squares: q, Keeps: progress.Say(progress.RandomPrimes,
+		"it is a positive definite form in %d polynomials, by a Gram matrix certified in ball arithmetic", len(q))}, nil
 }
 
 // recoverSquares: if f = qᵀGq with G positive semidefinite, then f ≥ 0, and f = 0 exactly where Gq = 0. The q are
