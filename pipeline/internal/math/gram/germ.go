@@ -52,7 +52,7 @@ func (l landscape) germAt(ctx context.Context, x []float64) (*germ, error) {
 	slice := flint.Fix(values).Pull(l.f)
 	for _, degree := range budget.GramDegrees {
 		// The height of a point grows about linearly with its degree.
-		bits := (degree + 1) * (degree*(slice.Bits()/slice.Degree()+4) + 16)
+		bits := (degree + 1) * (degree*(slice.Bits()/max(slice.Degree(), 1)+4) + 16)
 		if err := budget.Spend(ctx, degree*degree*bits/16); err != nil {
 			return nil, err
 		}

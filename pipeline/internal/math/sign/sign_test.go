@@ -15,10 +15,11 @@ import (
 func TestMain(m *testing.M) { workertest.Main(m) }
 
 const (
-	motzkin = "x^4*y^2+x^2*y^4-3*x^2*y^2+1"
-	horn    = "(x^2+y^2+z^2+u^2+1)^2-4*(x^2*y^2+y^2*z^2+z^2*u^2+u^2+x^2)"
-	dense   = "(x+y+z+1)^6+(x-y+2*z)^6+(x+3*y-z)^6+(x-z-2)^6"
-	squares = "(x^2+3*y*z-u+1)^2+(x*y-z^2+2*u*x-5)^2+(x^2+3*y*z-u+1)*(x*y-z^2+2*u*x-5)"
+	motzkin        = "x^4*y^2+x^2*y^4-3*x^2*y^2+1"
+	horn           = "(x^2+y^2+z^2+u^2+1)^2-4*(x^2*y^2+y^2*z^2+z^2*u^2+u^2+x^2)"
+	dense          = "(x+y+z+1)^6+(x-y+2*z)^6+(x+3*y-z)^6+(x-z-2)^6"
+	multiquadratic = "(x^2+3)*(y^2+3)*(z^2+3)*(u^2+3)-16*(x+y+z+u)^2"
+	squares        = "(x^2+3*y*z-u+1)^2+(x*y-z^2+2*u*x-5)^2+(x^2+3*y*z-u+1)*(x*y-z^2+2*u*x-5)"
 )
 
 func parse(text string) *flint.Poly { return flint.MustParse("x,y,z,u", text)[0] }
@@ -47,8 +48,8 @@ func TestEachTestDecidesOnlyWhatItMay(t *testing.T) {
 		{tester.univariate, "1-y^2", changes},
 		{tester.cylindrical, motzkin, keeps},
 		{tester.cylindrical, barely("(x*y-1)^2+x^2"), changes},
-		{tester.cylindrical, "(x^2+3)*(y^2+3)*(z^2+3)*(u^2+3)-16*(x+y+z+u)^2", keeps},
-		{tester.cylindrical, barely("(x^2+3)*(y^2+3)*(z^2+3)*(u^2+3)-16*(x+y+z+u)^2"), changes},
+		{tester.cylindrical, multiquadratic, keeps},
+		{tester.cylindrical, barely(multiquadratic), changes},
 		{tester.cylindrical, dense, open},
 		{tester.copositive, horn, keeps},
 		{tester.copositive, barely(horn), changes},
@@ -59,6 +60,8 @@ func TestEachTestDecidesOnlyWhatItMay(t *testing.T) {
 		{tester.discriminant, "x^4+y^4-x*y", open},
 		{tester.recoverSquares, squares, keeps},
 		{tester.recoverSquares, "(x^2+3*y*z-u+1)^2-2*(x*y-z^2+2*u*x-5)^2", open},
+		{tester.definiteGram, multiquadratic, keeps},
+		{tester.definiteGram, barely(multiquadratic), open},
 		{tester.criticalPoints, motzkin, keeps},
 		{tester.criticalPoints, barely(motzkin), changes},
 		// The infimum is not attained, so there is no negative critical point in these coordinates.
