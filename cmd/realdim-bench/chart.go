@@ -30,10 +30,10 @@ var styles = map[string]struct{ colour, shape string }{
 	"las-vegas": {"#56b4e9", cross},
 	"qepcad":    {"#d55e00", upward},
 	"realrad":   {"#cc79a7", downward},
+	"z3":        {"#e69f00", diamond},
 }
 
-func (r *results) series() []series {
-	var all []series
+func (r *results) measuredSeries() (all []series) {
 	for _, c := range r.contenders() {
 		title := c.title
 		if c.peer == "" {
@@ -46,53 +46,62 @@ func (r *results) series() []series {
 			return row.Measurements[c.name].answeredIn(), false
 		}})
 	}
-	return append(all, series{"the paper, on its machine", "#444444", diamond, func(row row) (float64, bool) { return row.PaperSeconds, false }})
+	return all
 }
 
-// The layout, in pixels.
-const (
-	width, left, margin = 860.0, 64.0, 44.0
-	top, rowHeight      = 76.0, 26.0
-	markWidth           = 11.0
-)
-
-// chart returns an SVG image of the times, on a logarithmic axis. It has its own background, to suit any page.
-func (r *results) chart() string {
-	all := r.series()
-	low, high := -1.0, 1.0 // powers of ten
+// decades returns the powers of ten between which all times lie.
+func decades(all []series, rows []row) (low, high float64) {
+	low, high = -1, 1
 	for _, s := range all {
-		for _, row := range r.Rows {
+		for _, row := range rows {
 			if t, _ := s.seconds(row); t > 0 {
 				low, high = min(low, math.Floor(math.Log10(t))), max(high, math.Ceil(math.Log10(t)))
 			}
 		}
 	}
-	x := func(power float64) float64 { return left + 10 + (power-low)/(high-low)*(width-left-10-margin) }
+	return low, high
+}
+
+func powerOfTen(power float64) string {
+	if power < 0 {
+		return fmt.Sprint(math.Pow(10, power))
+	}
+	return number(math.Pow(10, power))
+}
+
+// The layout, in pixels.
+const (
+	width, left, margin    = 860.0, 64.0, 44.0
+	top, rowHeight         = 76.0, 26.0
+	markWidth, letterWidth = 11.0, 6.8
+)
+
+// chart returns an SVG image of the times, on a logarithmic axis.
+func (r *results) chart() string {
+	all := r.measuredSeries()
+	if r.hasPaperRow() {
+		all = append(all, series{"the paper, on its machine", "#444444", diamond, func(row row) (float64, bool) { return row.PaperSeconds, false }})
+	}
+	low, high := decades(all, r.Rows)
+	start := left + 10
+	for _, row := range r.Rows {
+		start = max(start, min(40+letterWidth*float64(len(row.title())), width/2))
+	}
+	x := func(power float64) float64 { return start + (power-low)/(high-low)*(width-start-margin) }
 	bottom := top + rowHeight*float64(len(r.Rows))
 
-	var c canvas
-	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %g %g" width="%[1]g" height="%[2]g" role="img" `+
-		`font-family="Helvetica, Arial, sans-serif" font-size="13" fill="#222222">`, width, bottom+52)
-	c.printf(`<title>Time to compute the real dimension</title>`)
-	c.printf(`<rect width="100%%" height="100%%" rx="6" fill="#ffffff"/>`)
-	c.printf(`<text x="16" y="26" font-size="16" font-weight="bold">Time to compute the real dimension</text>`)
-	c.text(width-16, 26, "end", "hollow: stopped without an answer")
-	c.legend(all)
+	c := r.newCanvas("Time to compute the real dimension", bottom+52, all)
 	for i := 0; i < len(r.Rows); i += 2 {
 		c.printf(`<rect x="8" y="%g" width="%g" height="%g" fill="#f3f4f6"/>`, top+rowHeight*float64(i), width-16, rowHeight)
 	}
 	for power := low; power <= high; power++ {
 		c.printf(`<path d="M%.1f %gV%g" stroke="#cfd3d8"/>`, x(power), top, bottom+4)
-		label := fmt.Sprint(math.Pow(10, power))
-		if power >= 0 {
-			label = number(math.Pow(10, power))
-		}
-		c.text(x(power), bottom+19, "middle", label)
+		c.text(x(power), bottom+19, "middle", powerOfTen(power))
 	}
 	c.text(x((low+high)/2), bottom+40, "middle", "seconds, on a logarithmic scale")
 	for i, row := range r.Rows {
 		y := top + rowHeight*(float64(i)+0.5)
-		c.text(16, y+4.5, "start", row.Name)
+		c.text(16, y+4.5, "start", row.title())
 		var marks []mark
 		for _, s := range all {
 			if t, stopped := s.seconds(row); t > 0 {
@@ -103,8 +112,7 @@ func (r *results) chart() string {
 			c.mark(m)
 		}
 	}
-	c.printf(`</svg>`)
-	return c.String()
+	return c.end()
 }
 
 type mark struct {
@@ -133,6 +141,25 @@ func dodge(marks []mark) []mark {
 
 type canvas struct{ strings.Builder }
 
+// newCanvas starts an image, with its title and legend. It has its own background, to suit any page.
+func (r *results) newCanvas(title string, height float64, all []series) *canvas {
+	c := new(canvas)
+	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %g %g" width="%[1]g" height="%[2]g" role="img" `+
+		`font-family="Helvetica, Arial, sans-serif" font-size="13" fill="#222222">`, width, height)
+	c.printf(`<title>%s</title>`, title)
+	c.printf(`<rect width="100%%" height="100%%" rx="6" fill="#ffffff"/>`)
+	c.printf(`<text x="16" y="26" font-size="16" font-weight="bold">%s</text>`, title)
+	note := "hollow: stopped without an answer"
+	if commit, measured := r.commit(); measured {
+		note = "commit " + commit + "; " + note
+	}
+	c.text(width-16, 26, "end", note)
+	c.legend(all)
+	return c
+}
+
+func (c *canvas) end() string { return c.String() + "</svg>\n" }
+
 func (c *canvas) printf(format string, args ...any) {
 	c.WriteString(fmt.Sprintf(format, args...) + "\n")
 }
@@ -150,7 +177,7 @@ func (c *canvas) mark(m mark) {
 }
 
 func (c *canvas) legend(all []series) {
-	const y, letterWidth = 53.0, 6.8
+	const y = 53.0
 	x := 22.0
 	for _, s := range all {
 		c.mark(mark{s, x, y, false})

@@ -7,19 +7,24 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
 	"realdim/flint"
+	"realdim/pipeline"
 )
 
-// An instance is one polynomial whose real zeros have a known dimension.
+// An instance is an input of realdim whose answer is known.
 type instance struct {
-	name      string
-	variables []string
-	f         *flint.Poly
-	dimension int
-	why       string
+	// folder is the name of the folder that it was read from, unless it was generated.
+	folder, name string
+	text         string
+	args         []string
+	dimension    int
+	// atLeast means that any larger dimension is right too.
+	atLeast bool
+	why     string
 }
 
 // vor1 is rebuilt from Everett, Lazard, Lazard and Safey El Din, "The Voronoi diagram of three lines".
@@ -27,64 +32,88 @@ type instance struct {
 //go:embed vor_1.ms
 var vor1 string
 
-// maxSize bounds each index of a family.
+// maxSize bounds each index of a family of the paper.
 const maxSize = 1000
 
-// generate returns the instance that a name such as p_5 or s_3_7 stands for. It depends on the name and the seed alone.
-func generate(name string, seed uint64) (instance, error) {
-	r := rand.New(rand.NewChaCha8(sha256.Sum256(fmt.Appendf(nil, "%s %d", name, seed))))
-	var in instance
-	switch family, k := splitName(name); {
-	case name == "vor_1":
-		lines := strings.Split(vor1, "\n")
-		return instance{name, strings.Split(lines[0], ","), flint.MustParse(lines[0], lines[2])[0], 4, "the paper's value"}, nil
-	case family == "p" && len(k) == 1 && k[0] >= 3:
-		in = familyP(k[0])
-	case family == "b" && len(k) == 1 && k[0] >= 3:
-		in = familyB(k[0])
-	case family == "s" && len(k) == 2 && k[0] <= k[1]:
-		in = familyS(r, k[0], k[1])
-	case family == "d" && len(k) == 2 && k[0] >= 2 && k[1] >= 2:
-		in = familyD(r, k[0], k[1])
-	default:
-		return in, fmt.Errorf("unknown row %q: use p_N or b_N (N ≥ 3), s_C_N (C ≤ N), d_K_N (K, N ≥ 2), vor_1, table1, short or long", name)
+// generate returns the instance that a name such as p_5 or polygon_12 stands for. It depends on the arguments alone.
+func generate(name string, seed uint64, shuffled bool) (instance, error) {
+	s := &draft{Rand: rand.New(rand.NewChaCha8(sha256.Sum256(fmt.Appendf(nil, "%s %d", name, seed))))}
+	in := instance{name: name}
+	family, k := splitName(name)
+	if i := ladderIndex(family); i >= 0 && len(k) == 1 {
+		l := ladders[i]
+		if k[0] < l.least || k[0] > l.most {
+			return in, fmt.Errorf("unknown row %q: the sizes of %s go from %d to %d", name, family, l.least, l.most)
+		}
+		in.dimension, in.why = l.write(s, k[0]), l.why
+	} else if h, ok := fromPaper(s.Rand, family, k); ok {
+		s.variables = flint.Names("x", h.f.N())
+		s.equation("%s", strings.ReplaceAll(h.f.Format(s.variables), " ", ""))
+		in.dimension, in.why = h.dimension, h.why
+	} else {
+		return in, fmt.Errorf("unknown row %q: --help lists the families", name)
 	}
-	in.name, in.variables = name, flint.Names("x", in.f.N())
+	if shuffled {
+		s.shuffle()
+	}
+	in.text, in.args = s.text(), s.args()
 	return in, nil
 }
 
-// splitName returns the family and the indices of a row, or no indices if one of them is not a size.
+func fromPaper(r *rand.Rand, family string, k []int) (h hypersurface, ok bool) {
+	switch {
+	case len(k) == 0 || slices.Max(k) > maxSize:
+	case family == "vor" && slices.Equal(k, []int{1}):
+		lines := strings.Split(vor1, "\n")
+		return hypersurface{flint.MustParse(lines[0], lines[2])[0], 4, "the paper's value"}, true
+	case family == "p" && len(k) == 1 && k[0] >= 3:
+		return familyP(k[0]), true
+	case family == "b" && len(k) == 1 && k[0] >= 3:
+		return familyB(k[0]), true
+	case family == "s" && len(k) == 2 && k[0] <= k[1]:
+		return familyS(r, k[0], k[1]), true
+	case family == "d" && len(k) == 2 && k[0] >= 2 && k[1] >= 2:
+		return familyD(r, k[0], k[1]), true
+	}
+	return h, false
+}
+
+// splitName returns the sizes with which a name ends, and what comes before them.
 func splitName(name string) (family string, indices []int) {
-	parts := strings.Split(name, "_")
-	for _, part := range parts[1:] {
-		k, _ := strconv.Atoi(part)
-		if k < 1 || k > maxSize || strconv.Itoa(k) != part {
-			return parts[0], nil
+	for {
+		i := strings.LastIndex(name, "_")
+		k, _ := strconv.Atoi(name[i+1:])
+		if i < 0 || k < 1 || strconv.Itoa(k) != name[i+1:] {
+			return name, indices
 		}
-		indices = append(indices, k)
+		name, indices = name[:i], slices.Insert(indices, 0, k)
 	}
-	return parts[0], indices
 }
 
-func (in instance) polynomial() string { return strings.ReplaceAll(in.f.Format(in.variables), " ", "") }
-
-// text returns the instance in msolve's format.
-func (in instance) text() string {
-	return strings.Join(in.variables, ",") + "\n0\n" + in.polynomial() + "\n"
+// shape returns the number of variables and the degree, or zeros if the text is no system.
+func (in instance) shape() (variables, degree int) {
+	s, err := pipeline.Parse(pipeline.Input{Text: []byte(in.text)})
+	if err != nil {
+		return 0, 0
+	}
+	return len(s.Variables()), s.Degree()
 }
 
-// export writes each instance to NAME.ms in a folder, and their dimensions to index.tsv.
-func export(folder string, instances []instance) error {
-	files := map[string]string{"index.tsv": "name\tdimension\twhy\tpaper_seconds\n"}
-	for _, in := range instances {
-		seconds := ""
-		if s := inPaper(in.name).seconds; s > 0 {
-			seconds = fmt.Sprint(s)
-		}
-		files[in.name+".ms"] = in.text()
-		files["index.tsv"] += fmt.Sprintf("%s\t%d\t%s\t%s\n", in.name, in.dimension, in.why, seconds)
+// digest identifies the question.
+func (in instance) digest() string { return digest(fmt.Sprint(in.text, in.args)) }
+
+func digest(text string) string { return fmt.Sprintf("%.6x", sha256.Sum256([]byte(text))) }
+
+// expected is the dimension as an index gives it.
+func (in instance) expected() string {
+	if in.atLeast {
+		return fmt.Sprintf(">=%d", in.dimension)
 	}
-	return writeFiles(folder, files)
+	return strconv.Itoa(in.dimension)
+}
+
+func (in instance) has(dimension int) bool {
+	return dimension == in.dimension || in.atLeast && dimension > in.dimension
 }
 
 // writeFiles replaces each file in one step, so that an interruption leaves none half written.

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/xml"
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
@@ -50,6 +51,15 @@ func TestSmallRowsHaveTheDimensionsClaimed(t *testing.T) {
 		require.Equal(t, right, row.Measurements["auto"].Verdict, row.Name)
 		require.Equal(t, right, row.Measurements["fibers"].Verdict, row.Name)
 	}
+
+	var rows []string
+	for _, l := range ladders {
+		rows = append(rows, fmt.Sprintf("%s_%d", l.name, l.least), fmt.Sprintf("%s_%d", l.name, max(l.least+1, 3)))
+	}
+	table, err := bench(t, "--realdim", filepath.Join(folder, "realdim"), "--out", folder, "--methods", "auto", "--limit", "5m",
+		"--shuffle", "--rows", strings.Join(rows, ","))
+	require.NoError(t, err, table)
+	require.Contains(t, table, fmt.Sprintf("%d of %[1]d", len(rows)))
 }
 
 func TestPeersAnswerSmallRows(t *testing.T) {
@@ -65,6 +75,15 @@ func TestPeersAnswerSmallRows(t *testing.T) {
 				m := measureOnce(t.Context(), options{peerLimit: time.Minute}, c, mustGenerate(t, name, 1))
 				require.Equal(t, right, m.Verdict, "%s: %s", name, m.Message)
 				require.Positive(t, m.Seconds)
+			}
+			for text, dimension := range map[string]int{"a_1,b\n0\n-a_1^2-b^2 = 1/2": -1, "x,y\n0\nx^2/4+y^2 <= 1, x >= 2.0, y != 1\n": 0} {
+				for claim, want := range map[int]string{dimension: right, -1 - dimension: wrong} {
+					if c.name == "realrad" && dimension == 0 {
+						want = unread
+					}
+					m := measureOnce(t.Context(), options{peerLimit: time.Minute}, c, instance{text: text, dimension: claim})
+					require.Equal(t, want, m.Verdict, "%s: %s", text, m.Message)
+				}
 			}
 		})
 	}
@@ -103,9 +122,12 @@ func TestDescendantsAreMeasuredAndEnded(t *testing.T) {
 
 func TestRunsMerge(t *testing.T) {
 	first, second, both := t.TempDir(), t.TempDir(), t.TempDir()
-	_, err := bench(t, "--realdim", script(t, `echo '{"dimension": 2}'`), "--out", first, "--methods", "auto,fibers", "--rows", "p_10,p_5")
+	realdim := script(t, `echo "{\"dimension\": $ANSWER}"`)
+	t.Setenv("ANSWER", "2")
+	_, err := bench(t, "--realdim", realdim, "--out", first, "--methods", "auto,fibers", "--rows", "p_10,p_5")
 	require.NoError(t, err)
-	_, err = bench(t, "--realdim", script(t, `echo '{"dimension": 0}'`), "--out", second, "--methods", "fibers", "--rows", "b_4,p_5")
+	t.Setenv("ANSWER", "0")
+	_, err = bench(t, "--realdim", realdim, "--out", second, "--methods", "fibers", "--rows", "b_4,p_5")
 	require.ErrorIs(t, err, errNotRight)
 	files := filepath.Join(first, "results.json") + "," + filepath.Join(second, "results.json")
 	_, err = bench(t, "--methods", "none", "--load", files, "--out", both)
@@ -118,14 +140,18 @@ func TestRunsMerge(t *testing.T) {
 	require.Equal(t, []string{"p_5 right/wrong", "p_10 right/right", "b_4 /right"}, got)
 	_, err = bench(t, "--methods", "none", "--load", files, "--out", both, "--seed", "2")
 	require.ErrorContains(t, err, "--seed 1, not 2")
+	_, err = bench(t, "--methods", "none", "--load", files, "--out", both, "--shuffle")
+	require.ErrorContains(t, err, "--shuffle=false")
+	_, err = bench(t, "--realdim", script(t, "exit 1"), "--methods", "auto", "--rows", "p_4", "--load", files, "--out", both)
+	require.ErrorContains(t, err, "cannot be merged")
 }
 
 func TestTableAndChart(t *testing.T) {
 	r := results{Seed: 1}
-	r.add(rowOf(mustGenerate(t, "p_6", 1), map[string]measurement{
+	require.NoError(t, r.add(rowOf(mustGenerate(t, "p_6", 1), map[string]measurement{
 		"fibers": {Verdict: right, Seconds: 0.5, PeakBytes: 3 << 20, Stats: &stats{FibersByDepth: []int{3, 1}, MaxDegree: 7}},
 		"qepcad": {Verdict: late, Seconds: 30.1, LimitSeconds: 30},
-	}))
+	})))
 	require.Contains(t, strings.Join(strings.Fields(r.table()), " "), "| p_6 | 6 | 4 | 2 | 3 1 (10 10 1) | 7 (292) | 786 | 18 | 0.50 | 3 | 1,572 | > 30 |")
 
 	var chart struct {
@@ -158,6 +184,9 @@ func TestBadUsage(t *testing.T) {
 	for flags, message := range map[string]string{
 		"--methods cad":                 "unknown method",
 		"--rows q_3":                    "unknown row",
+		"--folders .":                   "index.tsv",
+		"--checkpoint c --runs 2":       "leave out --runs",
+		"--publish main.go":             "no place for these results",
 		"--limit 0":                     "must be positive",
 		"--methods none":                "nothing to time",
 		"--realdim ./missing":           "cannot run realdim",

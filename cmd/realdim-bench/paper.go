@@ -1,5 +1,7 @@
 package main
 
+import "fmt"
+
 // A paperRow is a row of Table 1 of Lairez and Safey El Din, measured on one core of a 2 GHz Xeon E7-4820.
 type paperRow struct {
 	name          string
@@ -44,13 +46,20 @@ func inPaper(name string) paperRow {
 }
 
 // expand returns the rows that a name stands for: "table1", its "short" rows, which took the paper under 2,500 s,
-// its other, "long" ones, or the row of that name.
+// its other, "long" ones, the usual sizes of one or all "ladders", or the row of that name.
 func expand(name string) []string {
 	var rows []string
 	for _, row := range table1 {
 		short := 0 < row.seconds && row.seconds < 2500
 		if name == "table1" || name == "short" && short || name == "long" && !short {
 			rows = append(rows, row.name)
+		}
+	}
+	for _, l := range ladders {
+		for _, size := range l.usual {
+			if name == "ladders" || name == l.name {
+				rows = append(rows, fmt.Sprintf("%s_%d", l.name, size))
+			}
 		}
 	}
 	if rows == nil {

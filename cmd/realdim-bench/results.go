@@ -7,41 +7,89 @@ import (
 	"maps"
 	"os"
 	"slices"
-	"strings"
 )
 
 // results is the JSON file. The table and the chart are drawn from it alone.
 type results struct {
-	Seed uint64 `json:"seed"`
-	Rows []row  `json:"rows"`
+	Seed     uint64 `json:"seed"`
+	Shuffled bool   `json:"shuffled,omitzero"`
+	Rows     []row  `json:"rows"`
 }
 
 type row struct {
+	Folder       string                 `json:"folder,omitzero"`
 	Name         string                 `json:"name"`
 	Variables    int                    `json:"n"`
 	Degree       int                    `json:"degree"`
 	Dimension    int                    `json:"dimension"`
+	AtLeast      bool                   `json:"at_least,omitzero"`
+	Digest       string                 `json:"digest"`
 	PaperSeconds float64                `json:"paper_seconds,omitzero"`
 	Measurements map[string]measurement `json:"measurements"` // by contender
 }
 
 func rowOf(in instance, measurements map[string]measurement) row {
-	return row{in.name, in.f.N(), in.f.Degree(), in.dimension, inPaper(in.name).seconds, measurements}
+	r := row{Folder: in.folder, Name: in.name, Dimension: in.dimension, AtLeast: in.atLeast, Digest: in.digest(), Measurements: measurements}
+	r.Variables, r.Degree = in.shape()
+	r.PaperSeconds = inPaper(in.name).seconds
+	return r
 }
 
-// add merges a row into the results, in the paper's order. A new measurement replaces an old one.
-func (r *results) add(next row) {
-	i, found := slices.BinarySearchFunc(r.Rows, next, func(a, b row) int {
-		familyA, indicesA := splitName(a.Name)
-		familyB, indicesB := splitName(b.Name)
-		const families = "p b d s vor"
-		return cmp.Or(cmp.Compare(strings.Index(families, familyA), strings.Index(families, familyB)), slices.Compare(indicesA, indicesB))
-	})
-	if found {
-		maps.Copy(r.Rows[i].Measurements, next.Measurements)
-	} else if len(next.Measurements) > 0 {
-		r.Rows = slices.Insert(r.Rows, i, next)
+// compareRows puts the paper's families first, in its order, then the ladders, and then the folders.
+func compareRows(a, b row) int {
+	rank := func(family string) int {
+		paper := []string{"p", "b", "d", "s", "vor"}
+		if i := slices.Index(paper, family); i >= 0 {
+			return i - len(paper)
+		}
+		return ladderIndex(family)
 	}
+	familyA, indicesA := splitName(a.Name)
+	familyB, indicesB := splitName(b.Name)
+	if a.Folder != "" || b.Folder != "" {
+		return cmp.Or(cmp.Compare(a.Folder, b.Folder), cmp.Compare(familyA, familyB), slices.Compare(indicesA, indicesB))
+	}
+	return cmp.Or(cmp.Compare(rank(familyA), rank(familyB)), slices.Compare(indicesA, indicesB))
+}
+
+// add merges a row into the results. A new measurement replaces an old one.
+func (r *results) add(next row) error {
+	for _, m := range next.Measurements {
+		if m.Jobs > 0 {
+			if err := r.admit(m.Commit); err != nil {
+				return err
+			}
+		}
+	}
+	switch i := slices.IndexFunc(r.Rows, func(row row) bool { return row.Folder == next.Folder && row.Name == next.Name }); {
+	case i >= 0 && r.Rows[i].Digest != next.Digest && r.Rows[i].Digest != "" && next.Digest != "": // older files have none
+		return fmt.Errorf("the row %s stands for two different systems", next.Name)
+	case i >= 0:
+		maps.Copy(r.Rows[i].Measurements, next.Measurements)
+	case len(next.Measurements) > 0:
+		r.Rows = append(r.Rows, next)
+		slices.SortStableFunc(r.Rows, compareRows)
+	}
+	return nil
+}
+
+// commit is that of all the measurements of realdim, if there is one. Those of the peers do not depend on it.
+func (r *results) commit() (commit string, measured bool) {
+	for _, row := range r.Rows {
+		for _, m := range row.Measurements {
+			if m.Jobs > 0 {
+				return m.Commit, true
+			}
+		}
+	}
+	return "", false
+}
+
+func (r *results) admit(commit string) error {
+	if own, measured := r.commit(); measured && own != commit {
+		return fmt.Errorf("results of the commits %s and %s cannot be merged", cmp.Or(own, "unknown"), cmp.Or(commit, "unknown"))
+	}
+	return nil
 }
 
 // load merges an earlier run into the results.
@@ -60,8 +108,13 @@ func (r *results) load(path string) error {
 	if earlier.Seed != r.Seed {
 		return fmt.Errorf("%s has the instances of --seed %d, not %d", path, earlier.Seed, r.Seed)
 	}
+	if earlier.Shuffled != r.Shuffled {
+		return fmt.Errorf("%s has the instances of --shuffle=%v", path, earlier.Shuffled)
+	}
 	for _, row := range earlier.Rows {
-		r.add(row)
+		if err := r.add(row); err != nil {
+			return fmt.Errorf("%s: %w", path, err)
+		}
 	}
 	return nil
 }
@@ -78,5 +131,11 @@ func (r *results) save(folder string) error {
 	if err != nil {
 		return err
 	}
-	return writeFiles(folder, map[string]string{"results.json": string(data) + "\n", "table.md": r.table(), "chart.svg": r.chart()})
+	files := map[string]string{
+		"results.json": string(data) + "\n", "table.md": r.table(), "chart.svg": r.chart(), "summary.md": r.summary() + "\n" + r.caption(false),
+	}
+	if len(r.families()) > 0 {
+		files["growth.md"], files["growth.svg"] = r.growthTable()+"\n"+r.caption(false), r.growthChart()
+	}
+	return writeFiles(folder, files)
 }

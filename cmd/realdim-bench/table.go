@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"path"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,41 +19,57 @@ type column struct {
 	total   string
 }
 
-// table returns the results in Markdown, aligned so that it also reads in a terminal.
+// table returns a line for each row.
 func (r *results) table() string {
-	var columns [][]string
+	lines := make([][]string, len(r.Rows)+2)
 	for _, c := range r.columns() {
-		cells := []string{c.heading, "--:"}
-		for _, row := range r.Rows {
-			cells = append(cells, c.cell(row))
+		lines[0] = append(lines[0], c.heading)
+		for i, row := range r.Rows {
+			lines[i+1] = append(lines[i+1], c.cell(row))
 		}
-		columns = append(columns, append(cells, c.total))
+		lines[len(lines)-1] = append(lines[len(lines)-1], c.total)
 	}
-	columns[0][1] = "---"
+	return markdown(lines, 1) + "\n" + r.caption(r.hasPaperRow())
+}
+
+// markdown aligns a table so that it also reads in a terminal. The columns after the first few hold numbers.
+func markdown(lines [][]string, textColumns int) string {
+	widths, rule := make([]int, len(lines[0])), make([]string, len(lines[0]))
+	for j := range widths {
+		for _, line := range lines {
+			widths[j] = max(widths[j], 3, utf8.RuneCountInString(line[j]))
+		}
+		if rule[j] = "--:"; j < textColumns {
+			rule[j], widths[j] = "---", -widths[j]
+		}
+	}
 	var b strings.Builder
-	for i := range columns[0] {
-		for _, cells := range columns {
-			width := 0
-			for _, cell := range cells {
-				width = max(width, utf8.RuneCountInString(cell))
-			}
-			fmt.Fprintf(&b, "| %*s ", width, cells[i])
+	for _, line := range slices.Concat(lines[:1], [][]string{rule}, lines[1:]) {
+		for j, cell := range line {
+			fmt.Fprintf(&b, "| %*s ", widths[j], cell)
 		}
 		b.WriteString("|\n")
 	}
-	return b.String() + "\n" + r.caption()
+	return b.String()
+}
+
+func (r *results) hasPaperRow() bool {
+	return slices.ContainsFunc(r.Rows, func(row row) bool { return inPaper(row.Name).name != "" })
 }
 
 func (r *results) columns() []column {
 	columns := []column{
-		{"row", func(row row) string { return row.Name }, "total"},
+		{"row", row.title, "total"},
 		{"n", func(row row) string { return strconv.Itoa(row.Variables) }, ""},
 		{"D", func(row row) string { return strconv.Itoa(row.Degree) }, ""},
-		{"dim", func(row row) string { return strconv.Itoa(row.Dimension) }, ""},
-		{"fibers by depth", statistic(func(s stats) string { return strings.Trim(fmt.Sprint(s.FibersByDepth), "[]") }), ""},
-		{"largest degree", statistic(func(s stats) string { return strconv.Itoa(s.MaxDegree) }), ""},
-		r.timeColumn("paper", func(row row) (string, float64) { return number(row.PaperSeconds), row.PaperSeconds }),
-		r.timeColumn("paper's best", func(row row) (string, float64) { return number(inPaper(row.Name).best), inPaper(row.Name).best }),
+		{"dim", func(row row) string { return instance{dimension: row.Dimension, atLeast: row.AtLeast}.expected() }, ""},
+	}
+	if r.hasPaperRow() {
+		columns = append(columns,
+			column{"fibers by depth", statistic(func(s stats) string { return strings.Trim(fmt.Sprint(s.FibersByDepth), "[]") }), ""},
+			column{"largest degree", statistic(func(s stats) string { return strconv.Itoa(s.MaxDegree) }), ""},
+			r.timeColumn("paper", func(row row) (string, float64) { return number(row.PaperSeconds), row.PaperSeconds }),
+			r.timeColumn("paper's best", func(row row) (string, float64) { return number(inPaper(row.Name).best), inPaper(row.Name).best }))
 	}
 	for _, c := range r.contenders() {
 		columns = append(columns, r.timeColumn(c.title, func(row row) (string, float64) {
@@ -60,11 +77,12 @@ func (r *results) columns() []column {
 			return m.String(), m.answeredIn()
 		}))
 		if c.peer == "" {
-			columns = append(columns,
-				column{"MiB", func(row row) string {
-					return number(math.Ceil(float64(row.Measurements[c.name].PeakBytes) / (1 << 20)))
-				}, ""},
-				column{"ratio", func(row row) string { return number(row.PaperSeconds / row.Measurements[c.name].answeredIn()) }, ""})
+			columns = append(columns, column{"MiB", func(row row) string {
+				return number(math.Ceil(float64(row.Measurements[c.name].PeakBytes) / (1 << 20)))
+			}, ""})
+		}
+		if c.peer == "" && r.hasPaperRow() {
+			columns = append(columns, column{"ratio", func(row row) string { return number(row.PaperSeconds / row.Measurements[c.name].answeredIn()) }, ""})
 		}
 	}
 	return columns
@@ -99,24 +117,61 @@ func (r *results) timeColumn(heading string, timeOf func(row) (cell string, seco
 	return column{heading, func(row row) string { cell, _ := timeOf(row); return cell }, total}
 }
 
-func (r *results) caption() string {
-	machines := map[string]bool{}
-	for _, row := range r.Rows {
-		for _, m := range row.Measurements {
+// caption says what was measured and how, and explains the columns of the paper if they are shown.
+func (r *results) caption(paper bool) string {
+	text := fmt.Sprintf("Seed %d", r.Seed)
+	if r.Shuffled {
+		text += ", with variables and equations shuffled and renamed"
+	}
+	if commit, measured := r.commit(); measured {
+		text += "; realdim at commit " + commit
+	}
+	text += ".\n" + r.setups() + ".\n" + `Times are in seconds: elapsed time for realdim, processor time for the peers. "> t" was stopped at the limit t.
+Totals and medians cover the rows answered. MiB is the peak memory of all processes.
+`
+	if slices.ContainsFunc(r.contenders(), func(c contender) bool { return c.name == "z3" }) {
+		text += "z3 says only whether a set is empty.\n"
+	}
+	if paper {
+		text += `The paper's times are from one core of another machine, a 2 GHz Xeon; "paper's best" is its fastest method on the row.
+Fibers and degrees are those of the method fibers, with the paper's in brackets. The ratio is the paper's time over ours.
+`
+	}
+	return text
+}
+
+// setups lists the machines and the limits. The limit of a resumed row is in its cell.
+func (r *results) setups() string {
+	byMachine := map[string][]string{}
+	for _, c := range r.contenders() {
+		for _, row := range r.Rows {
+			m, tried := row.Measurements[c.name]
+			setup := c.title
 			if m.Jobs > 0 {
-				machines[fmt.Sprintf("realdim with --jobs %d on %s", m.Jobs, m.Machine)] = true
+				setup += fmt.Sprintf(" with --jobs %d", m.Jobs)
+			}
+			if m.Memory != "" {
+				setup += " --memory " + m.Memory
+			}
+			if m.Sittings > 0 {
+				setup += " --checkpoint"
 			} else {
-				machines["peers on "+m.Machine] = true
+				setup += fmt.Sprintf(" for up to %s s", number(m.LimitSeconds))
+			}
+			if tried && !slices.Contains(byMachine[m.Machine], setup) {
+				byMachine[m.Machine] = append(byMachine[m.Machine], setup)
 			}
 		}
 	}
-	return fmt.Sprintf(`Seed %d; %s.
-Times are in seconds: elapsed time for realdim, processor time for the peers. "> t" was stopped at the limit t.
-The paper's times are from one core of another machine, a 2 GHz Xeon; "paper's best" is its fastest method on the row.
-Fibers and degrees are those of the method fibers, with the paper's in brackets. MiB is the peak memory of all processes,
-and the ratio is the paper's time over ours. A total covers the rows answered, with their number in brackets.
-`, r.Seed, strings.Join(slices.Sorted(maps.Keys(machines)), "; "))
+	var parts []string
+	for _, machine := range slices.Sorted(maps.Keys(byMachine)) {
+		parts = append(parts, "On "+machine+": "+strings.Join(byMachine[machine], "; "))
+	}
+	return strings.Join(parts, ".\n")
 }
+
+// title is the name, after that of the folder.
+func (r row) title() string { return path.Join(r.Folder, r.Name) }
 
 // answeredIn is the time of a right answer, and otherwise zero.
 func (m measurement) answeredIn() float64 {
@@ -126,7 +181,19 @@ func (m measurement) answeredIn() float64 {
 	return m.Seconds
 }
 
+// String is the time, with the primes done by a run that was stopped, and the sittings of one that was resumed.
 func (m measurement) String() string {
+	text := m.time()
+	if m.Verdict == late && m.Stats != nil && m.Stats.Primes > 0 {
+		text += ", " + number(float64(m.Stats.Primes)) + " primes done"
+	}
+	if m.Sittings > 1 {
+		text += fmt.Sprintf(" in %d sittings", m.Sittings)
+	}
+	return text
+}
+
+func (m measurement) time() string {
 	switch m.Verdict {
 	case late:
 		return "> " + number(m.LimitSeconds)
