@@ -7,6 +7,7 @@ import "C"
 import (
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"unsafe"
 )
 
@@ -70,7 +71,9 @@ func (f *Poly) onSomeLine() *Poly {
 
 // Squarefree returns the product of the distinct irreducible factors of f, and 0 for f = 0.
 func (f *Poly) Squarefree() *Poly {
-	if f.Degree() <= 1 {
+	// A square factor needs a variable of degree 2, and the square of a linear form has all products of its variables.
+	k := len(f.highest())
+	if !slices.ContainsFunc(f.highest(), func(p VarPower) bool { return p.Exponent > 1 }) || f.Degree() == 2 && f.Len() < k*(k+1)/2 {
 		return f.Normal()
 	}
 	factors := f.SquarefreeFactors()

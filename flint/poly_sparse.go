@@ -203,18 +203,23 @@ func (f *Poly) renamed(m int, to func(int) int) *Poly {
 		for k, p := range term.Monomial {
 			term.Monomial[k].Variable = to(p.Variable)
 		}
-		slices.SortFunc(term.Monomial, byVariable)
-		merged := term.Monomial[:0]
-		for _, p := range term.Monomial {
-			if last := len(merged) - 1; last >= 0 && merged[last].Variable == p.Variable {
-				merged[last].Exponent += p.Exponent
-			} else if p.Variable >= 0 {
-				merged = append(merged, p)
-			}
-		}
-		terms[t].Monomial = merged
+		terms[t].Monomial = term.tidy()
 	}
 	return NewSparse(m, terms)
+}
+
+// tidy turns any list of powers into a monomial, in place. It drops negative variables.
+func (m Monomial) tidy() Monomial {
+	slices.SortFunc(m, byVariable)
+	merged := m[:0]
+	for _, p := range m {
+		if last := len(merged) - 1; last >= 0 && merged[last].Variable == p.Variable {
+			merged[last].Exponent += p.Exponent
+		} else if p.Variable >= 0 && p.Exponent > 0 {
+			merged = append(merged, p)
+		}
+	}
+	return merged
 }
 
 // isThin reports whether f has few of its ring's many variables.

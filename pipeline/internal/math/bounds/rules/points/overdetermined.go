@@ -22,8 +22,11 @@ import (
 var LinearChain = &rule.Rule{
 	Name:      "linear_chain",
 	Statement: "a rational point where k coordinates have random values, and the others follow from linear equations in turn, gives at least k",
-	Cost:      budget.Moderate, Scope: rule.Whole, Hypothesis: isLargerSystem,
+	Cost:      budget.Quick, Scope: rule.Whole, Hypothesis: isLargerSystem,
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+		if p.S.IsAlgebraic() {
+			return chainNear(ctx, p, guide.Gaussian(p.Random("anywhere"), p.S.N(), 1))
+		}
 		for _, z := range deficient(ctx, p) {
 			if step, err := chainNear(ctx, p, z.x); step != nil || err != nil {
 				return step, err
@@ -89,7 +92,7 @@ func deficient(ctx context.Context, p *rule.Pass) (found []smooth) {
 	if p.Ceiling() <= max(p.Floor(), 0) {
 		return nil
 	}
-	for z := range zeros(ctx, p, 1, starts, most, guide.Found) {
+	for z := range zeros(ctx, p, min(1+p.S.N()/5, p.Ceiling()), starts, most, guide.Found) {
 		pivots := z.Equations.Eliminate(z.x, nil, share, 1e-4)
 		free := guide.Free(p.S.N(), pivots)
 		if len(pivots) < len(z.equations) && len(free) > 0 && p.Matters(len(free)) && len(z.Equations.Eliminate(z.x, nil, share, 1e-10)) == len(pivots) {
