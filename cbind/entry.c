@@ -71,6 +71,14 @@ realdim_status realdim_options_set_near(realdim_options *o, const char *point, c
     return SET(setNear, (char *)point, (char *)radius);
 }
 
+realdim_status realdim_options_set_parameter(realdim_options *o, const char *name) {
+    return SET(setParameter, (char *)name);
+}
+
+realdim_status realdim_options_set_plot(realdim_options *o, int wanted, size_t naxes, const char *const *axes) {
+    return SET(setPlot, wanted, naxes, (char **)axes);
+}
+
 realdim_status realdim_options_set_checkpoint(realdim_options *o, const char *folder) {
     return SET(setCheckpoint, (char *)folder);
 }

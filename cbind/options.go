@@ -191,6 +191,25 @@ func setAtRationals(handle C.uintptr_t, n C.size_t, coordinates *unsafe.Pointer)
 	})
 }
 
+//export setParameter
+func setParameter(handle C.uintptr_t, name *C.char) C.realdim_status {
+	return set(handle, func(s *settings) error { s.Parameter = C.GoString(name); return nil })
+}
+
+//export setPlot
+func setPlot(handle C.uintptr_t, wanted C.int, n C.size_t, axes **C.char) C.realdim_status {
+	return set(handle, func(s *settings) error {
+		if n > 3 || n > 0 && axes == nil {
+			return badArgumentf("the axes must be an array of at most 3 names")
+		}
+		s.Plot, s.Axes = wanted != 0, nil
+		for _, name := range unsafe.Slice(axes, n) {
+			s.Axes = append(s.Axes, C.GoString(name))
+		}
+		return nil
+	})
+}
+
 //export setCheckpoint
 func setCheckpoint(handle C.uintptr_t, folder *C.char) C.realdim_status {
 	return set(handle, func(s *settings) error { s.Checkpoint = C.GoString(folder); return nil })

@@ -40,10 +40,15 @@ typedef struct {
     void *items;
 } list;
 
+typedef struct {
+    const realdim_end *low, *high;
+    int dimension;
+} piece;
+
 struct realdim_result {
     struct block *blocks; /* owns all that the fields below point to */
     realdim_status status;
-    char *error, *explanation;
+    char *error, *explanation, *plot;
     int dimension, lower, upper, max_degree, primes;
     uint64_t seed;
     double seconds;
@@ -51,6 +56,7 @@ struct realdim_result {
     list phase_seconds;                      /* of double */
     list fibers;                             /* of int */
     list point;                              /* of side */
+    list pieces;                             /* of piece */
 };
 
 /* result_alloc gives zeroed memory that is freed with the result, or NULL. */

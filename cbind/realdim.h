@@ -181,6 +181,13 @@ realdim_status realdim_options_set_at_mpq(realdim_options *options, size_t n, co
  * A NULL point asks for the dimension of the whole set again. */
 realdim_status realdim_options_set_near(realdim_options *options, const char *point, const char *radius);
 
+/* Asks for the dimension as a function of the named variable: see realdim_result_piece. NULL, the default, does not. */
+realdim_status realdim_options_set_parameter(realdim_options *options, const char *name);
+
+/* If wanted is not 0, asks for a picture: see realdim_result_plot. Its axes are naxes variables, at most 3, or the first
+ * ones if naxes is 0. */
+realdim_status realdim_options_set_plot(realdim_options *options, int wanted, size_t naxes, const char *const *axes);
+
 /* Saves finished work in a folder, and resumes from it. NULL, the default, saves nothing. */
 realdim_status realdim_options_set_checkpoint(realdim_options *options, const char *folder);
 
@@ -243,6 +250,21 @@ realdim_status realdim_result_point(const realdim_result *result, size_t i, mpq_
 
 /* The double nearest to the middle of that side. It fails likewise. */
 realdim_status realdim_result_point_approx(const realdim_result *result, size_t i, double *value);
+
+/* An end of a piece. Later releases may add fields at the end. */
+typedef struct realdim_end {
+    int closed;             /* whether the end belongs to the piece */
+    mpq_srcptr low, high;   /* equal for a rational end; read them with GMP, but never change or clear them */
+    const char *polynomial; /* for an irrational end, one with no other root between those, as in "t^2 - 2"; else NULL */
+    double approx;
+} realdim_end;
+
+/* The dimension on the piece i of the parameter's axis. The pieces are its maximal intervals and points with one
+ * dimension, in increasing order. low and high, unless they are NULL, receive the ends, or NULL for one at infinity. */
+int realdim_result_piece(const realdim_result *result, size_t i, const realdim_end **low, const realdim_end **high);
+
+/* The picture, as an SVG document, or NULL if none was asked for. It is a guide, drawn in floating point. */
+const char *realdim_result_plot(const realdim_result *result);
 
 /* The most fibers that one call of the recursion had at depth i. */
 int realdim_result_fibers(const realdim_result *result, size_t i);

@@ -54,6 +54,18 @@ const char *realdim_result_variable(const realdim_result *r, size_t i) { return 
 const char *realdim_result_rests_on(const realdim_result *r, size_t i) { return string_at(checked(r)->rests_on, i); }
 const char *realdim_result_note(const realdim_result *r, size_t i) { return string_at(checked(r)->notes, i); }
 
+const char *realdim_result_plot(const realdim_result *r) { return checked(r)->plot; }
+
+int realdim_result_piece(const realdim_result *r, size_t i, const realdim_end **low, const realdim_end **high) {
+    list pieces = checked(r)->pieces;
+    piece p = i < pieces.length ? ((piece *)pieces.items)[i] : (piece){.dimension = REALDIM_UNKNOWN};
+    if (low)
+        *low = p.low;
+    if (high)
+        *high = p.high;
+    return p.dimension;
+}
+
 int realdim_result_fibers(const realdim_result *r, size_t i) {
     list fibers = checked(r)->fibers;
     return i < fibers.length ? ((int *)fibers.items)[i] : REALDIM_UNKNOWN;

@@ -38,6 +38,10 @@ func writeResult(out *C.realdim_result, s *pipeline.System, r pipeline.Result, e
 	full.phase_seconds = list(w, r.Stats.Phases, func(p pipeline.Phase) C.double { return C.double(p.Seconds) })
 	full.fibers = list(w, r.Stats.FibersByDepth, func(n int) C.int { return C.int(n) })
 	full.point = list(w, r.Point, w.side)
+	full.pieces = list(w, r.Pieces, func(p pipeline.Piece) C.piece {
+		return C.piece{low: w.end(p.Low, p.LowClosed), high: w.end(p.High, p.HighClosed), dimension: C.int(p.Dimension)}
+	})
+	full.plot = w.optional(r.Plot)
 
 	if w.exhausted {
 		out.status = C.REALDIM_ERROR_MEMORY
@@ -51,6 +55,29 @@ func (w *writer) side(i pipeline.Interval) C.side {
 	middle := new(big.Rat).Add(i.Low, i.High)
 	approx, _ := middle.Mul(middle, big.NewRat(1, 2)).Float64()
 	return C.side{low: w.rational(i.Low), high: w.rational(i.High), approx: C.double(approx)}
+}
+
+func (w *writer) end(e *pipeline.End, closed bool) *C.realdim_end {
+	if e == nil {
+		return nil
+	}
+	side := (*C.side)(store(w, []C.side{w.side(e.Interval)}).items)
+	if side == nil {
+		return nil
+	}
+	end := C.realdim_end{low: &side.low, high: &side.high, polynomial: w.optional(e.Polynomial), approx: side.approx}
+	if closed {
+		end.closed = 1
+	}
+	return (*C.realdim_end)(store(w, []C.realdim_end{end}).items)
+}
+
+// optional is NULL for the empty string.
+func (w *writer) optional(s string) *C.char {
+	if s == "" {
+		return nil
+	}
+	return w.string(s)
 }
 
 func (w *writer) string(s string) *C.char { return (*C.char)(store(w, append([]byte(s), 0)).items) }

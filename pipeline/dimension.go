@@ -67,6 +67,10 @@ func (r *Result) compute(ctx context.Context, req job.Request, opts Options, sta
 		return err
 	}
 	r.setAnswer(out.Answer)
+	r.Pieces = pieces(out.Answer.Sweep, req.Parameter)
+	if opts.Plot {
+		r.Plot = draw(req, out.Answer)
+	}
 	return nil
 }
 

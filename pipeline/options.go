@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -39,6 +40,13 @@ type Options struct {
 	// AtText or NearText, unless empty, gives the point as text, which may have exact constants: "x=sqrt(2)/2, a=pi/3".
 	// A fault in it is a [*ParseError].
 	AtText, NearText string
+
+	// Parameter, unless empty, names a variable and asks for Result.Pieces: the dimension as a function of it.
+	Parameter string
+	// Plot asks for Result.Plot, a picture of the set on the one to three variables in Axes, by default the first ones.
+	// With Parameter it is a picture of that function.
+	Plot bool
+	Axes []string
 
 	// Jobs is the most worker processes that the call uses at once.
 	// By default it is the number of CPUs that this process may use, or with Slurm those of the allocation.
@@ -97,7 +105,10 @@ func (o Options) request(s *System) (job.Request, error) {
 	case o.Memory < 0:
 		return req, badInput("the memory limit %d is negative", o.Memory)
 	}
-	err := o.place(&req, s)
+	if err := o.place(&req, s); err != nil {
+		return req, err
+	}
+	err := cmp.Or(o.sweep(&req), o.plot(&req))
 	return req, err
 }
 

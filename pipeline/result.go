@@ -28,6 +28,10 @@ type Result struct {
 	// Point is a box that holds a point of the set, with one interval for each of Variables.
 	// It is nil unless Options.Point is set and the set is not empty.
 	Point []Interval
+	// Pieces are the maximal intervals and points of Options.Parameter on which the dimension is constant, in order.
+	Pieces []Piece
+	// Plot is an SVG document, if Options.Plot is set. It is drawn in floating point, so it is only a guide.
+	Plot string
 	// Notes are remarks for the user, such as the constraint that Options.At fails.
 	Notes []string
 }

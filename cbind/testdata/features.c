@@ -244,6 +244,33 @@ static void progress(void) {
     realdim_options_free(options);
 }
 
+static void parameter_and_plot(void) {
+    realdim_system *system;
+    realdim_result *result;
+    realdim_options *options = new_options();
+    const realdim_end *low, *high;
+    OK(realdim_system_parse("x^2 + t^2 <= 2, t > -1", NULL, &system));
+    OK(realdim_options_set_parameter(options, "t"));
+    OK(realdim_dimension(system, options, &result));
+    CHECK(realdim_result_dimension(result) == 2 && !realdim_result_plot(result));
+    CHECK(realdim_result_piece(result, 0, &low, &high) == -1 && !low && high->closed && !high->polynomial);
+    CHECK(realdim_result_piece(result, 1, &low, &high) == 1 && !low->closed && !high->closed);
+    CHECK(mpq_cmp_si(low->low, -1, 1) == 0 && !strcmp(high->polynomial, "t^2 - 2") && mpq_cmp(high->low, high->high) < 0);
+    CHECK(realdim_result_piece(result, 2, &low, NULL) == 0 && 1.414 < low->approx && low->approx < 1.415);
+    CHECK(realdim_result_piece(result, 4, &low, &high) == REALDIM_UNKNOWN && !low && !high);
+    realdim_result_free(result);
+
+    const char *axes[] = {"t", "x"};
+    OK(realdim_options_set_parameter(options, NULL));
+    FAILS(realdim_options_set_plot(options, 1, 2, NULL), INPUT, "axes");
+    OK(realdim_options_set_plot(options, 1, 2, axes));
+    OK(realdim_dimension(system, options, &result));
+    CHECK(strstr(realdim_result_plot(result), "local dimension 2"));
+    realdim_result_free(result);
+    realdim_system_free(system);
+    realdim_options_free(options);
+}
+
 static void versions(void) {
     char engines[128];
     CHECK(!strcmp(realdim_version(), REALDIM_VERSION));
@@ -261,6 +288,7 @@ int main(int argc, char **argv) {
         CASE(methods_and_reports),
         CASE(point),
         CASE(local_dimension),
+        CASE(parameter_and_plot),
         CASE(checkpoint),
         CASE(slurm_outside_an_allocation),
         CASE(limits),

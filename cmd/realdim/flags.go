@@ -20,6 +20,7 @@ type flags struct {
 	expressions, variables, at, near     []string
 	timeout                              time.Duration // unlike options.Timeout, it covers reading the input
 	json, explain, stats, quiet, version bool
+	plot                                 string
 	completion                           string
 }
 
@@ -65,9 +66,28 @@ func (f *flags) define(cmd *cobra.Command) {
 		o.Radius, err = parseRadius(s)
 		return err
 	})
+	value("parameter", "", "print the dimension as a function of the variable `t`", nil, func(s string) error {
+		if o.Parameter = strings.TrimSpace(s); o.Parameter == "" {
+			return errors.New("name a variable")
+		}
+		return nil
+	})
 	set.BoolVar(&o.Point, "point", false, "also print a real point of the set")
-	value("digits", "", "give the point to `N` significant digits (default 15)", nil, count(&o.Digits))
+	value("digits", "", "give the point, or the ends of --parameter, to `N` significant digits (default 15)", nil, count(&o.Digits))
 	set.BoolVar(&f.explain, "explain", false, "also print the argument that led to the dimension")
+	output := func(name, help string, path *string, wanted *bool) {
+		set.Func(name, help, func(s string) error {
+			if *path, *wanted = s, true; s == "" {
+				return errors.New("name a file")
+			}
+			return nil
+		})
+	}
+	output("plot", "draw the set, or the function of --parameter, in the SVG `FILE`", &f.plot, &o.Plot)
+	value("axes", "", "the variables `x,y[,z]` of the plot (default: the first three)", nil, func(s string) error {
+		o.Axes = splitNames(s)
+		return nil
+	})
 	set.BoolVar(&f.stats, "stats", false, "print fiber counts, degrees and time by phase on standard error")
 	set.BoolVar(&f.json, "json", false, "print one JSON object, also after a limit or an error")
 	set.BoolVar(&f.quiet, "quiet", false, "print no progress, notes or seed")
@@ -106,6 +126,19 @@ func (f *flags) define(cmd *cobra.Command) {
 	})
 	set.BoolVar(&f.version, "version", false, "print the versions of realdim, msolve and FLINT")
 	set.BoolP("help", "h", false, "print this help")
+}
+
+// splitNames cuts a list at the commas that are not inside a name, as in m[1,2].
+func splitNames(list string) []string {
+	names, depth := []string{""}, 0
+	for _, r := range list {
+		if depth += map[rune]int{'(': 1, '[': 1, '{': 1, ')': -1, ']': -1, '}': -1}[r]; r == ',' && depth == 0 {
+			names = append(names, "")
+		} else if !unicode.IsSpace(r) {
+			names[len(names)-1] += string(r)
+		}
+	}
+	return names
 }
 
 // parseTime reads a duration as package time does, or a number of seconds, or of days.

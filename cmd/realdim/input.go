@@ -57,9 +57,7 @@ func readFile(path string) (name string, text []byte, err error) {
 }
 
 func unreadable(name string, err error) error {
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		err = e.Err
-	}
+	err = bare(err)
 	if errors.Is(err, fs.ErrNotExist) && strings.ContainsAny(name, "^*=+<>") {
 		return usage("cannot read %s: %w; an equation goes after -e", name, err)
 	}

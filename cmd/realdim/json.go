@@ -24,6 +24,8 @@ type report struct {
 	RestsOn     []string        `json:"rests_on"`
 	Stats       statsReport     `json:"stats"`
 	Point       *pointReport    `json:"point,omitzero"`
+	Parameter   string          `json:"parameter,omitempty"`
+	Pieces      []pieceReport   `json:"pieces,omitempty"`
 	Explanation []string        `json:"explanation,omitzero"`
 	Notes       []string        `json:"notes,omitempty"`
 	Error       *errorReport    `json:"error,omitzero"`
@@ -104,6 +106,7 @@ func (r *run) printJSON() {
 	if r.options.Point {
 		out.Point = &pointReport{result, r.options.Digits}
 	}
+	out.Parameter, out.Pieces = r.options.Parameter, reportPieces(result.Pieces, r.options.Digits)
 	if r.explain {
 		out.Explanation = list(result.Explanation)
 	}

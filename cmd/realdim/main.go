@@ -116,8 +116,10 @@ func (r *run) dispatch(cmd *cobra.Command, files []string) error {
 	switch {
 	case noInput:
 		return usage("there is no input: give a file, - or -e")
-	case cmd.Flags().Changed("digits") && !r.options.Point:
-		return usage("--digits needs --point")
+	case cmd.Flags().Changed("digits") && !r.options.Point && r.options.Parameter == "":
+		return usage("--digits needs --point or --parameter")
+	case r.options.Axes != nil && r.plot == "":
+		return usage("--axes needs --plot")
 	case r.at != nil && r.near != nil:
 		return usage("give --at or --near, not both")
 	case r.options.Radius != nil && r.near == nil:
@@ -156,6 +158,9 @@ func (r *run) solve(ctx context.Context, files []string) error {
 			_, _ = os.Stderr.WriteString(r.message("note: %s", note))
 		}
 	}
+	if err := r.checkOutputs(files); err != nil {
+		return err
+	}
 	options := r.options
 	pose, err := r.place(&options)
 	if err != nil {
@@ -170,6 +175,9 @@ func (r *run) solve(ctx context.Context, files []string) error {
 	result, err := pipeline.Dimension(ctx, system, options)
 	if !errors.Is(err, pipeline.ErrInput) {
 		r.result = &result
+	}
+	if err == nil {
+		err = r.saveOutputs()
 	}
 	return inFile(err, pose)
 }

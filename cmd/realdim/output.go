@@ -3,9 +3,7 @@ package main
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"strconv"
 	"strings"
@@ -29,10 +27,7 @@ func (r *run) write() int {
 	_, code := classify(r.err)
 	remarks := r.remarks()
 	if _, err := r.stdout.WriteTo(os.Stdout); err != nil {
-		if e, ok := errors.AsType[*fs.PathError](err); ok {
-			err = e.Err
-		}
-		remarks += message("cannot write to standard output: %v", err)
+		remarks += message("cannot write to standard output: %v", bare(err))
 		code, r.unheard = cmp.Or(code, exitFailure), true
 	}
 	_, _ = os.Stderr.WriteString(remarks)
@@ -40,7 +35,10 @@ func (r *run) write() int {
 }
 
 func (r *run) printAnswer(out *bytes.Buffer) {
-	fmt.Fprintln(out, r.result.Dimension)
+	if r.options.Parameter == "" || r.file != "" {
+		fmt.Fprintln(out, r.result.Dimension)
+	}
+	r.printPieces(out)
 	for i, x := range r.result.Point {
 		name := plain(r.result.Variables[i])
 		if x.Low.Cmp(x.High) == 0 {

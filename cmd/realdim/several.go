@@ -18,6 +18,9 @@ func (r *run) solveEach(ctx context.Context, files []string) error {
 	if r.options.Checkpoint != "" {
 		return usage("a checkpoint belongs to one system, so give one file with --checkpoint, not %d", len(files))
 	}
+	if outputs := r.outputs(); len(outputs) > 0 {
+		return usage("%s writes one file, so give one input with it, not %d", outputs[0].flag, len(files))
+	}
 	if i := slices.Index(files, "-"); i >= 0 && slices.Contains(files[i+1:], "-") {
 		return usage("standard input (-) can be read only once")
 	}

@@ -103,19 +103,17 @@ func compile(C semialgebraic.Clause) (K clause) {
 
 func newAtom(g *flint.Poly, relation system.Relation) *atom {
 	a := &atom{Condition: &Condition{g, relation}}
-	for _, t := range g.Terms() {
+	for _, t := range g.SparseTerms() {
 		a.terms = append(a.terms, newTerm(t))
 		a.work += 1 + len(a.terms[len(a.terms)-1].powers)
 	}
 	return a
 }
 
-func newTerm(t flint.Term) term {
+func newTerm(t flint.SparseTerm) term {
 	compiled := term{coefficient: around(t.Coefficient)}
-	for i, e := range t.Exponents {
-		if e > 0 {
-			compiled.powers = append(compiled.powers, power{i, int(e)})
-		}
+	for _, p := range t.Monomial {
+		compiled.powers = append(compiled.powers, power{int(p.Variable), int(p.Exponent)})
 	}
 	return compiled
 }
@@ -147,7 +145,7 @@ func verdict(I Interval, r system.Relation) (some, all bool) {
 func (B Box) Range(f *flint.Poly) Interval { return newAtom(f, system.Zero).on(B) }
 
 // TermRange encloses the values of a term on the box.
-func (B Box) TermRange(t flint.Term) Interval { return newTerm(t).on(B) }
+func (B Box) TermRange(t flint.SparseTerm) Interval { return newTerm(t).on(B) }
 
 // An Enclosure is a box that holds a set.
 type Enclosure struct {
@@ -165,10 +163,10 @@ func Enclose(ctx context.Context, n int, C semialgebraic.Clause) (Enclosure, err
 		terms += f.Len()
 	}
 	E := Enclosure{Box: slices.Repeat(Box{reals}, n), Tree: &Tree{}}
-	if terms*n > budget.MostExponents {
+	if terms > budget.MostCoefficients {
 		return E, nil
 	}
-	if err := budget.Spend(ctx, terms*(50+n)/100); err != nil {
+	if err := budget.Spend(ctx, terms); err != nil {
 		return E, err
 	}
 	E.clause = compile(C)

@@ -176,4 +176,3 @@ func WithTime(ctx context.Context, limit time.Duration) (context.Context, contex
 	}(r.clock() + limit)
 	return ctx, cancel
 }
-

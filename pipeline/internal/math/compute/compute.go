@@ -11,6 +11,7 @@ import (
 	"realdim/pipeline/internal/math/progress"
 	"realdim/pipeline/internal/math/semialgebraic"
 	"realdim/pipeline/internal/math/solve"
+	"realdim/pipeline/internal/math/witness"
 	"realdim/pipeline/internal/wire/job"
 	"realdim/pipeline/internal/wire/task"
 )
@@ -18,14 +19,14 @@ import (
 // Engines returns the engines' versions.
 func Engines() (msolve, flintVersion string) { return msolveglue.Version, flint.Version }
 
-// Answer runs a request, with its tasks sent to r. report may be nil.
-func Answer(ctx context.Context, r task.Runner, req job.Request, report func(job.Progress)) (job.Answer, error) {
+// Answer runs a request, with its tasks sent to runner. report may be nil.
+func Answer(ctx context.Context, runner task.Runner, req job.Request, report func(job.Progress)) (job.Answer, error) {
 	m, known := methods[req.Method]
 	if !known {
 		return job.Answer{}, fmt.Errorf("unknown method %q", req.Method)
 	}
 	S := semialgebraic.Of(req.System)
-	s := solve.Solver{Runner: r, Seed: req.Seed, Meter: progress.NewMeter(len(req.System.Names()), report)}
+	s := solve.Solver{Runner: runner, Seed: req.Seed, Meter: progress.NewMeter(len(req.System.Names()), report)}
 
 	var answer job.Answer
 	var result bounds.Result
@@ -36,6 +37,8 @@ func Answer(ctx context.Context, r task.Runner, req job.Request, report func(job
 		if result, note, err = local(ctx, s, m, S, req); note != "" {
 			answer.Notes = []string{note}
 		}
+	case req.Parameter != "":
+		result, answer.Sweep, err = along(ctx, s, m, S, req)
 	case req.Inner != nil:
 		outer := S
 		S = S.And(semialgebraic.ClauseOf(S.N(), *req.Inner))
@@ -49,18 +52,25 @@ func Answer(ctx context.Context, r task.Runner, req job.Request, report func(job
 	s.Meter.Bounds(result.Dimension, result.Dimension, result.Proof.Chance())
 	answer.Dimension, answer.RestsOn, answer.Explanation = result.Dimension, result.Proof.Chance().Kinds(), result.Proof.Lines()
 	answer.Stats = s.Meter.Stats()
-	if req.Point && result.Dimension >= 0 {
-		answer.Point, err = pointOf(ctx, s, S, result, req)
+	if result.Dimension < 0 || !req.Point && !req.Plot {
+		return answer, nil
+	}
+	r := reading{req.System.Lift, map[int]bool{}}
+	w, err := pointOf(ctx, s, S, result, r, req.Local)
+	if err == nil && req.Point {
+		answer.Point, err = r.narrow(ctx, S, w, req.Digits)
+	}
+	if err == nil && req.Plot {
+		answer.Picture, err = picture(ctx, s, S, result.Dimension, w, r, req.Axes)
 	}
 	return answer, err
 }
 
 // pointOf takes the point that came with the dimension. The recursions bring none, so the default method finds theirs.
-func pointOf(ctx context.Context, s solve.Solver, S semialgebraic.Set, result bounds.Result, req job.Request) ([]job.Interval, error) {
+func pointOf(ctx context.Context, s solve.Solver, S semialgebraic.Set, result bounds.Result, r reading, local bool) (witness.Point, error) {
 	defer s.Meter.Phase("a real point")()
-	r := reading{req.System.Lift, map[int]bool{}}
-	if req.Local {
-		return r.narrow(ctx, S, result.Point, req.Digits)
+	if local {
+		return result.Point, nil
 	}
 	if result.Point == nil {
 		again, err := bounds.Dimension(ctx, s, S, nil)
@@ -76,11 +86,8 @@ func pointOf(ctx context.Context, s solve.Solver, S semialgebraic.Set, result bo
 	if err == nil {
 		w, err = withRationalsExact(ctx, s, S, w)
 	}
-	if err == nil {
-		w, err = r.settleTies(ctx, s, S, w)
-	}
 	if err != nil {
 		return nil, err
 	}
-	return r.narrow(ctx, S, w, req.Digits)
+	return r.settleTies(ctx, s, S, w)
 }

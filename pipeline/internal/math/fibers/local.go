@@ -16,14 +16,7 @@ func SmallSphere(ctx context.Context, s solve.Solver, p Problem, checked bool) (
 
 // SmallLevel is SmallSphere for any proper h in place of |x|², with t ≤ most.
 func SmallLevel(ctx context.Context, s solve.Solver, p Problem, h *flint.Poly, most *big.Rat, checked bool) (*flint.Poly, error) {
-	r, V := newRecursion(s, nil), variety{n: p.N, F: distinct(p.F)}
-	r.lasVegas = checked
-	e, err := r.perturbation(ctx, V)
-	if err != nil {
-		return nil, err
-	}
-	// This h is not generic, and its limit points may be infinitely many.
-	Z, err := r.limitCriticalValues(ctx, V, h, e, r.Values)
+	Z, err := Changes(ctx, s, p, h, checked)
 	t := below(Z)
 	for t.Cmp(most) > 0 {
 		t.Quo(t, big.NewRat(4, 1))

@@ -58,7 +58,9 @@ func (r recursion) isBelow(ctx context.Context, I solve.Ideal, k int) (bool, err
 // addComponents adds the components of I of its dimension k, until one attains it. It returns nil if it fails on one.
 // Those with a real point on the slice are tried even then, since each is likely to end the search.
 func (u *union) addComponents(ctx context.Context, V variety, I solve.Ideal, k int) (added []solve.Component, _ error) {
-	pencil, err := solve.Try(ctx, budget.Split, func(ctx context.Context) (*solve.Pencil, error) { return u.Pencil(ctx, I, k, budget.SlicesForARealPoint) })
+	pencil, err := solve.Try(ctx, budget.Split, func(ctx context.Context) (*solve.Pencil, error) {
+		return u.Pencil(ctx, I, k, budget.SlicesForARealPoint)
+	})
 	if pencil == nil {
 		return nil, err
 	}

@@ -90,8 +90,9 @@ func candidates(C semialgebraic.Clause, B boxes.Box) (means []Mean) {
 			return
 		}
 		m, large := Mean{Strict: strict}, 0
-		for _, t := range g.Terms() {
-			if _, _, positive := B.TermRange(t).Signs(); positive {
+		sparse := g.SparseTerms()
+		for k, t := range g.Terms() {
+			if _, _, positive := B.TermRange(sparse[k]).Signs(); positive {
 				m.Large, large = t, large+1
 			} else {
 				m.Small = append(m.Small, t)

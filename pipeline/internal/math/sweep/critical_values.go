@@ -83,7 +83,7 @@ func (w sweeper) byLimits(ctx context.Context) (*Result, error) {
 		return nil, nil
 	}
 	V := w.S.Algebraic(false)
-	cuts, err := fibers.Changes(ctx, w.Solver, fibers.Problem{N: V.N(), F: V.Equations}, flint.Var(V.N(), w.t))
+	cuts, err := fibers.Changes(ctx, w.Solver, fibers.Problem{N: V.N(), F: V.Equations}, flint.Var(V.N(), w.t), false)
 	if errors.Is(err, solve.ErrInfinite) || solve.IsTooHigh(err) {
 		return nil, nil
 	}

@@ -35,6 +35,11 @@ type Request struct {
 	Exact *Point `cbor:",omitempty"`
 	// Inner, unless nil, says that the set in question lies between the system's and its part where Inner holds.
 	Inner *system.Clause `cbor:",omitempty"`
+	// Parameter, unless empty, asks for a Sweep along the variable of that name, which is no angle.
+	Parameter string `cbor:",omitempty"`
+	// Plot asks for a Picture on the Axes, which index the author's variables.
+	Plot bool  `cbor:",omitempty"`
+	Axes []int `cbor:",omitempty"`
 }
 
 // A Point has algebraic coordinates.
@@ -85,7 +90,27 @@ type Answer struct {
 	// Point has one interval for each of the author's variables, if a point was asked for and Dimension ≥ 0.
 	Point []Interval
 	// Notes are remarks for the user, such as the constraint that At fails.
-	Notes []string
+	Notes   []string
+	Sweep   Sweep
+	Picture Picture
 	// Refusal, unless empty, says why the request has no answer.
 	Refusal string `cbor:",omitempty"`
+}
+
+// A Sweep cuts an axis at m points, and gives the dimension of the fibers on each of the 2m + 1 parts, in order.
+type Sweep struct {
+	Cuts       []Cut
+	Dimensions []int
+}
+
+// A Cut is the only root in an interval of an irreducible polynomial, whose constant coefficient comes first.
+type Cut struct {
+	Interval
+	Polynomial []*big.Int
+}
+
+// A Picture has points near a set, on some axes, with estimates of the dimension there. The first is a certified point.
+type Picture struct {
+	Points     [][]float64
+	Dimensions []int
 }

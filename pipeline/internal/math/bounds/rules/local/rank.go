@@ -5,10 +5,12 @@ package local
 
 import (
 	"context"
+	"errors"
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/bounds/rule"
 	"realdim/pipeline/internal/math/budget"
+	"realdim/pipeline/internal/math/linear"
 	"realdim/pipeline/internal/math/semialgebraic"
 )
 
@@ -31,8 +33,14 @@ var Rank = &rule.Rule{
 	Name:      "rank",
 	Statement: "at most n − r, where r is the rank of the Jacobian at the point; exactly that for r equations alone",
 	Cost:      budget.Rewriting, Scope: rule.Germs, Hypothesis: rule.HasEquations,
-	Apply: func(_ context.Context, p *rule.Pass) (*rule.Step, error) {
-		n, r := p.S.N(), jacobian(p.S).Rank()
+	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+		n := p.S.N()
+		r, err := rank(ctx, p.S)
+		if errors.Is(err, linear.ErrTooLarge) {
+			return nil, nil
+		} else if err != nil {
+			return nil, err
+		}
 		if r == len(p.S.Equations) && p.S.IsAlgebraic() {
 			return rule.Settle(n-r, nil).Say(0, "the Jacobian has full rank at the point, so the set is a manifold of dimension %d there", n-r), nil
 		}
@@ -50,6 +58,22 @@ func atMost(S semialgebraic.Set, d int) *rule.Step {
 		return rule.Empty().Say(0, "the point itself is not on it")
 	}
 	return rule.Upper(d)
+}
+
+// rank is that of the Jacobian at the origin.
+func rank(ctx context.Context, S semialgebraic.Set) (int, error) {
+	rows := make([]linear.Vector, len(S.Equations))
+	for i, f := range S.Equations {
+		var entries []linear.Entry
+		for _, t := range f.SparseTerms() {
+			if t.Degree() == 1 {
+				entries = append(entries, linear.Entry{Index: int(t.Monomial[0].Variable), Value: t.Coefficient})
+			}
+		}
+		rows[i] = linear.Sum(entries)
+	}
+	span, err := linear.Span(ctx, rows)
+	return len(span), err
 }
 
 // jacobian is the Jacobian matrix at the origin.

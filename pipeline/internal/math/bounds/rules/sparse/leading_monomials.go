@@ -16,12 +16,10 @@ var LeadingMonomials = &rule.Rule{
 	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs, Hypothesis: rule.IsSystem,
 	Apply: func(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 		var supports [][]int
-		for _, e := range newIncidence(p.S).equations {
+		for _, f := range p.S.Equations {
 			var support []int
-			for k, exponent := range e.Terms()[0].Exponents {
-				if exponent > 0 {
-					support = append(support, e.variables[k])
-				}
+			for _, power := range f.Monomials()[0] {
+				support = append(support, int(power.Variable))
 			}
 			supports = append(supports, support)
 		}

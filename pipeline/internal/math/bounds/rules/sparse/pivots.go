@@ -2,12 +2,12 @@ package sparse
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/bounds/rule"
 	"realdim/pipeline/internal/math/budget"
-	"realdim/pipeline/internal/math/random"
 	"realdim/pipeline/internal/math/semialgebraic"
 )
 
@@ -42,7 +42,7 @@ func pivots(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		return nil, err
 	}
 	// A polynomial that vanishes on S anyway is of no use.
-	known := map[[32]byte]bool{}
+	known := map[string]bool{}
 	for _, e := range all.equations {
 		known[e.key()] = true
 	}
@@ -79,7 +79,7 @@ func pivots(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 
 // diagonalsOf groups the derivatives that are proportional, and keeps a triangular part of each group.
 func diagonalsOf(ctx context.Context, equations []*equation) (diagonals []*diagonal, _ error) {
-	byKey := map[[32]byte]*diagonal{}
+	byKey := map[string]*diagonal{}
 	for i, e := range equations {
 		if err := budget.Spend(ctx, len(e.variables)*e.Len()/4); err != nil {
 			return nil, err
@@ -105,4 +105,4 @@ func diagonalsOf(ctx context.Context, equations []*equation) (diagonals []*diago
 }
 
 // key identifies a polynomial up to a constant factor.
-func (e *equation) key() [32]byte { return random.Digest(e.variables, e.Normal()) }
+func (e *equation) key() string { return fmt.Sprint(e.variables) + e.Normal().Key() }

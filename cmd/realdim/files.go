@@ -1,0 +1,85 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"golang.org/x/sys/unix"
+
+	"realdim/pipeline"
+)
+
+// An output is a file that a flag asks for.
+type output struct {
+	flag, path string
+	contents   func(*pipeline.Result) []byte
+}
+
+func (f *flags) outputs() []output {
+	return slices.DeleteFunc([]output{
+		{"--plot", f.plot, func(r *pipeline.Result) []byte { return []byte(r.Plot) }},
+	}, func(o output) bool { return o.path == "" })
+}
+
+// checkOutputs refuses, before any work, a file that cannot be written or that is needed for something else.
+func (r *run) checkOutputs(inputs []string) error {
+	taken := slices.Clone(inputs)
+	for _, o := range r.outputs() {
+		existing, err := os.Stat(o.path)
+		for _, other := range taken {
+			if info, _ := os.Stat(other); filepath.Clean(other) == filepath.Clean(o.path) || os.SameFile(info, existing) {
+				return usage("%s would overwrite %s", o.flag, other)
+			}
+		}
+		switch {
+		case err == nil && existing.IsDir():
+			err = errors.New("it is a folder")
+		case err == nil:
+			err = unix.Access(o.path, unix.W_OK)
+		case errors.Is(err, fs.ErrNotExist):
+			err = unix.Access(filepath.Dir(o.path), unix.W_OK)
+		}
+		if err != nil {
+			return usage("cannot write %s: %w", o.path, bare(err))
+		}
+		taken = append(taken, o.path)
+	}
+	return nil
+}
+
+// saveOutputs writes the files. If one fails, the error keeps the answer.
+func (r *run) saveOutputs() error {
+	for _, o := range r.outputs() {
+		if err := replace(o.path, o.contents(r.result)); err != nil {
+			return fmt.Errorf("the dimension is %d, but %s could not be written: %w", r.result.Dimension, o.path, bare(err))
+		}
+	}
+	return nil
+}
+
+// replace writes a file. A plain one that exists is kept until the new one is whole.
+func replace(path string, contents []byte) error {
+	if info, err := os.Lstat(path); err == nil && info.Mode().IsRegular() {
+		draft := fmt.Sprintf("%s.%d.draft", path, os.Getpid())
+		defer func() { _ = os.Remove(draft) }()
+		if err := os.WriteFile(draft, contents, info.Mode().Perm()); !errors.Is(err, fs.ErrPermission) {
+			if err == nil {
+				err = os.Rename(draft, path)
+			}
+			return err
+		}
+	}
+	return os.WriteFile(path, contents, 0o666)
+}
+
+// bare drops the operation and the path from an error.
+func bare(err error) error {
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		return e.Err
+	}
+	return err
+}

@@ -1,0 +1,47 @@
+package compute
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"realdim/pipeline/internal/math/bounds"
+	"realdim/pipeline/internal/math/progress"
+	"realdim/pipeline/internal/math/semialgebraic"
+	"realdim/pipeline/internal/math/solve"
+	"realdim/pipeline/internal/math/sweep"
+	"realdim/pipeline/internal/wire/job"
+)
+
+// along sweeps S along the request's parameter. A fiber has the dimension of the author's, as the whole set has.
+func along(ctx context.Context, s solve.Solver, m solution, S semialgebraic.Set, req job.Request) (bounds.Result, job.Sweep, error) {
+	found, err := sweep.Along(ctx, s, S, slices.Index(S.Names, req.Parameter), func(ctx context.Context, fiber semialgebraic.Set) (bounds.Result, error) {
+		return m(ctx, s, fiber, func(int, int, progress.Chance) {})
+	})
+	out := job.Sweep{Dimensions: found.Dimensions}
+	for _, cut := range found.Cuts {
+		out.Cuts = append(out.Cuts, job.Cut{Interval: inDecimals(cut, req.Digits), Polynomial: cut.W.Coefficients()})
+	}
+	return bounds.Result{Dimension: found.Dimension(), Proof: found.Proof}, out, err
+}
+
+// inDecimals returns a rational root itself. For another it returns consecutive decimal fractions around it, inside its
+// isolating interval, with at least some significant digits.
+func inDecimals(root solve.Root, digits int) job.Interval {
+	if root.Low.Cmp(root.High) == 0 {
+		return job.Interval{Low: root.Low, High: root.High}
+	}
+	ten, narrow := big.NewInt(10), root
+	least := new(big.Int).Exp(ten, big.NewInt(int64(digits-1)), nil)
+	// The loop adds one decimal place at a time, from a number that is too small.
+	places := max(0, digits-3-(solve.Log2(new(big.Rat).Add(new(big.Rat).Abs(root.Low), new(big.Rat).Abs(root.High)))+2)*31/100)
+	for scale := new(big.Int).Exp(ten, big.NewInt(int64(places)), nil); ; scale.Mul(scale, ten) {
+		narrow = narrow.Refined(scale.BitLen() + 8)
+		floor := new(big.Int).Mul(narrow.Low.Num(), scale)
+		floor.Div(floor, narrow.Low.Denom())
+		low, high := new(big.Rat).SetFrac(floor, scale), new(big.Rat).SetFrac(new(big.Int).Add(floor, big.NewInt(1)), scale)
+		if floor.CmpAbs(least) >= 0 && narrow.High.Cmp(high) <= 0 && root.Low.Cmp(low) <= 0 && high.Cmp(root.High) <= 0 {
+			return job.Interval{Low: low, High: high}
+		}
+	}
+}
