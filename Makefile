@@ -20,6 +20,8 @@ ROOT = $(DESTDIR)$(PREFIX)
 all: engines ## build/bin/realdim and build/lib/librealdim.so (the default)
 	@cmake --build build/cmake
 
+include python/python.mk
+
 # CMake remembers TUNED_FLINT. Its cache is void in a checkout that was copied or moved.
 engines: ## only msolve and FLINT, which is all that plain `go build` needs
 	@$(REQUIRE) gcc libc6-dev cmake pkg-config libgmp-dev libmpfr-dev
@@ -96,14 +98,15 @@ uninstall: ## remove what install put under the same PREFIX and DESTDIR
 		share/bash-completion/completions/realdim share/zsh/site-functions/_realdim \
 		share/fish/vendor_completions.d/realdim.fish
 
-dist: all ## a relocatable .tar.gz and, where there is dpkg, a .deb, in build/dist
+dist: all ## a relocatable .tar.gz, a Python wheel and, where there is dpkg, a .deb, in build/dist
 	@rm -rf build/dist build/cmake/dist
 	cpack --config build/cmake/CPackConfig.cmake -G TGZ
 	if command -v dpkg >/dev/null; then $(REQUIRE) dpkg-dev file && cpack --config build/cmake/CPackConfig.cmake -G DEB; fi
-	@mkdir build/dist && mv build/cmake/dist/realdim* build/dist && ls build/dist/*
+	@mkdir build/dist && mv build/cmake/dist/realdim* build/dist
+	@$(MAKE) wheel
 
 clean: ## remove everything that make made, the engines too
 	rm -rf build flint/engines_stamp.h msolveglue/engines_stamp.h
 
 help: ## this list
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)

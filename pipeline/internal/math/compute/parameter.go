@@ -20,14 +20,18 @@ func along(ctx context.Context, s solve.Solver, m solution, S semialgebraic.Set,
 	})
 	out := job.Sweep{Dimensions: found.Dimensions}
 	for _, cut := range found.Cuts {
-		out.Cuts = append(out.Cuts, job.Cut{Interval: inDecimals(cut, req.Digits), Polynomial: cut.W.Coefficients()})
+		conjugates, err := s.RealRoots(ctx, cut.W)
+		if err != nil {
+			return bounds.Result{}, out, err
+		}
+		out.Cuts = append(out.Cuts, job.Cut{Interval: inDecimals(cut, solve.Separators(conjugates), req.Digits), Polynomial: cut.W.Coefficients()})
 	}
 	return bounds.Result{Dimension: found.Dimension(), Proof: found.Proof}, out, err
 }
 
-// inDecimals returns a rational root itself. For another it returns consecutive decimal fractions around it, inside its
-// isolating interval, with at least some significant digits.
-func inDecimals(root solve.Root, digits int) job.Interval {
+// inDecimals returns a rational root itself. For another it returns consecutive decimal fractions around it, with at
+// least some significant digits, and with none of the separators of its polynomial's roots between them.
+func inDecimals(root solve.Root, separators []*big.Rat, digits int) job.Interval {
 	if root.Low.Cmp(root.High) == 0 {
 		return job.Interval{Low: root.Low, High: root.High}
 	}
@@ -40,7 +44,8 @@ func inDecimals(root solve.Root, digits int) job.Interval {
 		floor := new(big.Int).Mul(narrow.Low.Num(), scale)
 		floor.Div(floor, narrow.Low.Denom())
 		low, high := new(big.Rat).SetFrac(floor, scale), new(big.Rat).SetFrac(new(big.Int).Add(floor, big.NewInt(1)), scale)
-		if floor.CmpAbs(least) >= 0 && narrow.High.Cmp(high) <= 0 && root.Low.Cmp(low) <= 0 && high.Cmp(root.High) <= 0 {
+		between := func(x *big.Rat) bool { return low.Cmp(x) < 0 && x.Cmp(high) < 0 }
+		if floor.CmpAbs(least) >= 0 && narrow.High.Cmp(high) <= 0 && !slices.ContainsFunc(separators, between) {
 			return job.Interval{Low: low, High: high}
 		}
 	}
