@@ -6,6 +6,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -14,13 +15,9 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
-	"time"
 
 	"realdim/pipeline"
 )
-
-// grace is the time that a stopped call has to save its work and to report its bounds.
-const grace = 500 * time.Millisecond
 
 func main() {
 	// Ctrl-C reaches the whole process group, and it is for the interpreter to say which call it stops.
@@ -34,34 +31,28 @@ func main() {
 func serve(in io.Reader, out io.Writer) error {
 	ctx, stop := context.WithCancel(context.Background())
 	defer stop()
-	requests, done := make(chan request), make(chan struct{})
+	requests, ended := make(chan request), make(chan error, 1)
 	go func() {
-		defer close(done)
-		var pool pipeline.Pool
-		defer pool.Close()
-		encoder := json.NewEncoder(out)
-		send := func(r reply) {
-			if encoder.Encode(r) != nil {
-				stop()
-			}
-		}
-		for r := range requests {
-			send(r.answer(ctx, &pool, send))
-		}
+		defer close(requests)
+		defer stop()
+		ended <- read(in, requests)
 	}()
 
-	err := read(in, requests)
-	stop()
-	select {
-	case <-done:
-	case <-time.After(grace): // parsing cannot be stopped
+	var pool pipeline.Pool
+	defer pool.Close()
+	encoder := json.NewEncoder(out)
+	var unsent error
+	send := func(r reply) { unsent = cmp.Or(unsent, encoder.Encode(r)) }
+	for r := range requests {
+		if send(r.answer(ctx, &pool, send)); unsent != nil {
+			return unsent
+		}
 	}
-	return err
+	return <-ended
 }
 
 // read passes on requests until the input ends.
 func read(in io.Reader, requests chan<- request) error {
-	defer close(requests)
 	decoder := json.NewDecoder(in)
 	decoder.DisallowUnknownFields()
 	for {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"math/big"
 	"time"
 
@@ -29,6 +30,11 @@ type request struct {
 }
 
 func (r request) answer(ctx context.Context, pool *pipeline.Pool, send func(reply)) reply {
+	if r.Timeout > 0 { // parsing counts too
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeoutCause(ctx, r.Timeout, fmt.Errorf("the time limit of %v was reached", r.Timeout))
+		defer cancel()
+	}
 	system, err := pipeline.Parse(r.Input)
 	if err != nil {
 		return reply{Error: newFailure(err)}
@@ -39,7 +45,7 @@ func (r request) answer(ctx context.Context, pool *pipeline.Pool, send func(repl
 	options := pipeline.Options{
 		AtText: r.At, NearText: r.Near, Radius: r.Radius,
 		Method: r.Method, Seed: r.Seed, Point: r.Point, Digits: r.Digits,
-		Jobs: r.Jobs, Timeout: r.Timeout, Memory: r.Memory, Checkpoint: r.Checkpoint, Slurm: r.Slurm, Pool: pool,
+		Jobs: r.Jobs, Memory: r.Memory, Checkpoint: r.Checkpoint, Slurm: r.Slurm, Pool: pool,
 	}
 	if r.Progress {
 		options.Progress = func(p pipeline.Progress) { send(reply{Progress: &p}) }

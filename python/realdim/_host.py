@@ -20,7 +20,7 @@ from ._programs import HOST
 Message = dict[str, Any]
 
 _POLL_MILLISECONDS = 50  # between looks at a cancellation, or at a signal that another thread received
-_GRACE_SECONDS = 0.6  # for a host to save its work and end
+_GRACE_SECONDS = 0.4  # for a host to save its work and end
 
 
 class Flag(Protocol):

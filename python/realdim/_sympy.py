@@ -160,6 +160,9 @@ class Printer:
             return f"{_FUNCTIONS[t.func]}({', '.join(map(self.term, t.args))})"
         if t in _CONSTANTS:
             return _CONSTANTS[t]
+        if isinstance(t, sympy.conjugate | sympy.re | sympy.im) and t.args[0].is_Symbol:  # every variable is real
+            variable = self.variable(t.args[0])
+            return "0" if isinstance(t, sympy.im) else variable
         if isinstance(t, sympy.AlgebraicNumber):
             return self.term(t.as_expr())
         if isinstance(t, sympy.Determinant | sympy.Trace) and entries(t.arg):

@@ -114,6 +114,8 @@ class System:
         if isinstance(value, str):
             return value
         if _is_sympy(value):
+            if type(value).__name__ == "BooleanFalse":
+                self.notes.append("SymPy has already decided a constraint to be False")
             return self._printer.constraint(value)
         if isinstance(value, bool):
             raise InputError(f"Python has already decided this to be {value}: write Eq(a, b) for a == b, and Ne for !=")

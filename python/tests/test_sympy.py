@@ -39,6 +39,8 @@ A = sympy.IndexedBase("A")
         ([sympy.Determinant(Q), sympy.Trace(Q)], Q, 2),
         (Eq(Matrix([x, y]), Matrix([y, z])), None, 1),
         ([Ne(Matrix([x, y]), Matrix([0, 0])), x], None, 1),
+        (Matrix([x, y]).H * Matrix([x, y]), None, 0),
+        (sympy.re(x) ** 2 + sympy.im(y) ** 2, None, 1),
         (sympy.Array([[x], [y]]), None, 0),
         (A[0] ** 2 + A[1, -1] ** 2, None, 0),
         ([1 / x - y, x], None, -1),
@@ -123,6 +125,12 @@ def test_messages_use_the_symbols_own_names():
     with pytest.raises(realdim.InputError) as caught:
         realdim.dimension(odd + x, at={x: 0})
     assert odd.name in caught.value.cause
+
+
+def test_a_constraint_that_sympy_refutes_gets_a_note():
+    result = realdim.analyze(Eq(Matrix([x, y]), 0), [x, y])
+    assert result.dimension == -1
+    assert "decided a constraint to be False" in result.notes[0]
 
 
 def test_the_order_of_variables():
