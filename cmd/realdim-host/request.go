@@ -21,6 +21,9 @@ type request struct {
 	Seed       *uint64
 	Point      bool
 	Digits     int
+	Parameter  string
+	Plot       bool
+	Axes       []string
 	Jobs       int
 	Timeout    time.Duration
 	Memory     int64
@@ -45,6 +48,7 @@ func (r request) answer(ctx context.Context, pool *pipeline.Pool, send func(repl
 	options := pipeline.Options{
 		AtText: r.At, NearText: r.Near, Radius: r.Radius,
 		Method: r.Method, Seed: r.Seed, Point: r.Point, Digits: r.Digits,
+		Parameter: r.Parameter, Plot: r.Plot, Axes: r.Axes,
 		Jobs: r.Jobs, Memory: r.Memory, Checkpoint: r.Checkpoint, Slurm: r.Slurm, Pool: pool,
 	}
 	if r.Progress {

@@ -8,18 +8,20 @@
 from ._api import analyze, dimension
 from ._errors import CancelledError, Error, InputError, InternalError, LimitError, MemoryLimitError, TimeLimitError
 from ._host import close
-from ._result import Interval, Progress, Result, Stats
+from ._result import End, Interval, Piece, Progress, Result, Stats
 
 __version__ = "0.1.0"
 
 __all__ = [
     "CancelledError",
+    "End",
     "Error",
     "InputError",
     "InternalError",
     "Interval",
     "LimitError",
     "MemoryLimitError",
+    "Piece",
     "Progress",
     "Result",
     "Stats",

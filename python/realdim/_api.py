@@ -1,6 +1,5 @@
 """The two functions."""
 
-import dataclasses
 import math
 import operator
 import os
@@ -83,8 +82,11 @@ def analyze(
     constraints: object,
     variables: object = None,
     *,
-    point: bool = True,
+    point: bool | None = None,
     digits: int | None = None,
+    parameter: object = None,
+    plot: bool = False,
+    axes: object = None,
     at: object = None,
     near: object = None,
     radius: object = None,
@@ -101,8 +103,11 @@ def analyze(
     """Return the dimension and all that is known about it. Other arguments, and the errors, are those of `dimension`.
 
     Args:
-        point: Whether to find a point of the set.
-        digits: The significant digits of that point, by default 15.
+        point: Whether to find a point of the set. By default, yes, unless there is a parameter.
+        digits: The significant digits of that point, and of the ends of pieces. By default 15.
+        parameter: A variable. Asks for `pieces`: the dimension of the set of the others, as a function of it.
+        plot: Asks for a picture of the set, or with a parameter of that function.
+        axes: The one to three variables on which the picture is drawn. By default, the first ones.
     """
     system = System(constraints, variables)
     request = {
@@ -110,7 +115,10 @@ def analyze(
         "At": system.point(at, "at"),
         "Near": system.point(near, "near"),
         "Radius": radius_text(radius),
-        "Point": bool(point),
+        "Parameter": system.parameter(parameter),
+        "Plot": bool(plot),
+        "Axes": system.axes(axes),
+        "Point": parameter is None if point is None else bool(point),
         "Digits": _whole(digits, "digits"),
         "Timeout": _nanoseconds(timeout),
         "Memory": _whole(memory, "memory"),
@@ -124,8 +132,7 @@ def analyze(
     reply = _host.call(request, None if progress is None else lambda state: progress(read_progress(state)), cancel)
     if "Error" in reply:
         raise _error(reply, system)
-    result = read_result(reply["Result"], system.variables(reply["Result"]["Variables"]), system.reword)
-    return dataclasses.replace(result, notes=(*system.notes, *result.notes)) if system.notes else result
+    return read_result(reply["Result"], system)
 
 
 def _whole(value: Any, place: str, least: int = 1) -> int | None:

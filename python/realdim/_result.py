@@ -1,12 +1,14 @@
 """What a call returns."""
 
-from collections.abc import Callable
+import html
 from dataclasses import dataclass, field
+from decimal import Context
 from fractions import Fraction
 from typing import Any
 
 from ._host import Message
-from ._numbers import fraction
+from ._numbers import fraction, rational_text
+from ._system import System
 
 NANOSECONDS = 10**9
 
@@ -20,6 +22,38 @@ class Interval:
 
     def __float__(self) -> float:
         return float((self.low + self.high) / 2)
+
+
+@dataclass(frozen=True)
+class End(Interval):
+    """The only root of `polynomial` in the interval. For a rational number `low` = `high`, and that is None."""
+
+    polynomial: str | None
+    """Irreducible, and written in the parameter, as in "t^2 - 2"."""
+
+    def __str__(self) -> str:
+        if self.polynomial is None:
+            return rational_text(self.low.numerator, self.low.denominator)
+        middle = (self.low + self.high) / 2
+        return f"~{Context(prec=6).divide(middle.numerator, middle.denominator)}"
+
+
+@dataclass(frozen=True)
+class Piece:
+    """An interval of values of a parameter, or a single value, for which the set has one dimension."""
+
+    low: End | None
+    """None at minus infinity."""
+    high: End | None
+    """None at plus infinity."""
+    low_closed: bool
+    """Whether `low` belongs to the piece."""
+    high_closed: bool
+    dimension: int
+
+    def __str__(self) -> str:
+        left, right = "[" if self.low_closed else "(", "]" if self.high_closed else ")"
+        return f"{left}{self.low or '-oo'}, {self.high or 'oo'}{right}: {self.dimension}"
 
 
 @dataclass(frozen=True)
@@ -58,6 +92,10 @@ class Result:
     """The kinds of chance that the answer depends on, "random primes" and "generic choices"; none if it is proved."""
     point: dict[Any, Interval] | None = field(repr=False)
     """A box that holds a point of the set; None if the set is empty, or no point was asked for."""
+    pieces: tuple[Piece, ...] | None = field(repr=False)
+    """With a parameter, its maximal intervals and points of constant dimension, in increasing order."""
+    plot: str | None = field(repr=False)
+    """An SVG document, if one was asked for. It is drawn in floating point, so it is only a guide."""
     explanation: str = field(repr=False)
     """The argument that led to the dimension, one indented line a step."""
     notes: tuple[str, ...] = field(repr=False)
@@ -67,6 +105,10 @@ class Result:
     """The seed that repeats the call."""
     seconds: float = field(repr=False)
     stats: Stats = field(repr=False)
+
+    def _repr_svg_(self) -> str | None:
+        """Show the plot in a notebook."""
+        return self.plot
 
 
 def _stats(stats: Message) -> Stats:
@@ -80,6 +122,14 @@ def _interval(side: Message) -> Interval:
     return Interval(fraction(side["Low"]), fraction(side["High"]))
 
 
+def _piece(piece: Message, system: System) -> Piece:
+    low, high = (
+        end and End(fraction(end["Low"]), fraction(end["High"]), system.names.restore(end["Polynomial"]) or None)
+        for end in (piece["Low"], piece["High"])
+    )
+    return Piece(low, high, piece["LowClosed"], piece["HighClosed"], piece["Dimension"])
+
+
 def read_progress(state: Message) -> Progress:
     """Read the Go API's Progress."""
     return Progress(
@@ -87,8 +137,9 @@ def read_progress(state: Message) -> Progress:
     )
 
 
-def read_result(result: Message, variables: tuple[Any, ...], reword: Callable[[str], str]) -> Result:
-    """Read the Go API's Result. `reword` puts a text in the caller's terms."""
+def read_result(result: Message, system: System) -> Result:
+    """Read the Go API's Result, in the caller's terms."""
+    variables = system.variables(result["Variables"])
     return Result(
         dimension=result["Dimension"],
         lower=result["Lower"],
@@ -96,8 +147,10 @@ def read_result(result: Message, variables: tuple[Any, ...], reword: Callable[[s
         variables=variables,
         rests_on=tuple(result["RestsOn"] or ()),
         point=dict(zip(variables, map(_interval, result["Point"]), strict=True)) if result["Point"] else None,
-        explanation=reword("\n".join(result["Explanation"] or ())),
-        notes=tuple(map(reword, result["Notes"] or ())),
+        pieces=tuple(_piece(piece, system) for piece in result["Pieces"] or ()) or None,
+        plot=system.names.restore(result["Plot"], html.escape) or None,
+        explanation=system.reword("\n".join(result["Explanation"] or ())),
+        notes=(*system.notes, *map(system.reword, result["Notes"] or ())),
         method=result["Method"],
         seed=result["Seed"],
         seconds=result["Elapsed"] / NANOSECONDS,

@@ -129,17 +129,20 @@ class System:
 
     def _declare(self, listed: list[Any]) -> None:
         self._declared = {}
-        for entry in listed:
-            whole = not isinstance(entry, str) or self.names.symbol(entry) is not None
-            for variable in [entry] if whole else split(entry):
-                # A symmetric matrix lists a symbol twice. A repeated name is a slip.
-                if isinstance(variable, str) and self.name(variable) in self._declared:
-                    raise InputError(f"{variable} is listed twice")
-                self._declared[self.name(variable)] = self._own(variable)
+        for variable in self._one_by_one(listed):
+            # A symmetric matrix lists a symbol twice. A repeated name is a slip.
+            if isinstance(variable, str) and self.name(variable) in self._declared:
+                raise InputError(f"{variable} is listed twice")
+            self._declared[self.name(variable)] = self._own(variable)
         if not self._declared:
             raise InputError("there is none: pass None to take those that occur")
         if unlisted := [symbol for symbol in self.names.symbols if self.names.find(symbol) not in self._declared]:
             raise InputError(f"the constraints also have {', '.join(map(str, unlisted))}")
+
+    def _one_by_one(self, listed: Iterable[Any]) -> Iterator[Any]:
+        """Split a text of several names, unless a symbol is called so."""
+        for entry in listed:
+            yield from split(entry) if isinstance(self._own(entry), str) else [entry]
 
     def _declare_all_that_occur(self) -> None:
         """Take the generators of polynomials first, then the other symbols by name, then the names in texts."""
@@ -204,6 +207,20 @@ class System:
                     raise InputError(f"there are {len(values)} values for {len(self._declared)} variables")
                 pairs = list(zip(self._declared, values, strict=True))
             return f"[{', '.join(f'{name} = ({self._constant(value)})' for name, value in pairs)}]"
+
+    def parameter(self, variable: object) -> str:
+        """Write one variable, or None."""
+        with _at("parameter"):
+            if isinstance(variable, str) and not variable:
+                raise InputError("the name is empty")
+            return "" if variable is None else self.name(variable)
+
+    def axes(self, variables: object) -> list[str]:
+        """Write a list of variables, or None."""
+        if variables is None:
+            return []
+        with _at("axes"):
+            return [self.name(axis) for axis in self._one_by_one(leaf for _, leaf in _leaves(variables, "axes"))]
 
     def _constant(self, value: Any) -> str:
         if not _is_sympy(value):
