@@ -80,7 +80,7 @@ func writeClause(w io.Writer, n int, clause system.Clause) {
 				written = int(p.Variable) + 1
 			}
 			exponents = append(exponents, zeros[2*written:]...)
-			_, _ = fmt.Fprintf(w, "%x [%s]\n", t.Coefficient, exponents[min(n, 1):])
+			_, _ = fmt.Fprintf(w, "%x [%s]\n", t.Coefficient, string(exponents[min(n, 1):]))
 			exponents = exponents[:0]
 		}
 	}

@@ -120,7 +120,7 @@ func (p *parser) checkNew(written string, at source.Place) {
 		at.Fail("%s is a function: write its argument in parentheses, as in %[1]s(x), and a power after them", base)
 	case functions[strings.ToLower(base)] && applied:
 		at.Fail("%s is not supported, as it does not give a semialgebraic set: the functions are sqrt, surd, abs, min, max, sin, cos and tan", base)
-	case quantifiers[base] && applied:
+	case quantifiers[base] && applied && (p.kind == openSquare || !p.list.braces):
 		at.Fail(quantifierCause)
 	case p.numeric:
 		at.Fail("%s is not a rational number or an exact constant: write one like -3, 1/2, 0.25 or sqrt(2)", source.Quote(written))

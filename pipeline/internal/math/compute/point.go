@@ -105,6 +105,9 @@ func restrict(S semialgebraic.Set, values []*big.Rat) (flint.Map, semialgebraic.
 func withRationalsExact(ctx context.Context, s solve.Solver, S semialgebraic.Set, w witness.Point) (witness.Point, error) {
 	const spare = 64
 	bits := 4096
+	if S.N() > budget.DenseVariables {
+		bits = 256 // so many coordinates are slow to refine
+	}
 	for _, f := range S.Polynomials() {
 		bits = max(bits, 8*f.Bits())
 	}

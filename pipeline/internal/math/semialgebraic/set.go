@@ -22,14 +22,14 @@ const Slack = ""
 
 // Polynomial converts plain data in n variables.
 func Polynomial(n int, f system.Polynomial) *flint.Poly {
-	var b flint.Builder
-	for _, term := range f {
-		b.Add(term.Coefficient)
+	terms := make([]flint.SparseTerm, len(f))
+	for t, term := range f {
+		terms[t].Coefficient = term.Coefficient
 		for _, p := range term.Powers {
-			b.Times(p.Variable, p.Exponent)
+			terms[t].Monomial = append(terms[t].Monomial, flint.VarPower{Variable: int(p.Variable), Exponent: int(p.Exponent)})
 		}
 	}
-	return b.Poly(n).Primitive()
+	return flint.NewSparse(n, terms).Primitive()
 }
 
 // Of converts a system.

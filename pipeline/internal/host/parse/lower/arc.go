@@ -59,7 +59,7 @@ func cosineSign(r *big.Rat) int {
 func (l *lowerer) arc(θ rotation, i interval) *condition {
 	length, turn := i.length(), ratio(2, 1)
 	switch {
-	case length == nil || length.Cmp(turn) > 0 || length.Cmp(turn) == 0 && !(i.low.open && i.high.open):
+	case length == nil || length.Cmp(turn) > 0 || length.Cmp(turn) == 0 && (!i.low.open || !i.high.open):
 		return always
 	case length.Sign() == 0:
 		return l.isAt(θ, i.low.at)
