@@ -1,4 +1,4 @@
-# The Makefile is the front door; docs/building.md describes both.
+# The Makefile is the front door; docs/internals/building.md describes both.
 cmake_minimum_required(VERSION 3.25)
 if(CMAKE_SOURCE_DIR STREQUAL CMAKE_BINARY_DIR)
   message(FATAL_ERROR "This would overwrite the Makefile. Run make, or cmake -B build/cmake.")

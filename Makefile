@@ -1,4 +1,4 @@
-# `make help` lists the targets; docs/building.md says more.
+# `make help` lists the targets; docs/internals/building.md says more.
 
 PREFIX ?= /usr/local
 override PREFIX := $(patsubst ~/%,$(HOME)/%,$(PREFIX))

@@ -1,5 +1,5 @@
 // Package bounds is the default method. A search holds a lower and an upper bound on the dimension, gives rules turns
-// at moving them or at simplifying the set, and stops when they meet. docs/rules.md lists the rules.
+// at moving them or at simplifying the set, and stops when they meet. docs/internals/rules.md lists the rules.
 //
 // The search grows a tree. A node is a set, a deduction is a step that a rule made on it, and the pieces of that step
 // are nodes again. Bounds, the proof and the point are all read from that tree.

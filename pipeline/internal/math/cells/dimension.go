@@ -1,6 +1,6 @@
 // Package cells computes the dimension of a semi-algebraic set by a cylindrical covering (Ábrahám, Davenport, England
 // and Kremer, 2021). The method is complete and leaves nothing to chance. It is fast in few variables, and hopeless in
-// many. docs/cells.md gives the argument.
+// many. docs/internals/cells.md gives the argument.
 //
 // All functions count their work with budget.Spend, and send large computations to the solver's workers.
 package cells

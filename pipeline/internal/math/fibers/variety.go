@@ -1,5 +1,5 @@
 // Package fibers is the recursion of Lairez and Safey El Din, "Computing the Dimension of Real Algebraic Sets"
-// (ISSAC 2021), under the paper's names. docs/algorithm.md lists the corrections and the prunings.
+// (ISSAC 2021), under the paper's names. docs/internals/algorithm.md lists the corrections and the prunings.
 package fibers
 
 import (

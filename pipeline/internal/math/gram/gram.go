@@ -1,5 +1,5 @@
 // Package gram writes a polynomial as a positive definite form qᵀGq in polynomials q of half its degree.
-// See docs/signs.md.
+// See docs/internals/signs.md.
 //
 // Each q must vanish at the real zeros of f, or no G is definite. So floats find some zeros, lattice reduction
 // recognises them as algebraic points, and their Taylor series modulo primes give linear conditions on q. All that is

@@ -1,5 +1,5 @@
 // Package polar decides whether a real form takes a negative value, by finding its critical points numerically and
-// certifying them. See docs/numerics.md.
+// certifying them. See docs/internals/numerics.md.
 package polar
 
 import (

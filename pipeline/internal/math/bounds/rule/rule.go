@@ -13,7 +13,7 @@ import (
 
 // A Rule is a theorem, with a way to apply it.
 type Rule struct {
-	// Name and Statement are the rule's entry in docs/rules.md.
+	// Name and Statement are the rule's entry in docs/internals/rules.md.
 	Name, Statement string
 	Cost            budget.Cost
 	// Scope and Hypothesis select the sets on which the rule is tried. Hypothesis is cheap, and nil for all sets.

@@ -1,5 +1,5 @@
 // Package convex holds the rules that combine conditions, to show a set empty or thinner than it looks.
-// docs/combinations.md describes their methods.
+// docs/internals/combinations.md describes their methods.
 package convex
 
 import (

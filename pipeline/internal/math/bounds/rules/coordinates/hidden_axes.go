@@ -1,4 +1,4 @@
-// Package coordinates recovers the affine coordinates in which a polynomial is sparse. See docs/signs.md.
+// Package coordinates recovers the affine coordinates in which a polynomial is sparse. See docs/internals/signs.md.
 package coordinates
 
 import (
