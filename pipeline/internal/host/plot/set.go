@@ -4,10 +4,14 @@ import (
 	"cmp"
 	"encoding/hex"
 	"fmt"
+	"math"
 	"slices"
 
 	"realdim/pipeline/internal/wire/job"
 )
+
+// shades is the number of steps from far to near.
+const shades = 32
 
 // Set draws the points of a set of some dimension, on at most three named axes of its ambient variables.
 // The first point is the certified one.
@@ -28,19 +32,25 @@ func Set(picture job.Picture, names []string, dimension, ambient int) string {
 	for k, x := range picture.Points {
 		order[k] = k
 		spots[k], nearness[k] = locate(x)
+		nearness[k] = math.Round(nearness[k]*shades) / shades
 	}
 	slices.SortStableFunc(order, func(j, k int) int {
 		return cmp.Or(picture.Dimensions[k]-picture.Dimensions[j], cmp.Compare(nearness[j], nearness[k]))
 	})
 	radius := func(d int) float64 { return []float64{4.5, 2, 1.8}[min(d, 2)] }
 	entries := 0
+	var alike []spot
 	for i, k := range order {
 		d := picture.Dimensions[k]
 		if i == 0 || d != picture.Dimensions[order[i-1]] {
 			c.disc(c.legend(entries, fmt.Sprintf("local dimension %d", d)), 5, colour(d), "none")
 			entries++
 		}
-		c.add(`<circle cx="%.1f" cy="%.1f" r="%g" fill="%s"/>`, spots[k].x, spots[k].y, radius(d), shaded(colour(d), nearness[k]))
+		alike = append(alike, spots[k])
+		if i+1 == len(order) || picture.Dimensions[order[i+1]] != d || nearness[order[i+1]] != nearness[k] {
+			c.dots(alike, radius(d), shaded(colour(d), nearness[k]))
+			alike = nil
+		}
 	}
 	if len(order) > 0 {
 		c.disc(spots[0], 7, "none", ink)

@@ -7,6 +7,7 @@ package plot
 import (
 	"encoding/xml"
 	"fmt"
+	"math"
 	"strings"
 )
 
@@ -61,6 +62,19 @@ func (c *canvas) text(at spot, anchor, text string) {
 
 func (c *canvas) disc(at spot, radius float64, fill, stroke string) {
 	c.add(`<circle cx="%.1f" cy="%.1f" r="%g" fill="%s" stroke="%s" stroke-width="2"/>`, at.x, at.y, radius, fill, stroke)
+}
+
+// dots draws many discs in few bytes: each is a stroke of length 0 with round ends, and a pixel gets one at most.
+func (c *canvas) dots(spots []spot, radius float64, fill string) {
+	var path strings.Builder
+	taken := map[spot]bool{}
+	for _, at := range spots {
+		if pixel := (spot{math.Round(at.x), math.Round(at.y)}); !taken[pixel] {
+			taken[pixel] = true
+			fmt.Fprintf(&path, "M%.1f %.1fh0", at.x, at.y)
+		}
+	}
+	c.add(`<path d="%s" stroke="%s" stroke-width="%g" stroke-linecap="round"/>`, path.String(), fill, 2*radius)
 }
 
 // legend writes the k-th entry beside the frame, and returns the place for its symbol.
