@@ -1,0 +1,23 @@
+package budget
+
+import "time"
+
+// The limits of the writer of certificates. What it cannot justify within them, it asserts.
+const (
+	// CertifyLower and CertifyUpper are the times for the two bounds.
+	CertifyLower, CertifyUpper = 5 * time.Second, 10 * time.Second
+	// CertifyFirstTry is the time that each tactic first gets on a set. It grows fourfold in each round.
+	CertifyFirstTry = 150 * time.Millisecond
+	// CertifyPoints is how many points are tried for a lower bound.
+	CertifyPoints = 6
+	// CertifyBits is the first accuracy of such a point.
+	CertifyBits = 256
+	// CertifyWords is the size, in machine words, of the largest polynomial in a basis or a cylinder.
+	CertifyWords = 1 << 17
+	// CertifyFactored is the size, in machine words, of the largest element of a basis that is factored.
+	CertifyFactored = 1 << 12
+	// CertifyLevels is the most variables in a cylinder, and CertifyDegree the largest degree of its resultants.
+	CertifyLevels, CertifyDegree = 6, 150
+	// CertifySamples is the most samples in a cylinder.
+	CertifySamples = 20_000
+)
