@@ -30,7 +30,7 @@ set(go_build "${CMAKE_COMMAND}" -E env CGO_ENABLED=1 "${GO}" build -trimpath -bu
 # The worker finds the engines from build/bin and from PREFIX/libexec/realdim. DT_RPATH, unlike DT_RUNPATH,
 # also serves msolve's own need of FLINT, and wins over a FLINT on the caller's LD_LIBRARY_PATH.
 set(rpath "-Wl,--disable-new-dtags,-rpath,$ORIGIN/../engines/lib:$ORIGIN/../../lib/realdim")
-set(programs "${BUILD}/bin/realdim" "${BUILD}/bin/realdim-worker" "${BUILD}/bin/realdim-bench")
+set(programs "${BUILD}/bin/realdim" "${BUILD}/bin/realdim-worker" "${BUILD}/bin/realdim-bench" "${BUILD}/bin/realdim-check")
 add_custom_command(OUTPUT ${programs}
   COMMAND ${go_build} "-ldflags=-w -extldflags=${rpath}" -o "${BUILD}/bin/" ./cmd/...
   DEPENDS ${sources} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" COMMENT "Building the programs" VERBATIM)

@@ -92,9 +92,9 @@ install: all ## install under PREFIX (/usr/local), staged in DESTDIR if that is 
 	@if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ]; then PATH="$$PATH:/sbin" ldconfig || true; fi
 
 uninstall: ## remove what install put under the same PREFIX and DESTDIR
-	cd "$(ROOT)" && rm -rf bin/realdim libexec/realdim include/realdim.h \
+	cd "$(ROOT)" && rm -rf bin/realdim bin/realdim-check libexec/realdim include/realdim.h \
 		lib/librealdim.so lib/librealdim.so.0 lib/realdim lib/pkgconfig/realdim.pc lib/cmake/realdim \
-		share/man/man1/realdim.1 share/doc/realdim share/licenses/realdim \
+		share/man/man1/realdim.1 share/man/man1/realdim-check.1 share/doc/realdim share/licenses/realdim \
 		share/bash-completion/completions/realdim share/zsh/site-functions/_realdim \
 		share/fish/vendor_completions.d/realdim.fish
 

@@ -60,6 +60,7 @@ realdim_status realdim_options_set_memory(realdim_options *o, uint64_t bytes) { 
 realdim_status realdim_options_set_point(realdim_options *o, int wanted) { return SET(setPoint, wanted); }
 realdim_status realdim_options_set_digits(realdim_options *o, int digits) { return SET(setDigits, digits); }
 realdim_status realdim_options_set_at(realdim_options *o, const char *point) { return SET(setAt, (char *)point); }
+realdim_status realdim_options_set_certificate(realdim_options *o, int wanted) { return SET(setCertificate, wanted); }
 realdim_status realdim_options_set_slurm(realdim_options *o, int wanted) { return SET(setSlurm, wanted); }
 realdim_status realdim_options_set_cancel(realdim_options *o, realdim_cancel *cancel) { return SET(setCancel, cancel); }
 

@@ -210,6 +210,11 @@ func setPlot(handle C.uintptr_t, wanted C.int, n C.size_t, axes **C.char) C.real
 	})
 }
 
+//export setCertificate
+func setCertificate(handle C.uintptr_t, wanted C.int) C.realdim_status {
+	return set(handle, func(s *settings) error { s.Certificate = wanted != 0; return nil })
+}
+
 //export setCheckpoint
 func setCheckpoint(handle C.uintptr_t, folder *C.char) C.realdim_status {
 	return set(handle, func(s *settings) error { s.Checkpoint = C.GoString(folder); return nil })

@@ -48,7 +48,7 @@ typedef struct {
 struct realdim_result {
     struct block *blocks; /* owns all that the fields below point to */
     realdim_status status;
-    char *error, *explanation, *plot;
+    char *error, *explanation, *plot, *certificate;
     int dimension, lower, upper, max_degree, primes;
     uint64_t seed;
     double seconds;

@@ -188,6 +188,10 @@ realdim_status realdim_options_set_parameter(realdim_options *options, const cha
  * ones if naxes is 0. */
 realdim_status realdim_options_set_plot(realdim_options *options, int wanted, size_t naxes, const char *const *axes);
 
+/* If wanted is not 0, asks for a proof of the dimension: see realdim_result_certificate. It needs the default method,
+ * and no parameter and no point to be at or near. */
+realdim_status realdim_options_set_certificate(realdim_options *options, int wanted);
+
 /* Saves finished work in a folder, and resumes from it. NULL, the default, saves nothing. */
 realdim_status realdim_options_set_checkpoint(realdim_options *options, const char *folder);
 
@@ -265,6 +269,10 @@ int realdim_result_piece(const realdim_result *result, size_t i, const realdim_e
 
 /* The picture, as an SVG document, or NULL if none was asked for. It is a guide, drawn in floating point. */
 const char *realdim_result_plot(const realdim_result *result);
+
+/* The certificate, as a JSON document for the program realdim-check, or NULL if none was asked for. If some of its
+ * steps are only asserted, a note says so. */
+const char *realdim_result_certificate(const realdim_result *result);
 
 /* The most fibers that one call of the recursion had at depth i. */
 int realdim_result_fibers(const realdim_result *result, size_t i);

@@ -55,6 +55,7 @@ const char *realdim_result_rests_on(const realdim_result *r, size_t i) { return 
 const char *realdim_result_note(const realdim_result *r, size_t i) { return string_at(checked(r)->notes, i); }
 
 const char *realdim_result_plot(const realdim_result *r) { return checked(r)->plot; }
+const char *realdim_result_certificate(const realdim_result *r) { return checked(r)->certificate; }
 
 int realdim_result_piece(const realdim_result *r, size_t i, const realdim_end **low, const realdim_end **high) {
     list pieces = checked(r)->pieces;

@@ -41,7 +41,7 @@ func writeResult(out *C.realdim_result, s *pipeline.System, r pipeline.Result, e
 	full.pieces = list(w, r.Pieces, func(p pipeline.Piece) C.piece {
 		return C.piece{low: w.end(p.Low, p.LowClosed), high: w.end(p.High, p.HighClosed), dimension: C.int(p.Dimension)}
 	})
-	full.plot = w.optional(r.Plot)
+	full.plot, full.certificate = w.optional(r.Plot), w.optional(r.Certificate)
 
 	if w.exhausted {
 		out.status = C.REALDIM_ERROR_MEMORY

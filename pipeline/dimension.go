@@ -54,6 +54,9 @@ func (r *Result) compute(ctx context.Context, req job.Request, opts Options, sta
 		cfg.Store, req.Seed, r.Seed = store, store.Seed(), store.Seed()
 	}
 
+	if req.Certificate {
+		req.Deadline = opts.deadline(ctx, start)
+	}
 	out, err := worker.Run(ctx, cfg, req, func(p job.Progress) {
 		if opts.Progress != nil {
 			opts.Progress(Progress{p.Lower, p.Upper, p.Phase, p.Depth, p.Fiber, p.Fibers, publicStats(p.Stats), time.Since(start)})

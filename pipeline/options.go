@@ -47,6 +47,8 @@ type Options struct {
 	// With Parameter it is a picture of that function.
 	Plot bool
 	Axes []string
+	// Certificate asks for Result.Certificate. It needs the method Auto and the whole set: no Parameter, At or Near.
+	Certificate bool
 
 	// Jobs is the most worker processes that the call uses at once.
 	// By default it is the number of CPUs that this process may use, or with Slurm those of the allocation.
@@ -108,7 +110,7 @@ func (o Options) request(s *System) (job.Request, error) {
 	if err := o.place(&req, s); err != nil {
 		return req, err
 	}
-	err := cmp.Or(o.sweep(&req), o.plot(&req))
+	err := cmp.Or(o.sweep(&req), o.plot(&req), o.certify(&req))
 	return req, err
 }
 

@@ -32,6 +32,9 @@ type Result struct {
 	Pieces []Piece
 	// Plot is an SVG document, if Options.Plot is set. It is drawn in floating point, so it is only a guide.
 	Plot string
+	// Certificate is a JSON document that the program realdim-check verifies, if Options.Certificate is set.
+	// If some of its steps are only asserted, one of Notes says so.
+	Certificate string
 	// Notes are remarks for the user, such as the constraint that Options.At fails.
 	Notes []string
 }
@@ -73,7 +76,7 @@ func (r *Result) setProgress(p job.Progress) {
 func (r *Result) setAnswer(a job.Answer) {
 	r.Dimension, r.Lower, r.Upper = a.Dimension, a.Dimension, a.Dimension
 	r.RestsOn, r.Stats = a.RestsOn, publicStats(a.Stats)
-	r.Explanation, r.Notes = a.Explanation, a.Notes
+	r.Explanation, r.Notes, r.Certificate = a.Explanation, a.Notes, string(a.Certificate)
 	for _, side := range a.Point {
 		r.Point = append(r.Point, Interval{side.Low, side.High})
 	}

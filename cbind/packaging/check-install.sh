@@ -64,6 +64,8 @@ check_prefix() {
 	local prefix=$1 out
 	out=$(mktemp -d -p "$work")
 	expect 1 env -i "$prefix/bin/realdim" -e 'x^2+y^2' --vars x,y,z --quiet
+	expect 1 env -i "$prefix/bin/realdim" -e 'x*y' --certificate "$out/proof.json" --quiet
+	expect 1 env -i "$prefix/bin/realdim-check" "$out/proof.json"
 	ln -s "$prefix/bin/realdim" "$out/link"
 	expect 0 env -i "$out/link" -e 'x^2+x*y+y^2' --method fibers --quiet
 
@@ -92,7 +94,7 @@ check_prefix() {
 }
 
 echo "== Installed from the clone"
-for file in man/man1/realdim.1 bash-completion/completions/realdim zsh/site-functions/_realdim \
+for file in man/man1/realdim{,-check}.1 bash-completion/completions/realdim zsh/site-functions/_realdim \
 	fish/vendor_completions.d/realdim.fish licenses/realdim/{LICENSE,NOTICE,go-modules.txt}; do
 	test -s "prefix/share/$file"
 done

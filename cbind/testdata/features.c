@@ -271,6 +271,24 @@ static void parameter_and_plot(void) {
     realdim_options_free(options);
 }
 
+static void certificate(void) {
+    realdim_system *system;
+    realdim_result *result;
+    realdim_options *options = new_options();
+    OK(realdim_system_parse("x^2 + y^2 = 1", NULL, &system));
+    OK(realdim_dimension(system, options, &result));
+    CHECK(!realdim_result_certificate(result));
+    realdim_result_free(result);
+
+    OK(realdim_options_set_certificate(options, 1));
+    OK(realdim_dimension(system, options, &result));
+    const char *text = realdim_result_certificate(result);
+    CHECK(strstr(text, "\"format\":1,\"dimension\":1,") && !strstr(text, "assert"));
+    realdim_result_free(result);
+    realdim_system_free(system);
+    realdim_options_free(options);
+}
+
 static void versions(void) {
     char engines[128];
     CHECK(!strcmp(realdim_version(), REALDIM_VERSION));
@@ -289,6 +307,7 @@ int main(int argc, char **argv) {
         CASE(point),
         CASE(local_dimension),
         CASE(parameter_and_plot),
+        CASE(certificate),
         CASE(checkpoint),
         CASE(slurm_outside_an_allocation),
         CASE(limits),

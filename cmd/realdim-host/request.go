@@ -15,21 +15,22 @@ type request struct {
 	// OnlyVariables asks for the names that the text writes, and no computation.
 	OnlyVariables bool
 
-	At, Near   string
-	Radius     *big.Rat
-	Method     pipeline.Method
-	Seed       *uint64
-	Point      bool
-	Digits     int
-	Parameter  string
-	Plot       bool
-	Axes       []string
-	Jobs       int
-	Timeout    time.Duration
-	Memory     int64
-	Checkpoint string
-	Slurm      bool
-	Progress   bool
+	At, Near    string
+	Radius      *big.Rat
+	Method      pipeline.Method
+	Seed        *uint64
+	Point       bool
+	Digits      int
+	Parameter   string
+	Plot        bool
+	Axes        []string
+	Certificate bool
+	Jobs        int
+	Timeout     time.Duration
+	Memory      int64
+	Checkpoint  string
+	Slurm       bool
+	Progress    bool
 }
 
 func (r request) answer(ctx context.Context, pool *pipeline.Pool, send func(reply)) reply {
@@ -48,7 +49,7 @@ func (r request) answer(ctx context.Context, pool *pipeline.Pool, send func(repl
 	options := pipeline.Options{
 		AtText: r.At, NearText: r.Near, Radius: r.Radius,
 		Method: r.Method, Seed: r.Seed, Point: r.Point, Digits: r.Digits,
-		Parameter: r.Parameter, Plot: r.Plot, Axes: r.Axes,
+		Parameter: r.Parameter, Plot: r.Plot, Axes: r.Axes, Certificate: r.Certificate,
 		Jobs: r.Jobs, Memory: r.Memory, Checkpoint: r.Checkpoint, Slurm: r.Slurm, Pool: pool,
 	}
 	if r.Progress {

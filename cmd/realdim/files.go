@@ -22,6 +22,7 @@ type output struct {
 func (f *flags) outputs() []output {
 	return slices.DeleteFunc([]output{
 		{"--plot", f.plot, func(r *pipeline.Result) []byte { return []byte(r.Plot) }},
+		{"--certificate", f.certificate, func(r *pipeline.Result) []byte { return []byte(r.Certificate) }},
 	}, func(o output) bool { return o.path == "" })
 }
 

@@ -20,7 +20,7 @@ type flags struct {
 	expressions, variables, at, near     []string
 	timeout                              time.Duration // unlike options.Timeout, it covers reading the input
 	json, explain, stats, quiet, version bool
-	plot                                 string
+	plot, certificate                    string
 	completion                           string
 }
 
@@ -88,6 +88,7 @@ func (f *flags) define(cmd *cobra.Command) {
 		o.Axes = splitNames(s)
 		return nil
 	})
+	output("certificate", "write a proof of the dimension, for realdim-check, in `FILE`", &f.certificate, &o.Certificate)
 	set.BoolVar(&f.stats, "stats", false, "print fiber counts, degrees and time by phase on standard error")
 	set.BoolVar(&f.json, "json", false, "print one JSON object, also after a limit or an error")
 	set.BoolVar(&f.quiet, "quiet", false, "print no progress, notes or seed")

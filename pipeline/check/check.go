@@ -54,7 +54,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	code := verified
 	switch {
 	case err != nil:
-	case v.Verified:
+	case v.Verified():
 		_, err = fmt.Fprintln(stdout, v.Lower)
 	default:
 		for _, step := range v.Asserted {

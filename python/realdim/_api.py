@@ -87,6 +87,7 @@ def analyze(
     parameter: object = None,
     plot: bool = False,
     axes: object = None,
+    certificate: bool = False,
     at: object = None,
     near: object = None,
     radius: object = None,
@@ -108,6 +109,7 @@ def analyze(
         parameter: A variable. Asks for `pieces`: the dimension of the set of the others, as a function of it.
         plot: Asks for a picture of the set, or with a parameter of that function.
         axes: The one to three variables on which the picture is drawn. By default, the first ones.
+        certificate: Asks for a proof of the dimension, which the command realdim-check verifies.
     """
     system = System(constraints, variables)
     request = {
@@ -118,6 +120,7 @@ def analyze(
         "Parameter": system.parameter(parameter),
         "Plot": bool(plot),
         "Axes": system.axes(axes),
+        "Certificate": bool(certificate),
         "Point": parameter is None if point is None else bool(point),
         "Digits": _whole(digits, "digits"),
         "Timeout": _nanoseconds(timeout),

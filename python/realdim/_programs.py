@@ -18,3 +18,8 @@ def _become(name: str) -> NoReturn:
 def realdim() -> NoReturn:
     """Run the command realdim."""
     _become("realdim")
+
+
+def realdim_check() -> NoReturn:
+    """Run the command realdim-check."""
+    _become("realdim-check")

@@ -1,6 +1,7 @@
 """What a call returns."""
 
 import html
+import json
 from dataclasses import dataclass, field
 from decimal import Context
 from fractions import Fraction
@@ -96,6 +97,8 @@ class Result:
     """With a parameter, its maximal intervals and points of constant dimension, in increasing order."""
     plot: str | None = field(repr=False)
     """An SVG document, if one was asked for. It is drawn in floating point, so it is only a guide."""
+    certificate: str | None = field(repr=False)
+    """A JSON document for the command realdim-check, if one was asked for."""
     explanation: str = field(repr=False)
     """The argument that led to the dimension, one indented line a step."""
     notes: tuple[str, ...] = field(repr=False)
@@ -149,6 +152,7 @@ def read_result(result: Message, system: System) -> Result:
         point=dict(zip(variables, map(_interval, result["Point"]), strict=True)) if result["Point"] else None,
         pieces=tuple(_piece(piece, system) for piece in result["Pieces"] or ()) or None,
         plot=system.names.restore(result["Plot"], html.escape) or None,
+        certificate=system.names.restore(result["Certificate"], lambda name: json.dumps(name)[1:-1]) or None,
         explanation=system.reword("\n".join(result["Explanation"] or ())),
         notes=(*system.notes, *map(system.reword, result["Notes"] or ())),
         method=result["Method"],

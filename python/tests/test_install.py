@@ -23,6 +23,13 @@ def test_the_command():
     assert run(SCRIPTS / "realdim", "-e", "x +").returncode == 2
 
 
+def test_the_checker_verifies_a_certificate():
+    assert realdim.analyze("x^2 + y^2 = 1").certificate is None
+    certificate = realdim.analyze("x^2 + y^2 = 1", certificate=True).certificate
+    checked = run(SCRIPTS / "realdim-check", "-", input=certificate)
+    assert (checked.returncode, checked.stdout) == (0, "1\n")
+
+
 def test_the_versions_agree():
     assert importlib.metadata.version("realdim") == realdim.__version__
     assert run(SCRIPTS / "realdim", "--version").stdout.startswith(f"realdim {realdim.__version__}\n")

@@ -6,15 +6,16 @@ import (
 	"strings"
 )
 
-// A Verdict is what a certificate shows, when none of its steps is false.
+// A Verdict is what a certificate shows.
 type Verdict struct {
 	// Lower and Upper are the bounds that rest on no assertion.
 	Lower, Upper int
 	// Asserted names the steps without evidence.
 	Asserted []string
-	// Verified means that both bounds are the dimension of the system's whole set.
-	Verified bool
 }
+
+// Verified reports whether the bounds meet.
+func (v Verdict) Verified() bool { return v.Lower == v.Upper }
 
 // A checker holds what all steps share.
 type checker struct {
@@ -29,7 +30,9 @@ type checker struct {
 }
 
 // Check verifies a certificate within an amount of work, which is normally MostWork. Its error is an *Error.
+// The bounds of the verdict hold also after an error.
 func (c *Certificate) Check(work int64) (v Verdict, err error) {
+	v = Verdict{Lower: -1, Upper: len(c.System.Variables)}
 	k := newChecker(c.Polynomials, work)
 	defer catch(&err, k.place)
 
@@ -56,17 +59,13 @@ func (c *Certificate) Check(work int64) (v Verdict, err error) {
 	upper := s.prove("upper", c.Steps.Upper)
 
 	k.enter("conclusion")
-	if c.Part != "" {
-		// A subset has the upper bounds of the set, and not its lower bounds.
-		lower.verified = -1
-		k.asserted = append(k.asserted, fmt.Sprintf("part: the dimension is not that of the whole set, but of %.200q", c.Part))
-	}
-	require(lower.claimed == c.Dimension && upper.claimed == c.Dimension,
-		"the steps give the bounds %d and %d, and not the dimension %d", lower.claimed, upper.claimed, c.Dimension)
 	if more := k.assertions - mostNamed; more > 0 {
 		k.asserted = append(k.asserted, fmt.Sprintf("and %d more", more))
 	}
-	return Verdict{lower.verified, upper.verified, k.asserted, lower.verified == upper.verified && c.Part == ""}, nil
+	v = Verdict{lower.verified, upper.verified, k.asserted}
+	require(lower.claimed == c.Dimension && upper.claimed == c.Dimension,
+		"the steps give the bounds %d and %d, and not the dimension %d", lower.claimed, upper.claimed, c.Dimension)
+	return v, nil
 }
 
 func newChecker(polynomials []string, work int64) *checker {

@@ -120,19 +120,19 @@ func (D *decomposition) sweep(samples []Sample, base []*big.Rat, signs [][]int) 
 	var previous *big.Rat
 	var before []int
 	for _, sample := range samples {
-		x, now, crossed := D.rational(sample.At), make([]int, len(F)), 0
+		x, now, crossed := D.rational(sample.At), make([]int, len(F)), false
 		require(previous == nil || D.compare(previous, x) < 0, "the samples do not increase")
 		for i, f := range F {
 			value := D.at(f, v, x)
 			require(len(value) > 0, "a sample is a root")
 			if now[i] = value[0].c.Sign(); before != nil && before[i] != now[i] {
-				unseen[i], crossed = unseen[i]-1, crossed+1
+				require(!crossed, "two roots have no sample between them")
+				unseen[i], crossed = unseen[i]-1, true
 				section := slices.Clone(before)
 				section[i] = 0
 				require(!last || D.open || D.fails(append(signs, section)), "the conditions hold at a root")
 			}
 		}
-		require(crossed <= 1, "two roots have no sample between them")
 		if cell := append(slices.Clip(signs), now); !D.fails(cell) {
 			require(!last, "the conditions hold at a sample")
 			D.sweep(sample.Above, append(slices.Clip(base), x), cell)

@@ -9,10 +9,8 @@ const Format = 1
 
 // A Certificate argues that the real solutions of a system have some dimension.
 type Certificate struct {
-	Format    int `json:"format"`
-	Dimension int `json:"dimension"`
-	// Part, unless it is empty, names a subset of the solutions, and Dimension is that of the subset.
-	Part        string   `json:"part,omitempty"`
+	Format      int      `json:"format"`
+	Dimension   int      `json:"dimension"`
 	System      System   `json:"system"`
 	Steps       Steps    `json:"steps"`
 	Polynomials []string `json:"polynomials,omitempty"`

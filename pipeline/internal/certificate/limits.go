@@ -8,7 +8,7 @@ import (
 // The limits. A file past one of them is refused, which says nothing of its truth.
 const (
 	MostBytes     = 64 << 20
-	mostTokens    = 1 << 22 // of JSON
+	mostTokens    = 1 << 21 // of JSON
 	mostNesting   = 1000    // of JSON's brackets
 	mostVariables = 1<<16 - 1
 	mostDegree    = 1 << 20 // of any monomial, also on the way

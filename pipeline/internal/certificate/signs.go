@@ -55,7 +55,7 @@ func (s Signs) Plus(t Signs) Signs {
 		return 0
 	}
 	sum := (s | t) &^ Zero
-	if s&t&Zero != 0 || sum == Negative|Positive {
+	if s&t&Zero != 0 || s.Times(t)&Negative != 0 {
 		sum |= Zero
 	}
 	return sum

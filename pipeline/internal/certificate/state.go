@@ -78,8 +78,9 @@ func (s *state) signs(r Ref) Signs {
 }
 
 func (s *state) learn(r Ref, signs Signs) {
-	s.known[r] = s.signs(r) & signs
-	s.empty = s.empty || s.known[r] == 0
+	if before := s.signs(r); !before.Within(signs) {
+		s.known[r], s.empty = before&signs, s.empty || before&signs == 0
+	}
 }
 
 // having returns a polynomial that must be known to have only some signs.
@@ -122,8 +123,10 @@ func (s *state) assume(C Clause) {
 	for _, c := range C.Conditions {
 		s.learn(c.Polynomial, c.Signs)
 	}
-	s.spend(len(s.choices) + len(C.Choices))
-	s.choices = append(s.choices, C.Choices...)
+	if len(C.Choices) > 0 {
+		s.spend(16 * (len(s.choices) + len(C.Choices)))
+		s.choices = append(s.choices, C.Choices...)
+	}
 }
 
 // implies reports whether a clause follows from the known signs.

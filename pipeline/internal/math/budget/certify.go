@@ -4,8 +4,8 @@ import "time"
 
 // The limits of the writer of certificates. What it cannot justify within them, it asserts.
 const (
-	// CertifyLower and CertifyUpper are the times for the two bounds.
-	CertifyLower, CertifyUpper = 5 * time.Second, 10 * time.Second
+	// Certify is the time for both bounds. The lower one gets at most a third.
+	Certify = 14 * time.Second
 	// CertifyFirstTry is the time that each tactic first gets on a set. It grows fourfold in each round.
 	CertifyFirstTry = 150 * time.Millisecond
 	// CertifyPoints is how many points are tried for a lower bound.

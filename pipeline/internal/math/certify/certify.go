@@ -8,84 +8,95 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"slices"
+	"time"
 
-	"realdim/flint"
 	"realdim/pipeline/internal/certificate"
 	"realdim/pipeline/internal/math/bounds"
 	"realdim/pipeline/internal/math/budget"
-	"realdim/pipeline/internal/math/semialgebraic"
+	"realdim/pipeline/internal/math/progress"
 	"realdim/pipeline/internal/math/solve"
-	"realdim/pipeline/internal/wire/system"
+	"realdim/pipeline/internal/wire/job"
+	"realdim/pipeline/internal/wire/task"
 )
 
-// Write returns a certificate for the result of a search on S, which the checker has accepted. What it cannot justify
-// in time is marked as asserted. If S is not the whole set of sys, the certificate says so, and asserts both bounds.
-func Write(ctx context.Context, solver solve.Solver, sys system.System, S semialgebraic.Set, result bounds.Result) ([]byte, error) {
-	w, whole, d := &writer{Solver: solver, refs: map[string]certificate.Ref{}}, semialgebraic.Of(sys), result.Dimension
-	c := certificate.Certificate{
-		Format: certificate.Format, Dimension: d,
-		System: certificate.System{Variables: sys.Variables, Clause: w.clause(whole.Clause)},
+// Write returns a certificate for the result of a search on the whole set of a request. The checker has accepted it.
+// What cannot be justified in time is asserted, and a note says so. It is an error if the evidence refutes the result.
+func Write(ctx context.Context, solver solve.Solver, req job.Request, result bounds.Result) (data []byte, notes []string, err error) {
+	defer solver.Meter.Phase("the certificate")()
+	T, d := result.Tree, result.Dimension
+	solver.Meter = progress.NewMeter(T.Set.N(), nil)
+	w, allowance := &writer{Solver: solver, refs: map[string]certificate.Ref{}}, budget.Certify
+	if req.Deadline != 0 {
+		// The other half is for the check.
+		allowance = min(allowance, time.Until(time.Unix(0, req.Deadline))/2)
 	}
-	lower := []certificate.Witness{{Assert: &certificate.Assertion{Dimension: d, Reason: "the search"}}}
-	upper := certificate.Proof{{Assert: lower[0].Assert}}
-	c.Steps = certificate.Steps{Lower: lower, Upper: upper}
-	switch {
-	case S.Germ:
-		c.Part = "the set near a point"
-	case S.N() != whole.N() || !same(S.Clause, whole.Clause):
-		c.Part = "the set under further conditions"
-	default:
-		tree := result.Tree
-		if tree == nil {
-			tree = &bounds.Tree{Set: S, Lower: -1, Upper: S.N()}
-		}
-		c.Steps = certificate.Steps{Lower: w.lower(ctx, tree, d), Upper: w.upper(ctx, tree, d)}
-	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
+	limited, cancel := context.WithTimeout(ctx, allowance)
+	defer cancel()
 
-	// A bound whose evidence is past the checker's limits is asserted.
-	var err error
-	for _, steps := range []certificate.Steps{c.Steps, {Lower: c.Steps.Lower, Upper: upper}, {Lower: lower, Upper: upper}} {
-		c.Steps = steps
-		var data []byte
-		if data, err = w.encode(c); err == nil {
-			return data, nil
+	found := asserting(d)
+	faults := errors.Join(
+		guard(func() { found.Lower = w.lower(limited, T, d, allowance/3) }),
+		guard(func() { found.Upper = w.upper(limited, T, d) }),
+	)
+	if err := ctx.Err(); err != nil {
+		return nil, nil, err
+	}
+	if faults != nil {
+		notes = append(notes, fmt.Sprintf("some evidence was left out of the certificate: %v", faults))
+	}
+	system := certificate.System{Variables: req.System.Variables, Clause: w.clause(T.Set.Clause)}
+	data, more, err := w.settle(certificate.Certificate{Format: certificate.Format, Dimension: d, System: system, Steps: found})
+	return data, append(notes, more...), err
+}
+
+// asserting returns steps with no evidence.
+func asserting(d int) certificate.Steps {
+	a := &certificate.Assertion{Dimension: d, Reason: "the search"}
+	return certificate.Steps{Lower: []certificate.Witness{{Assert: a}}, Upper: certificate.Proof{{Assert: a}}}
+}
+
+// guard turns a panic into an error, so that a fault of the writer costs evidence and not the answer.
+func guard(f func()) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = task.Bug(cause)
 		}
-		if e, checked := errors.AsType[*certificate.Error](err); !checked || e.False {
+	}()
+	f()
+	return nil
+}
+
+// settle returns the text of c. It asserts each bound whose evidence the checker does not accept.
+func (w *writer) settle(c certificate.Certificate) (data []byte, notes []string, err error) {
+	d, found, bare := c.Dimension, c.Steps, asserting(c.Dimension)
+	for _, c.Steps = range []certificate.Steps{found, {Lower: found.Lower, Upper: bare.Upper}, {Lower: bare.Lower, Upper: found.Upper}, bare} {
+		if data, err = json.Marshal(w.compact(c)); err != nil {
 			break
 		}
+		v := certificate.Verdict{Lower: d, Upper: d}
+		var read *certificate.Certificate
+		if read, err = certificate.Read(data); err == nil {
+			v, err = read.Check(certificate.MostWork)
+		}
+		switch {
+		case v.Lower > d || v.Upper < d:
+			return nil, nil, fmt.Errorf("a bug in realdim: the search gave the dimension %d, but it is proved to be from %d to %d", d, v.Lower, v.Upper)
+		case err == nil && !v.Verified():
+			notes = append(notes, fmt.Sprintf("the certificate proves only %d <= dimension <= %d, and asserts the rest", v.Lower, v.Upper))
+			fallthrough
+		case err == nil:
+			return append(data, '\n'), notes, nil
+		case notes == nil:
+			notes = []string{fmt.Sprintf("some evidence was left out of the certificate, since its check failed: %v", err)}
+		}
 	}
-	return nil, fmt.Errorf("the certificate does not pass its check: %w", err)
+	return nil, nil, fmt.Errorf("the dimension is %d, but no certificate can be written for it: %w", d, err)
 }
 
-// encode returns the text of a certificate, if the checker accepts it.
-func (w *writer) encode(c certificate.Certificate) ([]byte, error) {
-	data, err := json.Marshal(w.compact(c))
-	if err != nil {
-		return nil, err
-	}
-	read, err := certificate.Read(data)
-	if err == nil {
-		_, err = read.Check(certificate.MostWork)
-	}
-	return append(data, '\n'), err
-}
-
-func (w *writer) upper(ctx context.Context, tree *bounds.Tree, d int) certificate.Proof {
-	ctx, cancel := context.WithTimeout(ctx, budget.CertifyUpper)
-	defer cancel()
+func (w *writer) upper(ctx context.Context, T *bounds.Tree, d int) certificate.Proof {
 	s := w.space(ctx)
 	s.lenient = true
-	s.assume(tree.Set.Clause)
-	s.alternatives(tree, tree.Set.Choices, 0, d)
+	s.assume(T.Set.Clause)
+	s.alternatives(T, T.Set.Choices, 0, d)
 	return s.steps
-}
-
-func same(C, D semialgebraic.Clause) bool {
-	return slices.EqualFunc(C.Equations, D.Equations, (*flint.Poly).Equal) &&
-		slices.EqualFunc(C.Inequalities, D.Inequalities, func(a, b semialgebraic.Inequality) bool { return a.Relation == b.Relation && a.G.Equal(b.G) }) &&
-		slices.EqualFunc(C.Choices, D.Choices, func(a, b semialgebraic.Choice) bool { return slices.EqualFunc(a, b, same) })
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 	"slices"
+	"time"
 
 	"realdim/flint"
 	"realdim/pipeline/internal/certificate"
@@ -16,11 +17,11 @@ import (
 )
 
 // lower returns the witness of dim T ≥ d. If the search's point leads to none, other searches give other points.
-func (w *writer) lower(ctx context.Context, T *bounds.Tree, d int) []certificate.Witness {
+func (w *writer) lower(ctx context.Context, T *bounds.Tree, d int, limit time.Duration) []certificate.Witness {
 	if d < 0 {
 		return nil
 	}
-	ctx, cancel := context.WithTimeout(ctx, budget.CertifyLower)
+	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
 	S := T.Set
 	for k := 0; k < budget.CertifyPoints && ctx.Err() == nil; k++ {
@@ -30,7 +31,7 @@ func (w *writer) lower(ctx context.Context, T *bounds.Tree, d int) []certificate
 				// These rules prefer special points.
 				rules = slices.DeleteFunc(slices.Clone(rules), func(r *rule.Rule) bool { return r.Name == "cells" || r.Name == "hypersurface" })
 			}
-			limited, cancel := context.WithTimeout(ctx, budget.CertifyLower/3)
+			limited, cancel := context.WithTimeout(ctx, limit/3)
 			result, _ := bounds.Between(limited, solver, S, rules, d-1, d, nil)
 			cancel()
 			T = result.Tree
@@ -46,7 +47,7 @@ func (w *writer) lower(ctx context.Context, T *bounds.Tree, d int) []certificate
 			}
 		}
 	}
-	return []certificate.Witness{{Assert: &certificate.Assertion{Dimension: d, Reason: "the search"}}}
+	return asserting(d).Lower
 }
 
 // manifold turns a patch into a witness, or returns nil.
@@ -61,7 +62,7 @@ func (v survey) manifold(S semialgebraic.Set, P *patch) *certificate.Manifold {
 		return nil
 	}
 
-	ctx, cancel := context.WithTimeout(v.ctx, 2*budget.CertifyLower/3)
+	ctx, cancel := context.WithTimeout(v.ctx, budget.Certify/5)
 	defer cancel()
 	s, sign := v.space(ctx), p.signs()
 	s.assume(semialgebraic.Clause{Equations: P.equations})

@@ -8,6 +8,7 @@ import (
 	"realdim/flint"
 	"realdim/msolveglue"
 	"realdim/pipeline/internal/math/bounds"
+	"realdim/pipeline/internal/math/certify"
 	"realdim/pipeline/internal/math/progress"
 	"realdim/pipeline/internal/math/semialgebraic"
 	"realdim/pipeline/internal/math/solve"
@@ -52,9 +53,19 @@ func Answer(ctx context.Context, runner task.Runner, req job.Request, report fun
 	s.Meter.Bounds(result.Dimension, result.Dimension, result.Proof.Chance())
 	answer.Dimension, answer.RestsOn, answer.Explanation = result.Dimension, result.Proof.Chance().Kinds(), result.Proof.Lines()
 	answer.Stats = s.Meter.Stats()
-	if result.Dimension < 0 || !req.Point && !req.Plot {
-		return answer, nil
+	if result.Dimension >= 0 && (req.Point || req.Plot) {
+		err = show(ctx, s, S, req, result, &answer)
 	}
+	if err == nil && req.Certificate {
+		var notes []string
+		answer.Certificate, notes, err = certify.Write(ctx, s, req, result)
+		answer.Notes, answer.Stats.Phases = append(answer.Notes, notes...), s.Meter.Stats().Phases
+	}
+	return answer, err
+}
+
+// show adds the point and the picture to an answer.
+func show(ctx context.Context, s solve.Solver, S semialgebraic.Set, req job.Request, result bounds.Result, answer *job.Answer) error {
 	r := reading{req.System.Lift, map[int]bool{}}
 	w, err := pointOf(ctx, s, S, result, r, req.Local)
 	if err == nil && req.Point {
@@ -63,7 +74,7 @@ func Answer(ctx context.Context, runner task.Runner, req job.Request, report fun
 	if err == nil && req.Plot {
 		answer.Picture, err = picture(ctx, s, S, result.Dimension, w, r, req.Axes)
 	}
-	return answer, err
+	return err
 }
 
 // pointOf takes the point that came with the dimension. The recursions bring none, so the default method finds theirs.

@@ -40,6 +40,10 @@ type Request struct {
 	// Plot asks for a Picture on the Axes, which index the author's variables.
 	Plot bool  `cbor:",omitempty"`
 	Axes []int `cbor:",omitempty"`
+	// Certificate asks for one, of the whole set and by the method Auto. Deadline, unless it is 0, is the Unix time in
+	// nanoseconds at which the run will be stopped.
+	Certificate bool  `cbor:",omitempty"`
+	Deadline    int64 `cbor:",omitempty"`
 }
 
 // A Point has algebraic coordinates.
@@ -93,6 +97,8 @@ type Answer struct {
 	Notes   []string
 	Sweep   Sweep
 	Picture Picture
+	// Certificate is the text of one that the checker has accepted.
+	Certificate []byte `cbor:",omitempty"`
 	// Refusal, unless empty, says why the request has no answer.
 	Refusal string `cbor:",omitempty"`
 }

@@ -1,9 +1,0 @@
-package certify_test
-
-import (
-	"testing"
-
-	"realdim/pipeline/internal/host/worker/workertest"
-)
-
-func TestMain(m *testing.M) { workertest.Main(m) }
