@@ -14,6 +14,7 @@ import (
 	"realdim/pipeline/internal/math/bounds"
 	"realdim/pipeline/internal/math/budget"
 	"realdim/pipeline/internal/math/progress"
+	"realdim/pipeline/internal/math/semialgebraic"
 	"realdim/pipeline/internal/math/solve"
 	"realdim/pipeline/internal/wire/job"
 	"realdim/pipeline/internal/wire/task"
@@ -44,7 +45,7 @@ func Write(ctx context.Context, solver solve.Solver, req job.Request, result bou
 	if faults != nil {
 		notes = append(notes, fmt.Sprintf("some evidence was left out of the certificate: %v", faults))
 	}
-	system := certificate.System{Variables: req.System.Variables, Clause: w.clause(T.Set.Clause)}
+	system := certificate.System{Variables: req.System.Variables, Clause: w.clause(semialgebraic.Of(req.System).Clause)}
 	data, more, err := w.settle(certificate.Certificate{Format: certificate.Format, Dimension: d, System: system, Steps: found})
 	return data, append(notes, more...), err
 }
