@@ -16,7 +16,7 @@ import (
 	"realdim/pipeline/internal/math/bounds/rules/sparse"
 )
 
-// Rules lists the rules in the order of their turns, which is by cost. docs/internals/rules.md follows it.
+// Rules lists the rules in the order of their turns, which is by cost. A test compares docs/internals/rules.md with it.
 var Rules = byCost(slices.Concat(
 	[]*rule.Rule{
 		rewrite.Normalize, conditions.SignsOfFactors, rewrite.Trivial, local.Origin, local.Rank,

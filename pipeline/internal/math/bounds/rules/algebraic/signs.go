@@ -27,7 +27,7 @@ var KeptSigns = &rule.Rule{
 // AllKeptSigns is KeptSigns with the complete test, within a limit.
 var AllKeptSigns = &rule.Rule{
 	Name:      "all_kept_signs",
-	Statement: "the same with the complete sign test",
+	Statement: "as `kept_signs`, with the complete sign test",
 	Cost:      budget.Moderate, Scope: rule.Whole | rule.Germs, Hypothesis: rule.IsSystem,
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) { return keptSigns(ctx, p, sign.Complete) },
 }

@@ -73,7 +73,7 @@ func sparseShapes(S semialgebraic.Set) []combination.Shape {
 // few of the variables before all of them.
 var DenseCombination = &rule.Rule{
 	Name:      "dense_combination",
-	Statement: "the same with sums of squares as multipliers, in growing degree",
+	Statement: "as `combination`, with sums of squares as multipliers, in growing degree",
 	Cost:      budget.Moderate, Scope: rule.Whole | rule.Germs,
 	Hypothesis: func(S semialgebraic.Set) bool { return len(S.Inequalities) > 0 && isCurved(S) },
 	Apply:      dense,

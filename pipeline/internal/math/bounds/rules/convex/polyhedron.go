@@ -33,7 +33,7 @@ func isPolyhedron(S semialgebraic.Set) bool {
 // LinearConditions is Polyhedron for the linear ones among other conditions.
 var LinearConditions = &rule.Rule{
 	Name:      "linear_conditions",
-	Statement: "the same for the linear ones among other conditions",
+	Statement: "as `polyhedron`, for the linear ones among other conditions",
 	Cost:      budget.Decisive, Scope: rule.Whole | rule.Germs,
 	Hypothesis: func(S semialgebraic.Set) bool {
 		return !isPolyhedron(S) && slices.ContainsFunc(S.Inequalities, func(c semialgebraic.Inequality) bool { return c.G.Degree() == 1 })

@@ -25,7 +25,7 @@ var Cells = &rule.Rule{
 // LateCells is Cells where other rules usually do better. For some germs it is the only complete rule.
 var LateCells = &rule.Rule{
 	Name:      "late_cells",
-	Statement: "the same as cells, in more variables or for equations alone",
+	Statement: "as `cells`, in more variables or for equations alone",
 	Cost:      budget.Costly, Scope: rule.Whole | rule.Germs,
 	Hypothesis: func(S semialgebraic.Set) bool {
 		if S.IsAlgebraic() {

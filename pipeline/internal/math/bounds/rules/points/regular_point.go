@@ -33,7 +33,7 @@ var RegularPoint = &rule.Rule{
 // LongSearch is RegularPoint with many more starts.
 var LongSearch = &rule.Rule{
 	Name:      "long_search",
-	Statement: "the same with many more starts",
+	Statement: "as `regular_point`, with many more starts",
 	Cost:      budget.Costly, Scope: rule.Whole,
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		return regularPoint(ctx, p, budget.LaterStarts, 200)
