@@ -2,7 +2,6 @@ package main
 
 import (
 	"os"
-	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -33,13 +32,7 @@ func TestTimesAndSizes(t *testing.T) {
 }
 
 func TestManualsDescribeExactlyTheFlags(t *testing.T) {
-	names := func(pattern, text string) (found []string) {
-		for _, match := range regexp.MustCompile(`(?m)`+pattern).FindAllStringSubmatch(text, -1) {
-			found = append(found, match[1])
-		}
-		return found
-	}
-	want := names(`^ +(?:-\w, )?(--\w+)`, new(run).command().Flags().FlagUsages())
+	want := captured(`^ +(?:-\w, )?(--\w+)`, new(run).command().Flags().FlagUsages())
 	require.Contains(t, want, "--expression")
 	for file, pattern := range map[string]string{
 		"realdim.1":             `^\.TP\n\.B.*?(--\w+)`,
@@ -47,6 +40,6 @@ func TestManualsDescribeExactlyTheFlags(t *testing.T) {
 	} {
 		text, err := os.ReadFile(file)
 		require.NoError(t, err)
-		assert.ElementsMatch(t, want, names(pattern, strings.ReplaceAll(string(text), `\-`, "-")), file)
+		assert.ElementsMatch(t, want, captured(pattern, strings.ReplaceAll(string(text), `\-`, "-")), file)
 	}
 }
