@@ -94,6 +94,7 @@ func TestNotes(t *testing.T) {
 	assert.Contains(t, notes[0], "xy")
 	assert.Contains(t, notes[1], "decimals")
 	assert.Empty(t, load(t, moderate).Notes())
+	assert.Contains(t, system(t, "cos²(a) = 1").Notes(), "cos is read as a variable: for a power of the function, write cos(x)^2")
 }
 
 func TestMissingWorkerProgram(t *testing.T) {

@@ -42,7 +42,7 @@ func (s *System) Degree() int {
 }
 
 // Notes returns remarks on the text that s was parsed from, one line each, for a person at a terminal:
-// the variables that were not declared, and that decimals were read exactly.
+// such as the variables that were not declared, and that decimals were read exactly.
 func (s *System) Notes() []string { return slices.Clone(s.notes) }
 
 // MaxInputBytes limits the size of an [Input]. A reader need not fetch more than one byte past it.
@@ -88,6 +88,9 @@ func Parse(in Input) (*System, error) {
 	}
 	if len(remarks.Undeclared) > 0 {
 		notes = append(notes, "no variables were declared, so they are "+strings.Join(remarks.Undeclared, ", "))
+	}
+	if remarks.Function != "" {
+		notes = append(notes, fmt.Sprintf("%s is read as a variable: for a power of the function, write %[1]s(x)^2", remarks.Function))
 	}
 	if remarks.Decimals {
 		notes = append(notes, "decimals are read exactly (0.1 is 1/10), and rounded coefficients can change the dimension")

@@ -7,7 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -120,6 +122,8 @@ func (r *run) dispatch(cmd *cobra.Command, files []string) error {
 		return usage("--digits needs --point or --parameter")
 	case r.options.Axes != nil && r.plot == "":
 		return usage("--axes needs --plot")
+	case slices.Contains([]string{".png", ".jpg", ".jpeg", ".gif", ".pdf", ".eps"}, strings.ToLower(filepath.Ext(r.plot))):
+		return usage("--plot writes SVG only, so name the file .svg, not %s", filepath.Ext(r.plot))
 	case r.at != nil && r.near != nil:
 		return usage("give --at or --near, not both")
 	case r.options.Radius != nil && r.near == nil:

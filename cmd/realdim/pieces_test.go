@@ -63,6 +63,7 @@ func TestWhatParametersAndPlotsRefuse(t *testing.T) {
 		"does not go with":      {"--parameter", "x", "--point"},
 		"--axes needs --plot":   {"--axes", "x,a"},
 		`"q" is not a variable`: {"--plot", "p.svg", "--axes", "x,q"},
+		"SVG only":              {"--plot", "p.PNG"},
 		"named twice":           {"--plot", "p.svg", "--axes", "x,x"},
 		"no single point":       {"--plot", "p.svg", "--at", "x=1,a=0"},
 		"cannot write absent/p": {"--plot", "absent/p.svg"},

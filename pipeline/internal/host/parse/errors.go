@@ -43,6 +43,8 @@ func describeStray(s string) string {
 		advice = "write plain text, not TeX"
 	case s == `"` || s == "'":
 		advice = "leave out the quotation marks"
+	case s == "°":
+		advice = "angles are in radians, so write 30° as pi/6"
 	case strings.ContainsRune("¼½¾⅓⅔", r):
 		advice = "write a fraction as 1/2"
 	case '⎛' <= r && r <= '⎭' || r == '─':

@@ -2,6 +2,7 @@ package parse
 
 import (
 	"math/big"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -35,6 +36,10 @@ var known = spellings(map[string]function{
 	"sec Sec":                   {1, circular(none, syntax.Cos)},
 	"csc Csc":                   {1, circular(none, syntax.Sin)},
 })
+
+func isCircular(name string) bool {
+	return slices.Contains([]string{"sin", "cos", "tan", "cot", "sec", "csc"}, strings.ToLower(name))
+}
 
 func spellings(functions map[string]function) map[string]function {
 	all := map[string]function{}

@@ -8,6 +8,8 @@
 package parse
 
 import (
+	"slices"
+
 	"realdim/pipeline/internal/host/parse/lower"
 	"realdim/pipeline/internal/host/parse/smtlib"
 	"realdim/pipeline/internal/host/parse/source"
@@ -32,6 +34,7 @@ type Source struct {
 // Remarks are what a user may want to be told about input that is valid.
 type Remarks struct {
 	Undeclared []string // the variables, if nothing declared them
+	Function   string   // one of those that is named like a sine or a cosine, as in sin^2(a)
 	Decimals   bool     // some number was written as a decimal, and read exactly
 	Count      bool     // a first line that could be PHCpack's count was read as a term
 }
@@ -173,6 +176,9 @@ func (r *reader) read(sources []Source, vars []string) (_ Remarks, err error) {
 	remarks := Remarks{Decimals: r.decimals, Count: r.doubt}
 	if !r.declared {
 		remarks.Undeclared = r.Variables
+		if i := slices.IndexFunc(r.Variables, isCircular); i >= 0 {
+			remarks.Function = r.Variables[i]
+		}
 	}
 	return remarks, nil
 }

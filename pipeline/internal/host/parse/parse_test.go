@@ -268,6 +268,7 @@ var refused = []reading{
 	{"x^2 -- circle", "", "1:5 comment"},
 	{"x^2 // circle", "", "1:5 comment"},
 	{"x - ½", "", "1:5 1/2"},
+	{"x = cos(30°)", "", "1:11 radians"},
 	{"\"x^2\"", "", "1:1 quotation"},
 	{"x_ + 1", "", "1:1 whole name"},
 	{"x⁻", "", "1:2 exponent"},
