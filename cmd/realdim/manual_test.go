@@ -95,7 +95,7 @@ func TestManualNamesOnlyTargetsAndFlagsThatExist(t *testing.T) {
 			}
 		}
 		for _, line := range lines {
-			assert.Subset(t, targets, captured(`(?:^|\s)make ([a-z-]+)`, line), "%s: %s", p.name, line)
+			assert.Subset(t, targets, captured(`(?:^|\s)make ([a-z][a-z0-9-]*)`, line), "%s: %s", p.name, line)
 			if strings.HasPrefix(line, "--") {
 				assert.Subset(t, flags["--"], captured(flag, line), "%s: %s", p.name, line)
 			}
