@@ -18,6 +18,8 @@ const (
 	CertifyFactored = 1 << 12
 	// CertifyLevels is the most variables in a cylinder, and CertifyDegree the largest degree of its resultants.
 	CertifyLevels, CertifyDegree = 6, 150
+	// CertifyBlock is the most equations in a block of a tower.
+	CertifyBlock = 4
 	// CertifySamples is the most samples in a cylinder.
 	CertifySamples = 20_000
 )

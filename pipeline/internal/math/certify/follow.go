@@ -9,6 +9,7 @@ import (
 	"realdim/pipeline/internal/math/bounds/rule"
 	"realdim/pipeline/internal/math/bounds/rules/algebraic"
 	"realdim/pipeline/internal/math/bounds/rules/convex"
+	"realdim/pipeline/internal/math/bounds/rules/sparse"
 	"realdim/pipeline/internal/math/budget"
 	"realdim/pipeline/internal/math/combination"
 	"realdim/pipeline/internal/math/semialgebraic"
@@ -54,6 +55,8 @@ func (s *scope) follow(T *bounds.Tree, d int) bool {
 	φ, isMap := b.Step.Evidence.(flint.Map)
 	switch {
 	case s.empty:
+		return true
+	case b.Rule == sparse.Peel && s.try(func(t *scope) bool { return t.byPeeling(S, d) }):
 		return true
 	case b.Step.Claim == rule.Product:
 		return s.product(S, b, d)

@@ -135,25 +135,31 @@ func (s *scope) product(S semialgebraic.Set, b bounds.Branch, d int) bool {
 // tower bounds each block of variables by its tree, and the other variables by their number.
 func (s *scope) tower(S semialgebraic.Set, blocks [][]int, trees []*bounds.Tree, most []int) bool {
 	var storeys []certificate.Storey
-	taken := make([]bool, S.N())
+	rest := upTo(S.N())
 	for k, block := range blocks {
-		inclusion := flint.Map{M: len(block), Images: flint.Vars(len(block)), Denominator: big.NewInt(1)}
-		section, values := flint.Map{Denominator: big.NewInt(1)}, slices.Repeat([]*big.Rat{new(big.Rat)}, S.N())
-		for _, i := range block {
-			section.Images, values[i], taken[i] = append(section.Images, flint.Var(S.N(), i)), nil, true
-		}
-		own := slices.DeleteFunc(plain(S.Clause).Polynomials(), func(f *flint.Poly) bool {
-			return slices.ContainsFunc(f.Support(), func(i int) bool { return values[i] != nil })
-		})
-		storey := s.inner()
-		if !storey.through(&certificate.Cover{Map: s.mapOf(inclusion), Section: s.mapOf(section)}, S.Where(s.describe(own)), flint.Fix(values), trees[k], most[k]) {
+		storey, ok := s.storey(S, block, trees[k], most[k])
+		if !ok {
 			return false
 		}
-		storeys = append(storeys, certificate.Storey{Variables: block, Proof: storey.steps})
+		storeys, rest = append(storeys, storey), without(rest, block...)
 	}
-	if rest := slices.DeleteFunc(upTo(S.N()), func(i int) bool { return taken[i] }); len(rest) > 0 {
+	if len(rest) > 0 {
 		storeys = append(storeys, certificate.Storey{Variables: rest})
 	}
 	s.add(certificate.Step{Tower: storeys})
 	return true
+}
+
+// storey bounds a block of variables by the conditions that have no others, along their tree.
+func (s *scope) storey(S semialgebraic.Set, block []int, T *bounds.Tree, d int) (_ certificate.Storey, ok bool) {
+	section, values := flint.Map{Denominator: big.NewInt(1)}, slices.Repeat([]*big.Rat{new(big.Rat)}, S.N())
+	for _, i := range block {
+		section.Images, values[i] = append(section.Images, flint.Var(S.N(), i)), nil
+	}
+	own := slices.DeleteFunc(plain(S.Clause).Polynomials(), func(f *flint.Poly) bool {
+		return slices.ContainsFunc(f.Support(), func(i int) bool { return values[i] != nil })
+	})
+	t, step := s.inner(), &certificate.Cover{Map: s.mapOf(identity(len(block))), Section: s.mapOf(section)}
+	ok = t.through(step, S.Where(s.describe(own)), flint.Fix(values), T, d)
+	return certificate.Storey{Variables: block, Proof: t.steps}, ok
 }

@@ -43,9 +43,8 @@ func (s *scope) combination(C semialgebraic.Clause, I combination.Identity) (F [
 // keptSign returns polynomials that vanish on S because its equation f keeps its sign, or none. f may be a positive
 // definite form in the q.
 func (s *scope) keptSign(S semialgebraic.Set, f *flint.Poly, q []*flint.Poly) (F []*flint.Poly) {
-	if f.Degree() == 2 && q == nil {
-		q = append(flint.Vars(f.N()), flint.Int(f.N(), 1))
-		q = slices.DeleteFunc(q, func(x *flint.Poly) bool { return x.Degree() == 1 && f.DegreeIn(x.Support()[0]) < 1 })
+	if q == nil {
+		q = affineBasis(f)
 	}
 	if I, found := asSquares(f, q); found {
 		return s.combination(semialgebraic.Clause{Equations: []*flint.Poly{f}}, I)
@@ -66,6 +65,17 @@ func (s *scope) keptSign(S semialgebraic.Set, f *flint.Poly, q []*flint.Poly) (F
 		ways = unfinished
 	}
 	return nil
+}
+
+// affineBasis returns the variables of a quadric, and 1. It returns nil for another degree.
+func affineBasis(f *flint.Poly) (q []*flint.Poly) {
+	if f.Degree() != 2 {
+		return nil
+	}
+	for _, i := range f.Support() {
+		q = append(q, flint.Var(f.N(), i))
+	}
+	return append(q, flint.Int(f.N(), 1))
 }
 
 // asSquares writes ±f as a semidefinite quadratic form in the q, and completes the squares.

@@ -28,7 +28,7 @@ func (s *scope) direct(S semialgebraic.Set, d int) bool {
 		return true
 	}
 	tactics := []tactic{
-		(*scope).byBoxes, (*scope).byBasis, (*scope).byCylinder, (*scope).bySearch,
+		(*scope).byBoxes, (*scope).byBasis, (*scope).byPeeling, (*scope).byCylinder, (*scope).bySearch,
 		(*scope).byRank, (*scope).byFactors, (*scope).byKeptSign, (*scope).byFaces,
 	}
 	for limit := budget.CertifyFirstTry; len(tactics) > 0 && !s.late(); limit *= 4 {
@@ -55,7 +55,7 @@ var verifiable = []string{
 	"normalize", "signs_of_factors", "trivial", "free_variables", "linear_equations", "linear_variable", "blocks",
 	"essential_variables", "sparse_coordinates", "polyhedron", "linear_conditions", "hidden_squares", "hypersurface",
 	"kept_signs", "all_kept_signs", "leading_monomials", "complex_dimension", "intervals", "combination", "bisection",
-	"dense_combination", "squares_in_ideal", "factors", "basis", "graph",
+	"dense_combination", "squares_in_ideal", "factors", "basis", "graph", "peel",
 }
 
 func rulesNamed(names []string) []*rule.Rule {
