@@ -63,7 +63,7 @@ func (c *Certificate) Check(work int64) (v Verdict, err error) {
 		k.asserted = append(k.asserted, fmt.Sprintf("and %d more", more))
 	}
 	v = Verdict{lower.verified, upper.verified, k.asserted}
-	require(lower.claimed == c.Dimension && upper.claimed == c.Dimension,
+	need(lower.claimed == c.Dimension && upper.claimed == c.Dimension,
 		"the steps give the bounds %d and %d, and not the dimension %d", lower.claimed, upper.claimed, c.Dimension)
 	return v, nil
 }

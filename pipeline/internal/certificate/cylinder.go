@@ -34,16 +34,16 @@ func (s *state) cylinder(step *Cylinder) {
 	if len(step.Levels) > mostLevels {
 		refuse("there are more than %d levels", mostLevels)
 	}
-	require(len(step.Levels) > 0, "there is no level")
+	need(len(step.Levels) > 0, "there is no level")
 	D := &decomposition{state: s, open: true}
 	for k, level := range step.Levels {
 		v := level.Variable
-		require(0 <= v && v < s.n && !slices.Contains(D.variables, v), "level %d does not have a variable of its own", k)
+		need(0 <= v && v < s.n && !slices.Contains(D.variables, v), "level %d does not have a variable of its own", k)
 		D.variables = append(D.variables, v)
 		var F []poly
 		for _, r := range level.Polynomials {
 			f := s.poly(r)
-			require(s.in(f, v).degree() > 0 && s.only(f, func(w int) bool { return slices.Contains(D.variables, w) }),
+			need(s.in(f, v).degree() > 0 && s.only(f, func(w int) bool { return slices.Contains(D.variables, w) }),
 				"polynomial %d does not belong to level %d", r, k)
 			F = append(F, f)
 		}
@@ -61,7 +61,7 @@ func (s *state) cylinder(step *Cylinder) {
 
 	for _, level := range step.Levels[:len(step.Levels)-1] {
 		for _, r := range level.Polynomials {
-			require(D.open || s.signs(r)&Zero == 0, "polynomial %d may vanish, and not every condition is strict", r)
+			need(D.open || s.signs(r)&Zero == 0, "polynomial %d may vanish, and not every condition is strict", r)
 		}
 	}
 	s.empty = true
@@ -81,7 +81,7 @@ func (D *decomposition) project(F []poly, v int) {
 
 // factor writes f as an integer, not zero, times polynomials of the levels so far.
 func (D *decomposition) factor(f poly) (c factored) {
-	require(len(f) > 0, "a condition, a discriminant or a resultant is zero")
+	need(len(f) > 0, "a condition, a discriminant or a resultant is zero")
 	for k, level := range D.levels {
 		for i, g := range level {
 			for q, exact := D.divide(f, g); exact; q, exact = D.divide(f, g) {
@@ -89,7 +89,7 @@ func (D *decomposition) factor(f poly) (c factored) {
 			}
 		}
 	}
-	require(f.isConstant(), "a condition, a discriminant or a resultant is not a product of the levels' polynomials")
+	need(f.isConstant(), "a condition, a discriminant or a resultant is not a product of the levels' polynomials")
 	c.sign = f[0].c.Sign()
 	return c
 }
@@ -109,7 +109,7 @@ func (m *meter) at(f poly, v int, x *big.Rat) poly {
 func (D *decomposition) sweep(samples []Sample, base []*big.Rat, signs [][]int) {
 	k := len(base)
 	v, last := D.variables[k], k == len(D.levels)-1
-	require(len(samples) > 0, "the conditions may hold above a cell that has no samples")
+	need(len(samples) > 0, "the conditions may hold above a cell that has no samples")
 	F, unseen := slices.Clone(D.levels[k]), make([]int, len(D.levels[k]))
 	for i := range F {
 		for j, x := range base {
@@ -121,25 +121,25 @@ func (D *decomposition) sweep(samples []Sample, base []*big.Rat, signs [][]int) 
 	var before []int
 	for _, sample := range samples {
 		x, now, crossed := D.rational(sample.At), make([]int, len(F)), false
-		require(previous == nil || D.compare(previous, x) < 0, "the samples do not increase")
+		need(previous == nil || D.compare(previous, x) < 0, "the samples do not increase")
 		for i, f := range F {
 			value := D.at(f, v, x)
-			require(len(value) > 0, "a sample is a root")
+			need(len(value) > 0, "a sample is a root")
 			if now[i] = value[0].c.Sign(); before != nil && before[i] != now[i] {
-				require(!crossed, "two roots have no sample between them")
+				need(!crossed, "two roots have no sample between them")
 				unseen[i], crossed = unseen[i]-1, true
 				section := slices.Clone(before)
 				section[i] = 0
-				require(!last || D.open || D.fails(append(signs, section)), "the conditions hold at a root")
+				need(!last || D.open || D.fails(append(signs, section)), "the conditions hold at a root")
 			}
 		}
 		if cell := append(slices.Clip(signs), now); !D.fails(cell) {
-			require(!last, "the conditions hold at a sample")
+			need(!last, "the conditions hold at a sample")
 			D.sweep(sample.Above, append(slices.Clip(base), x), cell)
 		}
 		previous, before = x, now
 	}
-	require(!slices.ContainsFunc(unseen, func(count int) bool { return count != 0 }), "the samples do not separate all the roots")
+	need(!slices.ContainsFunc(unseen, func(count int) bool { return count != 0 }), "the samples do not separate all the roots")
 }
 
 // fails reports whether a condition fails on a cell, given the signs there of the first levels.

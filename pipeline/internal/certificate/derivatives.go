@@ -4,16 +4,16 @@ package certificate
 // vanishes there. The part of U where f has that sign is open, and so is empty if its dimension is below n.
 func (s *state) extremum(step *Extremum) {
 	f := s.having(step.Polynomial, Zero)
-	require(step.Never == Negative || step.Never == Positive, "never is not one strict sign")
+	need(step.Never == Negative || step.Never == Positive, "never is not one strict sign")
 	U := s.space(s.n)
 	for _, r := range step.Where {
 		s.having(r, Negative|Positive)
 		U.learn(r, s.signs(r)&^Zero)
 	}
 	U.learn(step.Polynomial, step.Never)
-	require(U.prove("proof", step.Proof).verified < s.n, "the proof does not verify that the sign is never taken")
+	need(U.prove("proof", step.Proof).verified < s.n, "the proof does not verify that the sign is never taken")
 	for _, d := range step.Derivatives {
-		require(0 <= d.Variable && d.Variable < s.n && s.ratio(s.derivative(f, d.Variable), s.poly(d.Polynomial)) != 0,
+		need(0 <= d.Variable && d.Variable < s.n && s.ratio(s.derivative(f, d.Variable), s.poly(d.Polynomial)) != 0,
 			"polynomial %d is not the derivative in x%d", d.Polynomial, d.Variable)
 		s.learn(d.Polynomial, Zero)
 	}
@@ -32,15 +32,15 @@ func (s *state) rank(step *Rank) bound {
 		F = append(F, s.equation(r))
 		norm.addProduct(&s.meter, variable(s.n+i), variable(s.n+i))
 	}
-	require(s.ratio(norm.poly(&s.meter), singular.poly(step.Norm)) > 0, "polynomial %d is not the sum of the squares of the multipliers", step.Norm)
+	need(s.ratio(norm.poly(&s.meter), singular.poly(step.Norm)) > 0, "polynomial %d is not the sum of the squares of the multipliers", step.Norm)
 	singular.learn(step.Norm, Positive)
-	require(len(step.Relations) == len(s.counted), "there are %d relations for %d variables", len(step.Relations), len(s.counted))
+	need(len(step.Relations) == len(s.counted), "there are %d relations for %d variables", len(step.Relations), len(s.counted))
 	for j, r := range step.Relations {
 		var entry sum
 		for i, f := range F {
 			entry.addProduct(&s.meter, s.derivative(f, s.counted[j]), variable(s.n+i))
 		}
-		require(s.ratio(entry.poly(&s.meter), singular.poly(r)) != 0, "polynomial %d is not the relation for x%d", r, s.counted[j])
+		need(s.ratio(entry.poly(&s.meter), singular.poly(r)) != 0, "polynomial %d is not the relation for x%d", r, s.counted[j])
 		singular.learn(r, Zero)
 	}
 	d := max(len(s.counted)-len(F), -1)

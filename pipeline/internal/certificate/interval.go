@@ -173,7 +173,7 @@ func (s *state) rangeOf(step *Range) {
 	B := box{}
 	for _, r := range step.Bounds {
 		f := s.poly(r)
-		require(!f.isConstant() && f[0].x.degree() == 1 && f[1:].isConstant(), "polynomial %d is not a·x + b", r)
+		need(!f.isConstant() && f[0].x.degree() == 1 && f[1:].isConstant(), "polynomial %d is not a·x + b", r)
 		v, _ := f[0].x.first()
 		root := new(big.Rat)
 		if len(f) == 2 {

@@ -8,14 +8,14 @@ import (
 // leading: the complex zeros of some polynomials have at most the dimension of the zeros of their leading monomials.
 // That is the number of variables, less the fewest that meet every one of those monomials.
 func (s *state) leading(step *Leading) int {
-	require(len(step.Weights) == 0 || len(step.Weights) == s.n, "there are %d weights for %d variables", len(step.Weights), s.n)
-	require(!slices.ContainsFunc(step.Weights, func(w int) bool { return w < 1 || w > mostWeight }), "a weight is not between 1 and %d", mostWeight)
-	require(-1 <= step.Dimension && step.Dimension <= len(s.counted), "%d is not a dimension here", step.Dimension)
+	need(len(step.Weights) == 0 || len(step.Weights) == s.n, "there are %d weights for %d variables", len(step.Weights), s.n)
+	need(!slices.ContainsFunc(step.Weights, func(w int) bool { return w < 1 || w > mostWeight }), "a weight is not between 1 and %d", mostWeight)
+	need(-1 <= step.Dimension && step.Dimension <= len(s.counted), "%d is not a dimension here", step.Dimension)
 	units := s.all(step.Units, Negative|Positive)
 	var supports [][]int
 	for _, r := range step.Equations {
 		f := s.equation(r)
-		require(len(f) > 0, "polynomial %d is zero", r)
+		need(len(f) > 0, "polynomial %d is zero", r)
 		var top monomial
 		var coefficient poly
 		for _, t := range f {
@@ -27,14 +27,14 @@ func (s *state) leading(step *Leading) int {
 				coefficient = append(coefficient, term{rest, t.c})
 			}
 		}
-		require(coefficient.isConstant() || s.isAmong(coefficient, units), "the leading coefficient of polynomial %d may vanish", r)
+		need(coefficient.isConstant() || s.isAmong(coefficient, units), "the leading coefficient of polynomial %d may vanish", r)
 		var support []int
 		for v := range top.powers() {
 			support = append(support, v)
 		}
 		supports = append(supports, support)
 	}
-	require(!s.canMeet(supports, len(s.counted)-step.Dimension-1, 0), "the leading monomials allow a dimension above %d", step.Dimension)
+	need(!s.canMeet(supports, len(s.counted)-step.Dimension-1, 0), "the leading monomials allow a dimension above %d", step.Dimension)
 	return step.Dimension
 }
 

@@ -30,10 +30,10 @@ type Error struct {
 
 func (e *Error) Error() string { return e.Message }
 
-// refuse and require end the check by a panic, which catch turns into an error.
+// refuse and need end the check by a panic, which catch turns into an error.
 func refuse(format string, args ...any) { panic(&Error{false, fmt.Sprintf(format, args...)}) }
 
-func require(holds bool, format string, args ...any) {
+func need(holds bool, format string, args ...any) {
 	if !holds {
 		panic(&Error{true, fmt.Sprintf(format, args...)})
 	}

@@ -18,7 +18,7 @@ func (s *state) manifold(w *Manifold, C Clause) (d int) {
 	}
 	for _, r := range w.Units {
 		signs := s.enclose(M.poly(r), B).signs()
-		require(signs&Zero == 0, "polynomial %d may vanish on the box", r)
+		need(signs&Zero == 0, "polynomial %d may vanish on the box", r)
 		M.learn(r, signs)
 	}
 	for _, I := range w.Identities {
@@ -29,14 +29,14 @@ func (s *state) manifold(w *Manifold, C Clause) (d int) {
 	for _, p := range w.Pullbacks {
 		image.learn(p.Of, s.pullback(p, φ, M).Times(M.signs(p.Is)))
 	}
-	require(image.implies(C), "the system is not shown to hold on the manifold")
+	need(image.implies(C), "the system is not shown to hold on the manifold")
 
 	unknowns := slices.Sorted(slices.Values(w.Unknowns))
 	free := slices.DeleteFunc(slices.Clone(M.counted), func(v int) bool { return has(unknowns, v) })
-	require(len(w.Coordinates) == len(free), "there are %d coordinates for %d free variables", len(w.Coordinates), len(free))
+	need(len(w.Coordinates) == len(free), "there are %d coordinates for %d free variables", len(w.Coordinates), len(free))
 	for i, r := range w.Coordinates {
 		f := s.poly(r)
-		require(s.ratio(s.pull(f, φ, s.degree(f)), variable(free[i])) != 0, "polynomial %d does not pull back to x%d", r, free[i])
+		need(s.ratio(s.pull(f, φ, s.degree(f)), variable(free[i])) != 0, "polynomial %d does not pull back to x%d", r, free[i])
 	}
 	return len(free)
 }
@@ -49,8 +49,8 @@ func (s *state) manifold(w *Manifold, C Clause) (d int) {
 // Then y ↦ y − A·G(y) is a contraction of the box, and A·J is invertible all over it.
 func (s *state) regularZero(w *Manifold) box {
 	k, r := len(w.Unknowns), s.rational(w.Radius)
-	require(r.Sign() > 0, "the radius is not positive")
-	require(len(w.Equations) == k && len(w.Preconditioner) == k, "the equations, the unknowns and the preconditioner differ in number")
+	need(r.Sign() > 0, "the radius is not positive")
+	need(len(w.Equations) == k && len(w.Preconditioner) == k, "the equations, the unknowns and the preconditioner differ in number")
 	centre, B, column := box{}, box{}, map[int]int{}
 	for v, text := range w.Centre {
 		centre[v] = point(s.rational(text))
@@ -58,7 +58,7 @@ func (s *state) regularZero(w *Manifold) box {
 	}
 	for j, v := range w.Unknowns {
 		_, repeated := column[v]
-		require(0 <= v && v < s.n && !repeated, "unknown %d is not a variable of its own", j)
+		need(0 <= v && v < s.n && !repeated, "unknown %d is not a variable of its own", j)
 		B[v], column[v] = s.add(B[v], interval{end{value: r}, end{value: r}}), j
 	}
 	type entry struct {
@@ -77,7 +77,7 @@ func (s *state) regularZero(w *Manifold) box {
 	}
 	size := func(I interval) *big.Rat { return s.larger(I.low, I.high).value }
 	for i, texts := range w.Preconditioner {
-		require(len(texts) == k, "row %d of the preconditioner has %d entries for %d equations", i, len(texts), k)
+		need(len(texts) == k, "row %d of the preconditioner has %d entries for %d equations", i, len(texts), k)
 		residual := point(new(big.Rat))
 		row := slices.Repeat([]interval{residual}, k)
 		row[i] = point(big.NewRat(-1, 1))
@@ -93,7 +93,7 @@ func (s *state) regularZero(w *Manifold) box {
 		for _, I := range row {
 			total = s.plus(total, size(I))
 		}
-		require(s.compare(total, big.NewRat(1, 1)) < 0, "Krawczyk's test fails in row %d", i)
+		need(s.compare(total, big.NewRat(1, 1)) < 0, "Krawczyk's test fails in row %d", i)
 	}
 	return B
 }

@@ -7,9 +7,9 @@ import (
 
 // substitution reads a map from the space of s, with an image for each of some variables.
 func (s *state) substitution(φ Map, variables []int) substitution {
-	require(len(φ.Images) == len(variables), "a map has %d images for %d variables", len(φ.Images), len(variables))
+	need(len(φ.Images) == len(variables), "a map has %d images for %d variables", len(φ.Images), len(variables))
 	σ := substitution{map[int]poly{}, s.integer(φ.Denominator)}
-	require(σ.denominator.Sign() > 0, "the denominator of a map is not positive")
+	need(σ.denominator.Sign() > 0, "the denominator of a map is not positive")
 	for i, v := range variables {
 		σ.images[v] = s.poly(φ.Images[i])
 	}
@@ -20,7 +20,7 @@ func (s *state) substitution(φ Map, variables []int) substitution {
 func (s *state) pullback(p Pullback, φ substitution, t *state) Signs {
 	f := s.poly(p.Of)
 	sign := s.ratio(s.pull(f, φ, s.degree(f)), t.poly(p.Is))
-	require(sign != 0, "polynomial %d does not pull back to polynomial %d", p.Of, p.Is)
+	need(sign != 0, "polynomial %d does not pull back to polynomial %d", p.Of, p.Is)
 	return Only(sign)
 }
 
@@ -34,7 +34,7 @@ func (s *state) cover(step *Cover) bound {
 		d := s.degree(φ.images[v])
 		scale := s.times(φ.denominator, raise(ψ.denominator, d, one, s.times))
 		residual := s.minus(s.pull(φ.images[v], ψ, d), s.mul(variable(v), constant(scale)))
-		require(len(residual) == 0 || s.isAmong(residual, residuals), "the maps are not known to give back x%d", v)
+		need(len(residual) == 0 || s.isAmong(residual, residuals), "the maps are not known to give back x%d", v)
 	}
 	for _, p := range step.Pullbacks {
 		Y.learn(p.Is, s.pullback(p, φ, Y).Times(s.signs(p.Of)))
@@ -50,7 +50,7 @@ func (s *state) tower(storeys []Storey) bound {
 	}
 	s.spend(len(all))
 	slices.Sort(all)
-	require(slices.Equal(all, s.counted), "the storeys do not share out the counted variables")
+	need(slices.Equal(all, s.counted), "the storeys do not share out the counted variables")
 	plus := func(a, b int) int {
 		if a < 0 || b < 0 {
 			return -1

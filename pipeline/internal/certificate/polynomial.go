@@ -275,7 +275,7 @@ func (m *meter) pull(f poly, φ substitution, d int) poly {
 		m.spend(len(tails))
 		v, e := head.first()
 		image, mapped := φ.images[v]
-		require(mapped, "the map has no image for x%d", v)
+		need(mapped, "the map has no image for x%d", v)
 		s.addProduct(m, m.pull(tails, φ, d-e), m.pow(image, e))
 	}
 	return s.poly(m)

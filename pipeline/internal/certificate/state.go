@@ -50,12 +50,12 @@ func (s *state) isCounted(v int) bool { return has(s.counted, v) }
 func (s *state) poly(r Ref) poly {
 	f, read := s.table[r]
 	if !read {
-		require(0 <= r && int(r) < len(s.texts), "there is no polynomial %d", r)
+		need(0 <= r && int(r) < len(s.texts), "there is no polynomial %d", r)
 		f = s.polynomial(s.texts[r])
 		s.table[r], s.bytes = f, s.bytes+f.bytes()
 		fits(s.bytes / 2)
 	}
-	require(s.only(f, func(v int) bool { return v < s.n }), "polynomial %d has a variable beyond the %d of its space", r, s.n)
+	need(s.only(f, func(v int) bool { return v < s.n }), "polynomial %d has a variable beyond the %d of its space", r, s.n)
 	return f
 }
 
@@ -85,14 +85,14 @@ func (s *state) learn(r Ref, signs Signs) {
 
 // having returns a polynomial that must be known to have only some signs.
 func (s *state) having(r Ref, signs Signs) poly {
-	require(s.empty || s.signs(r).Within(signs), "polynomial %d is not known to have its signs in %q", r, signNames[signs])
+	need(s.empty || s.signs(r).Within(signs), "polynomial %d is not known to have its signs in %q", r, signNames[signs])
 	return s.poly(r)
 }
 
 // equation returns a polynomial that vanishes on the set and has no hidden variable.
 func (s *state) equation(r Ref) poly {
 	f := s.having(r, Zero)
-	require(s.only(f, func(v int) bool { return s.isCounted(v) || has(s.parameters, v) }), "polynomial %d has a hidden variable", r)
+	need(s.only(f, func(v int) bool { return s.isCounted(v) || has(s.parameters, v) }), "polynomial %d has a hidden variable", r)
 	return f
 }
 
@@ -146,7 +146,7 @@ func (s *state) identity(I Identity) {
 		}
 		total.addProduct(&s.meter, product, last)
 	}
-	require(len(total.poly(&s.meter)) == 0, "the sum is not zero")
+	need(len(total.poly(&s.meter)) == 0, "the sum is not zero")
 	learnt, possible := I.Consequences(s.signs)
 	for _, c := range learnt {
 		s.learn(c.Polynomial, c.Signs)
@@ -165,9 +165,9 @@ func (s *state) split(step *Split) bound {
 
 // cases: the dimension of a union is the largest of its parts.
 func (s *state) cases(step *Cases) bound {
-	require(0 <= step.Choice && step.Choice < len(s.choices), "there is no choice %d", step.Choice)
+	need(0 <= step.Choice && step.Choice < len(s.choices), "there is no choice %d", step.Choice)
 	alternatives := s.choices[step.Choice].Alternatives
-	require(len(step.Each) == len(alternatives), "there are %d cases for %d alternatives", len(step.Each), len(alternatives))
+	need(len(step.Each) == len(alternatives), "there are %d cases for %d alternatives", len(step.Each), len(alternatives))
 	b := bound{-1, -1}
 	for i, alternative := range alternatives {
 		part := s.inner()

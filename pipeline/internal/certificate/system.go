@@ -20,7 +20,7 @@ func (c *Certificate) About(sys system.System) (err error) {
 	k := newChecker(c.Polynomials, MostWork)
 	defer catch(&err, func() string { return "input" })
 	s, names := k.space(len(c.System.Variables)), c.System.Variables
-	require(len(names) == len(sys.Variables), "it has %d variables, and the certificate %d", len(sys.Variables), len(names))
+	need(len(names) == len(sys.Variables), "it has %d variables, and the certificate %d", len(sys.Variables), len(names))
 	place := s.counted
 	if !slices.Equal(names, sys.Variables) {
 		index := map[string]int{}
@@ -30,12 +30,12 @@ func (c *Certificate) About(sys system.System) (err error) {
 		place = nil
 		for _, name := range sys.Variables {
 			v, found := index[name]
-			require(found, "the certificate lacks its variable %.40q", name)
+			need(found, "the certificate lacks its variable %.40q", name)
 			place = append(place, v)
 			delete(index, name)
 		}
 	}
-	require(s.digest(c.System.Clause) == s.digest(s.adopt(sys.Clause(), place)), "the certificate is about another system")
+	need(s.digest(c.System.Clause) == s.digest(s.adopt(sys.Clause(), place)), "the certificate is about another system")
 	return nil
 }
 

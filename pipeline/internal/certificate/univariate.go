@@ -60,7 +60,7 @@ func (m *meter) remainder(a, b univariate) univariate {
 func (m *meter) resultant(a, b univariate) poly {
 	over := func(f, g poly) poly {
 		q, exact := m.divide(f, g)
-		require(exact, "a division in a resultant is not exact")
+		need(exact, "a division in a resultant is not exact")
 		return q
 	}
 	if a.degree() < b.degree() {
