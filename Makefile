@@ -15,7 +15,7 @@ REQUIRE := third_party/require.sh
 ROOT = $(DESTDIR)$(PREFIX)
 
 .PHONY: all engines example bench install uninstall dist clean help lint
-.PHONY: test test-race test-long test-z3 test-qepcad test-sparse test-rules test-install test-calls test-faults test-slurm fuzz
+.PHONY: test test-race test-long test-z3 test-qepcad test-sparse test-rules test-certificates test-install test-calls test-faults test-slurm fuzz
 
 all: engines ## build/bin/realdim and build/lib/librealdim.so (the default)
 	@cmake --build build/cmake
@@ -59,6 +59,9 @@ test-rules: all ## each rule alone, on 4,000 systems
 	@$(REQUIRE) z3 qepcad
 	REALDIM_TEST_RULES=1000 $(CROSSCHECK) -run TestEachRuleAlone
 
+test-certificates: all ## 10,000 changes to valid certificates
+	REALDIM_TEST_FORGERIES=10000 $(CROSSCHECK) -run TestForgeries
+
 test-install: engines ## install from a clone, the tarball and the .deb, and run the examples against each
 	@$(REQUIRE) git g++ dpkg-dev file python3-sympy
 	GO="$(GO)" cbind/packaging/check-install.sh
@@ -70,10 +73,11 @@ test-faults: all ## 200 worker kills and 50 kill-and-resume cycles
 	REALDIM_TEST_FAULTS=1 $(GO_TEST) -timeout 20m -run TestFault ./pipeline
 
 FUZZTIME ?= 10m
-fuzz: ## fuzz each front end of the parser for FUZZTIME
+fuzz: ## fuzz each front end of the parser, and the checker of certificates, for FUZZTIME
 	for target in Read Script Point; do \
 	  $(GO) test -run '^$$' -fuzz "^Fuzz$$target$$" -fuzztime $(FUZZTIME) $(FUZZFLAGS) ./pipeline/internal/host/parse || exit; \
 	done
+	$(GO) test -run '^$$' -fuzz '^FuzzCertificate$$' -fuzztime $(FUZZTIME) $(FUZZFLAGS) ./pipeline/check
 
 test-slurm: all ## a run on a two-node Slurm on loopback; needs root
 	@$(REQUIRE) slurmctld slurmd slurm-client munge

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"realdim/pipeline/internal/certificate"
 	"realdim/pipeline/internal/host/parse"
@@ -15,7 +16,7 @@ import (
 const usage = `usage: realdim-check [--vars NAMES] CERTIFICATE [INPUT]
 
 Verifies a certificate that realdim --certificate wrote. With INPUT, it also confirms
-that the certificate is about that system. Either file may be -, for standard input.
+that the certificate is about that system. One of the files may be -, for standard input.
 
   --vars NAMES   the variables of INPUT, as given to realdim
 
@@ -74,6 +75,9 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 }
 
 func verify(files, vars []string, stdin io.Reader) (v certificate.Verdict, err error) {
+	if slices.Equal(files, []string{"-", "-"}) {
+		return v, errors.New("only one of the two files can be standard input")
+	}
 	data, err := read(files[0], stdin, certificate.MostBytes)
 	if err != nil {
 		return v, err

@@ -1,0 +1,70 @@
+package crosscheck
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"realdim/pipeline"
+	"realdim/pipeline/internal/certificate"
+	"realdim/pipeline/internal/host/parse"
+)
+
+// certified returns the certificate of a system if it is verified, and nil if the time was too short for that.
+func certified(t *testing.T, text string, seed uint64) *certificate.Certificate {
+	result, err := run(t, text, pipeline.Options{Certificate: true, Seed: &seed, Timeout: time.Duration(size(2, 20)) * time.Second})
+	if errors.Is(err, pipeline.ErrTimeout) {
+		return nil
+	}
+	require.NoError(t, err, "seed %d\n%s", seed, text)
+	assert.NotContains(t, strings.Join(result.Notes, "\n"), "left out", "seed %d\n%s", seed, text)
+	c, err := certificate.Read([]byte(result.Certificate))
+	require.NoError(t, err, text)
+	sys, _, err := parse.Read([]parse.Source{{Data: []byte(text)}}, nil)
+	require.NoError(t, err, text)
+	require.NoError(t, c.About(sys), text)
+	v, err := c.Check(certificate.MostWork)
+	require.NoError(t, err, text)
+	require.Equal(t, result.Dimension, c.Dimension, text)
+	if !v.Verified() {
+		t.Logf("only %d..%d with seed %d: %s\n%.400s", v.Lower, v.Upper, seed, v.Asserted, text)
+		return nil
+	}
+	return c
+}
+
+// The checker is a second opinion on the rules.
+func TestCertificatesAreVerified(t *testing.T) {
+	families := map[string][]string{}
+	for _, folder := range []string{"traps", "mixed", "field"} {
+		for i, in := range instances(t, "testdata/"+folder) {
+			if long || folder == "traps" || i%3 == 0 {
+				families["instances"] = append(families["instances"], in.text)
+			}
+		}
+	}
+	for _, K := range firstExamples(knownSets(fibersWeight, true), size(60, 1000)) {
+		families["known"] = append(families["known"], K.String())
+	}
+	for _, F := range firstExamples(degenerateSets(2, 3), size(100, 1000)) {
+		families["degenerate"] = append(families["degenerate"], F.String())
+	}
+	for name, texts := range families {
+		t.Run(name, func(t *testing.T) {
+			count := 0
+			for seed, text := range texts {
+				if certified(t, text, uint64(seed)) != nil {
+					count++
+				}
+			}
+			share := fmt.Sprintf("%d of %d are verified", count, len(texts))
+			t.Log(share)
+			assert.GreaterOrEqual(t, 100*count, 80*len(texts), share)
+		})
+	}
+}
