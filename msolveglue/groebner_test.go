@@ -117,6 +117,26 @@ func TestAPrimeThatLeavesTheTraceIsComputedInFull(t *testing.T) {
 	require.Equal(t, reduced(other, "x,y", "1"), basis)
 }
 
+// The other way round matters more: a replay is taken as evidence that 1 lies in the ideal.
+func TestAReplayDoesNotRepeatAnUnluckyUnit(t *testing.T) {
+	const other = 1073741831
+	for _, system := range [][]string{
+		{"x^2+y^2-1", "x^2+1073741832*y^2-2"},
+		{"x*y-1", "x^3*y+y^2*x+1073741832*x*y-x^2-1073741832*y-2"},
+	} {
+		var tracer Tracer
+		basis, err := tracer.Groebner(Ring{other, 2, 0}, reduced(other, "x,y", system...))
+		require.NoError(t, err)
+		require.Equal(t, reduced(other, "x,y", "1"), basis)
+		basis, err = tracer.Groebner(Ring{prime, 2, 0}, reduced(prime, "x,y", system...))
+		require.NoError(t, err)
+		plain, err := Ring{prime, 2, 0}.Groebner(reduced(prime, "x,y", system...))
+		require.NoError(t, err)
+		require.Equal(t, plain, basis)
+		tracer.Close()
+	}
+}
+
 func TestADegreeThatGrowsTooHighIsRefused(t *testing.T) {
 	// Eliminating x gives y^72000 − z, which 16 bits would turn into y^6464 − z.
 	ring, generators := Ring{prime, 3, 1}, reduced(prime, "x,y,z", "x-y^9000", "x^8-z")

@@ -34,6 +34,10 @@ var (
 	BasisOrSlices = Limit{Time: 400 * time.Millisecond}
 )
 
+// The last slice for a complex dimension may take LastSlice times as long as the one before it, and each slice by a
+// coordinate CoordinateSlice times.
+const LastSlice, CoordinateSlice = 50, 2
+
 // The sizes past which a rule is not tried.
 const (
 	// DenseVariables is the most variables for linear algebra that ignores sparsity.

@@ -26,7 +26,8 @@ var imagesTask = task.Define("images", func(b batch) ([]image, error) {
 	}
 	images := make([]image, len(b.Primes))
 	for i, p := range b.Primes {
-		if b.Shape == 0 || w.shape != b.Shape {
+		confirming := w.question.Want == wantUnit && i > 0 && images[0].Dimension < 0
+		if !confirming && (b.Shape == 0 || w.shape != b.Shape) {
 			w.forget()
 		}
 		c := chain{prime: p, tracers: w.tracers}

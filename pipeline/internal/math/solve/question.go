@@ -14,6 +14,7 @@ const (
 	wantPoints                // those, and the zeros as functions of them
 	wantBasis                 // the reduced basis, up to Degree
 	wantEquations             // the polynomials up to Degree that vanish on a set
+	wantUnit                  // the dimension, by a replay once a prime has found no zero
 )
 
 // A question has an answer over Q whose reduction, at all but finitely many primes, is its image there.
@@ -50,7 +51,7 @@ type image struct {
 
 func (q question) answer(c *chain, ballot bool) (image, error) {
 	switch q.Want {
-	case wantDimension:
+	case wantDimension, wantUnit:
 		return q.dimension(c)
 	case wantBasis:
 		return q.basis(c)
