@@ -94,6 +94,7 @@ func (n *node) play(ctx context.Context, turn budget.Turn) (used budget.Turn, pa
 		return used, false, errors.New("a bug in realdim: the rules go round in a circle")
 	}
 	if n.attempts == nil {
+		n.rota.extra = (n.set.N() + len(n.set.Equations) + len(n.set.Inequalities)) / budget.TurnSize
 		for _, r := range n.rules {
 			if r.Admits(n.set) {
 				n.attempts = append(n.attempts, &attempt{node: n, rule: r})

@@ -20,6 +20,8 @@ type player interface {
 // So however far a subtree branches, it takes no more than the share of the rule that it came from.
 type rota struct {
 	round, next int
+	// extra lengthens every turn by so many times its usual length.
+	extra int
 	// spent is what the next player has had in this round.
 	spent budget.Turn
 	// renewed means that the player at work gets a whole turn again.
@@ -62,7 +64,7 @@ func seek[P player](r *rota, players []P) budget.Turn {
 			r.round, r.next = r.round+1, 0
 		}
 		if p := players[r.next]; p.live() {
-			if left := p.cost().Turn(r.round).Less(r.spent); !left.Over() {
+			if left := p.cost().Turn(r.round).Times(1+r.extra).Less(r.spent); !left.Over() {
 				return left
 			}
 		}

@@ -30,6 +30,11 @@ func (t Turn) Less(used Turn) Turn { return Turn{t.Work - used.Work, t.Time - us
 // Plus is the sum of two amounts.
 func (t Turn) Plus(u Turn) Turn { return Turn{t.Work + u.Work, t.Time + u.Time} }
 
+// Times is k such turns, or an unlimited one.
+func (t Turn) Times(k int) Turn {
+	return Turn{min(t.Work, Unlimited.Work/int64(k)) * int64(k), min(t.Time, Unlimited.Time/time.Duration(k)) * time.Duration(k)}
+}
+
 // Within is the part of t that u allows.
 func (t Turn) Within(u Turn) Turn { return Turn{min(t.Work, u.Work), min(t.Time, u.Time)} }
 
@@ -125,6 +130,16 @@ func (r *Routine) clock() time.Duration {
 		return r.elapsed
 	}
 	return r.elapsed + time.Since(r.began)
+}
+
+var epoch = time.Now()
+
+// Clock reads a clock that stands still between the turns of ctx's routine.
+func Clock(ctx context.Context) time.Duration {
+	if r := routineOf(ctx); r != nil {
+		return r.clock()
+	}
+	return time.Since(epoch)
 }
 
 func routineOf(ctx context.Context) *Routine {

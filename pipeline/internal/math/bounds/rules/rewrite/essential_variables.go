@@ -56,14 +56,39 @@ func essentialVariables(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 			}
 		}
 	}
-	if len(connected(S.N(), supports)) == 1 {
+	blocks := connected(S.N(), supports)
+	if len(blocks) == 1 {
 		return nil, nil
 	}
-	coordinates, names := flint.Matrix(rule.Pick(forms, basis)), rule.FreshNames(S.Names, S.N())
-	// Each coordinate is its form over the first coefficient, which keeps the scale that floats need.
+	// Any basis of a block's forms will do. The constraints' own may undo a hidden change of coordinates, and the
+	// echelon one keeps most of the variables as they are.
+	own := flint.Matrix(rule.Pick(forms, basis))
+	var echelon flint.Matrix
+	for _, block := range blocks {
+		rows, _ := flint.Matrix(rule.Pick(own, block)).Echelon()
+		for _, row := range rows {
+			echelon = append(echelon, flint.Primitive(row))
+		}
+	}
+	return slices.MinFunc([]*rule.Step{inCoordinates(p, own), inCoordinates(p, echelon)}, func(a, b *rule.Step) int {
+		return terms(a.Pieces[0].Set) - terms(b.Pieces[0].Set)
+	}), nil
+}
+
+func terms(S semialgebraic.Set) (count int) {
+	for f := range S.Atoms() {
+		count += f.Len()
+	}
+	return count
+}
+
+// inCoordinates takes n independent forms as the variables. Each is divided by its first coefficient, which keeps the
+// scale that floats need.
+func inCoordinates(p *rule.Pass, forms flint.Matrix) *rule.Step {
+	S := p.S
 	var definitions []string
-	φ, y := coordinates.Inverse(), flint.Vars(S.N())
-	for j, row := range coordinates {
+	φ, y, names := forms.Inverse(), flint.Vars(S.N()), rule.FreshNames(S.Names, S.N())
+	for j, row := range forms {
 		form := flint.Linear(row)
 		scale, definition := form.Terms()[0].Coefficient, p.Show(form)
 		if scale.BitLen() > 1 {
@@ -74,7 +99,7 @@ func essentialVariables(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 	for i, x := range φ.Images {
 		φ.Images[i] = x.Compose(S.N(), y)
 	}
-	return rule.Transport(S.Pull(φ, names), φ, 0).Say(0, "take the coordinates %s", strings.Join(definitions, ", ")), nil
+	return rule.Transport(S.Pull(φ, names), φ, 0).Say(0, "take the coordinates %s", strings.Join(definitions, ", "))
 }
 
 // gradientSpan returns vectors that span the values of ∇f.
