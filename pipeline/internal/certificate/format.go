@@ -71,10 +71,19 @@ type Manifold struct {
 	// Units have no zero in the box.
 	Units      []Ref      `json:"units,omitempty"`
 	Identities []Identity `json:"identities,omitempty"`
+	Syzygies   *Syzygies  `json:"syzygies,omitempty"`
 	Map        Map        `json:"map"`
 	Pullbacks  []Pullback `json:"pullbacks,omitempty"`
 	// Coordinates pull back to the free variables.
 	Coordinates []Ref `json:"coordinates,omitempty"`
+}
+
+// Syzygies show that some polynomials vanish on a manifold. The last factor of each product is one of them, or is known
+// to vanish, and the matrix of their coefficients is invertible.
+type Syzygies struct {
+	Polynomials    []Ref      `json:"polynomials,omitempty"`
+	Identities     []Identity `json:"identities,omitempty"`
+	Preconditioner [][]string `json:"preconditioner,omitempty"`
 }
 
 // A Map is a list of polynomials over a positive integer.

@@ -24,6 +24,9 @@ func (s *state) manifold(w *Manifold, C Clause) (d int) {
 	for _, I := range w.Identities {
 		M.identity(I)
 	}
+	if w.Syzygies != nil {
+		M.syzygies(w.Syzygies, B)
+	}
 
 	φ, image := M.substitution(w.Map, s.counted), s.space(s.n)
 	for _, p := range w.Pullbacks {
@@ -50,7 +53,7 @@ func (s *state) manifold(w *Manifold, C Clause) (d int) {
 func (s *state) regularZero(w *Manifold) box {
 	k, r := len(w.Unknowns), s.rational(w.Radius)
 	need(r.Sign() > 0, "the radius is not positive")
-	need(len(w.Equations) == k && len(w.Preconditioner) == k, "the equations, the unknowns and the preconditioner differ in number")
+	need(len(w.Equations) == k, "the equations and the unknowns differ in number")
 	centre, B, column := box{}, box{}, map[int]int{}
 	for v, text := range w.Centre {
 		centre[v] = point(s.rational(text))
@@ -61,47 +64,116 @@ func (s *state) regularZero(w *Manifold) box {
 		need(0 <= v && v < s.n && !repeated, "unknown %d is not a variable of its own", j)
 		B[v], column[v] = s.add(B[v], interval{end{value: r}, end{value: r}}), j
 	}
-	type entry struct {
-		column int
-		value  interval
-	}
-	values, J := make([]interval, k), make([][]entry, k)
+	J := make([][]entry, k)
 	for i, ref := range w.Equations {
 		g := s.poly(ref)
-		values[i] = s.enclose(g, centre)
-		for j, v := range w.Unknowns {
-			if derivative := s.derivative(g, v); len(derivative) > 0 {
-				J[i] = append(J[i], entry{j, s.enclose(derivative, B)})
+		J[i] = []entry{{k, s.multiply(s.enclose(g, centre), point(new(big.Rat).Inv(r)))}}
+		for _, v := range s.variables(g) {
+			if j, unknown := column[v]; unknown {
+				J[i] = append(J[i], entry{j, s.enclose(s.derivative(g, v), B)})
 			}
 		}
 	}
-	size := func(I interval) *big.Rat { return s.larger(I.low, I.high).value }
-	for i, texts := range w.Preconditioner {
-		need(len(texts) == k, "row %d of the preconditioner has %d entries for %d equations", i, len(texts), k)
-		residual := point(new(big.Rat))
-		row := slices.Repeat([]interval{residual}, k)
-		row[i] = point(big.NewRat(-1, 1))
-		for l, text := range texts {
-			if a := s.rational(text); a.Sign() != 0 {
-				residual = s.add(residual, s.scale(values[l], a))
-				for _, e := range J[l] {
-					row[e.column] = s.add(row[e.column], s.scale(e.value, a))
-				}
-			}
-		}
-		total := s.quotient(size(residual), r)
-		for _, I := range row {
-			total = s.plus(total, size(I))
-		}
-		need(s.compare(total, big.NewRat(1, 1)) < 0, "Krawczyk's test fails in row %d", i)
-	}
+	need(s.contracts(w.Preconditioner, J), "Krawczyk's test fails")
 	return B
 }
 
-// scale returns a·I, for a closed and bounded I.
-func (m *meter) scale(I interval, a *big.Rat) interval {
-	if a.Sign() < 0 {
-		I, a = I.negated(), new(big.Rat).Neg(a)
+// syzygies: if C·f = 0 on the manifold, and the matrix C is invertible all over the box, then f = 0 there.
+func (s *state) syzygies(w *Syzygies, B box) {
+	column := map[Ref]int{}
+	for j, r := range w.Polynomials {
+		column[r] = j
 	}
-	return interval{end{value: m.product(a, I.low.value)}, end{value: m.product(a, I.high.value)}}
+	need(len(w.Identities) == len(w.Polynomials), "the syzygies and their polynomials differ in number")
+	C := make([][]entry, len(w.Identities))
+	for i, I := range w.Identities {
+		s.expand(I)
+		for _, t := range I {
+			need(len(t.Factors) > 0, "a product in a syzygy has no factor")
+			last := len(t.Factors) - 1
+			j, unknown := column[t.Factors[last]]
+			if !unknown {
+				s.having(t.Factors[last], Zero)
+				continue
+			}
+			value := point(s.rational(t.Weight))
+			for _, r := range t.Factors[:last] {
+				value = s.multiply(value, s.enclose(s.poly(r), B))
+			}
+			C[i] = append(C[i], entry{j, value})
+		}
+	}
+	need(s.contracts(w.Preconditioner, C), "the matrix of the syzygies is not shown to be invertible")
+	for _, r := range w.Polynomials {
+		s.learn(r, Zero)
+	}
+}
+
+// An entry of a sparse row is closed and bounded. Those of one column add up.
+type entry struct {
+	column int
+	value  interval
+}
+
+// contracts reports whether the absolute values in each row of A·J − I add up to less than 1, where J has k rows and
+// up to k + 1 columns. It works in integers, over common denominators.
+func (m *meter) contracts(A [][]string, J [][]entry) bool {
+	k := len(J)
+	need(len(A) == k && !slices.ContainsFunc(A, func(row []string) bool { return len(row) != k }), "the preconditioner is not %d by %[1]d", k)
+	var rationals []*big.Rat
+	for _, e := range slices.Concat(J...) {
+		rationals = append(rationals, e.value.low.value, e.value.high.value)
+	}
+	ends, denominator := m.numerators(rationals)
+	for i, texts := range A {
+		rationals = nil
+		for _, text := range texts {
+			rationals = append(rationals, m.rational(text))
+		}
+		row, scale := m.numerators(rationals)
+		// sums has the two ends of each entry of the product, as an interval keeps them.
+		unit, sums, next := m.times(scale, denominator), make([][2]big.Int, k+1), ends
+		sums[i][0].Set(unit)
+		sums[i][1].Neg(unit)
+		for l, a := range row {
+			size, flip := new(big.Int).Abs(a), max(-a.Sign(), 0)
+			for _, e := range J[l] {
+				for side := range 2 {
+					sums[e.column][side].Add(&sums[e.column][side], m.times(size, next[side^flip]))
+				}
+				next = next[2:]
+			}
+		}
+		total := new(big.Int)
+		for j := range sums {
+			total.Add(total, slices.MaxFunc([]*big.Int{&sums[j][0], &sums[j][1]}, (*big.Int).Cmp))
+		}
+		if total.Cmp(unit) >= 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// numerators writes some rationals over their least common denominator.
+func (m *meter) numerators(list []*big.Rat) (tops []*big.Int, bottom *big.Int) {
+	// over returns a/b, and whether it is exact.
+	over := func(a, b *big.Int) (*big.Int, bool) {
+		m.spend(2 * cost(a, b))
+		q, rest := new(big.Int).QuoRem(a, b, new(big.Int))
+		return q, rest.Sign() == 0
+	}
+	bottom = one
+	for _, x := range list {
+		if _, exact := over(bottom, x.Denom()); !exact {
+			bottom = m.times(bottom, m.product(x, new(big.Rat).SetInt(bottom)).Denom())
+		}
+	}
+	size := 0
+	for _, x := range list {
+		q, _ := over(bottom, x.Denom())
+		tops, size = append(tops, m.times(q, x.Num())), size+64+8*(words(q)+words(x.Num()))
+		fits(size)
+	}
+	return tops, bottom
 }

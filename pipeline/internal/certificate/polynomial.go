@@ -121,6 +121,13 @@ func (m *meter) only(f poly, test func(variable int) bool) bool {
 	return true
 }
 
+// variables returns those that f has, in increasing order.
+func (m *meter) variables(f poly) (list []int) {
+	m.only(f, func(v int) bool { list = append(list, v); return true })
+	slices.Sort(list)
+	return slices.Compact(list)
+}
+
 // A sum gathers terms. The zero value is zero.
 type sum struct {
 	terms map[monomial]*big.Int

@@ -136,8 +136,8 @@ func (s *state) implies(C Clause) bool {
 		!slices.ContainsFunc(C.Choices, func(c Choice) bool { return !slices.ContainsFunc(c.Alternatives, s.implies) })
 }
 
-// identity expands a sum of products, and learns the signs that its being zero leaves to the factors.
-func (s *state) identity(I Identity) {
+// expand checks that a sum of products is zero.
+func (s *state) expand(I Identity) {
 	var total sum
 	for _, t := range I {
 		product, last := constant(s.integer(t.Weight)), constant(one)
@@ -147,6 +147,11 @@ func (s *state) identity(I Identity) {
 		total.addProduct(&s.meter, product, last)
 	}
 	need(len(total.poly(&s.meter)) == 0, "the sum is not zero")
+}
+
+// identity learns the signs that a sum of products, being zero, leaves to the factors.
+func (s *state) identity(I Identity) {
+	s.expand(I)
 	learnt, possible := I.Consequences(s.signs)
 	for _, c := range learnt {
 		s.learn(c.Polynomial, c.Signs)

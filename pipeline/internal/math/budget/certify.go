@@ -20,6 +20,8 @@ const (
 	CertifyLevels, CertifyDegree = 6, 150
 	// CertifyBlock is the most equations in a block of a tower.
 	CertifyBlock = 4
+	// CertifySyzygies is the most polynomials that syzygies may show to vanish.
+	CertifySyzygies = 400
 	// CertifySamples is the most samples in a cylinder.
 	CertifySamples = 20_000
 )

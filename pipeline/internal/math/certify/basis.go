@@ -30,6 +30,8 @@ type basis struct {
 	// minimal has the lemmas whose leading monomials no later one divides. unpaired are not yet in pairs.
 	minimal, paired, unpaired []*lemma
 	pairs                     []pair
+	// wanted, unless it is nil, tells the pairs to treat by their least common multiples.
+	wanted func(flint.Monomial) bool
 	// stuck means that a polynomial was too large, or that the time ran out.
 	stuck bool
 }
@@ -159,7 +161,9 @@ func (B *basis) update() {
 		})
 		var all, kept []pair
 		for _, m := range B.paired {
-			all = append(all, pair{m, l, lcm(m.lead, l.lead)})
+			if p := (pair{m, l, lcm(m.lead, l.lead)}); B.wanted == nil || B.wanted(p.lcm) {
+				all = append(all, p)
+			}
 		}
 		slices.SortStableFunc(all, func(p, q pair) int { return cmp.Or(p.lcm.Degree()-q.lcm.Degree(), p.overlap()-q.overlap()) })
 		for _, p := range all {

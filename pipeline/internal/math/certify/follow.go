@@ -58,6 +58,8 @@ func (s *scope) follow(T *bounds.Tree, d int) bool {
 		return true
 	case b.Rule == sparse.Peel && s.try(func(t *scope) bool { return t.byPeeling(S, d) }):
 		return true
+	case b.Rule == sparse.Independence && s.try(func(t *scope) bool { return t.byRank(S, d) }):
+		return true
 	case b.Step.Claim == rule.Product:
 		return s.product(S, b, d)
 	case b.Step.Claim != rule.Union || b.Earlier != nil || b.Step.Dimension >= 0:

@@ -55,22 +55,34 @@ func (r row) subtract(c *big.Float, other row) {
 }
 
 // A jacobian holds equations whose gradients at a place are independent, in Gauss and Jordan's form.
-// The column n + k of a row says how much of equation k is in it, so those columns are the inverse.
+// The column columns + k of a row says how much of equation k is in it, so those columns are the inverse.
 type jacobian struct {
 	place
 	box       []*flint.Ball
+	columns   int
 	equations []*flint.Poly
 	pivots    []int
 	rows      []row
 }
 
-func newJacobian(p place) *jacobian { return &jacobian{place: p, box: p.box()} }
+func newJacobian(p place) *jacobian { return &jacobian{place: p, box: p.box(), columns: len(p.x)} }
 
 // add takes in an equation if its gradient seems independent of the others.
 func (J *jacobian) add(f *flint.Poly) {
-	n, prec, r, scale := len(J.x), uint(J.bits), row{}, new(big.Float)
-	for _, j := range f.Support() {
-		if ball := f.Derivative(j).Ball(J.box, 2*J.bits); ball.Sign() != 0 {
+	if J.addRow(f.Support(), f.Derivative) {
+		J.equations = append(J.equations, f)
+	}
+}
+
+// addRow takes in the values of some polynomials as a row, if it seems independent of the others. An entry may be nil.
+func (J *jacobian) addRow(columns []int, entry func(int) *flint.Poly) bool {
+	n, prec, r, scale := J.columns, uint(J.bits), row{}, new(big.Float)
+	for _, j := range columns {
+		g := entry(j)
+		if g == nil {
+			continue
+		}
+		if ball := g.Ball(J.box, 2*J.bits); ball.Sign() != 0 {
 			low, high, _ := ball.Bounds()
 			r[j] = new(big.Float).SetPrec(prec).SetRat(low.Add(low, high))
 			if size := new(big.Float).Abs(r[j].SetMantExp(r[j], -1)); size.Cmp(scale) > 0 {
@@ -92,7 +104,7 @@ func (J *jacobian) add(f *flint.Poly) {
 		}
 	}
 	if pivot < 0 {
-		return
+		return false
 	}
 	divisor := r[pivot]
 	delete(r, pivot)
@@ -105,16 +117,24 @@ func (J *jacobian) add(f *flint.Poly) {
 			delete(earlier, pivot)
 		}
 	}
-	J.equations, J.pivots, J.rows = append(J.equations, f), append(J.pivots, pivot), append(J.rows, r)
+	J.pivots, J.rows = append(J.pivots, pivot), append(J.rows, r)
+	return true
 }
 
-// inverse returns the entry of the inverse for the k-th pivot and the l-th equation, to some bits.
-func (J *jacobian) inverse(k, l, bits int) *big.Rat {
-	a := new(big.Rat)
-	if entry := J.rows[k][len(J.x)+l]; entry != nil {
-		new(big.Float).SetPrec(uint(bits)).Set(entry).Rat(a)
+// preconditioner returns the inverse of the pivots' columns, to a quarter of the bits.
+func (J *jacobian) preconditioner() (A [][]string) {
+	for _, r := range J.rows {
+		entries := make([]string, len(J.rows))
+		for l := range entries {
+			a := new(big.Rat)
+			if entry := r[J.columns+l]; entry != nil {
+				new(big.Float).SetPrec(uint(J.bits / 4)).Set(entry).Rat(a)
+			}
+			entries[l] = a.RatString()
+		}
+		A = append(A, entries)
 	}
-	return a
+	return A
 }
 
 // moved returns the zero near the place at which the free variables are a little larger, by the chord method.

@@ -146,6 +146,10 @@ func (s *scope) byRank(S semialgebraic.Set, d int) bool {
 	singular.learn(norm, positive)
 	singular.assume(semialgebraic.Clause{Equations: relations})
 	B := singular.basisOf(n+k, slices.Concat(F, relations))
+	// The relations are linear in the multipliers, and so are the identities that give those.
+	B.wanted = func(m flint.Monomial) bool {
+		return slices.DeleteFunc(slices.Clone(m), func(p flint.VarPower) bool { return p.Variable < n }).Degree() <= 1
+	}
 	if len(B.show(multipliers)) > 0 || !B.reduces(norm) {
 		return false
 	}

@@ -78,12 +78,18 @@ func (v survey) manifold(S semialgebraic.Set, P *patch) *certificate.Manifold {
 		g := P.φ.Pull(f)
 		if pulled[f] = g; B.isUnit(g) {
 			B.useUnit(g)
-		} else if !s.knows(g, zero) {
-			vanishing = append(vanishing, g)
+		} else if !s.knows(g, zero) && !slices.ContainsFunc(vanishing, g.Normal().Equal) {
+			vanishing = append(vanishing, g.Normal())
 		}
 		M.Pullbacks = append(M.Pullbacks, certificate.Pullback{Of: s.ref(f), Is: s.ref(g)})
 	}
-	if len(vanishing) > 0 {
+	if len(vanishing) > 1 {
+		s.within(budget.Certify/10, func(t *scope) bool {
+			M.Syzygies = t.syzygies(p, vanishing, normals(P.equations))
+			return M.Syzygies != nil
+		})
+	}
+	if len(vanishing) > 0 && M.Syzygies == nil {
 		B.absorb(P.equations)
 		B.locally(P, vanishing)
 	}
@@ -135,13 +141,7 @@ func (v survey) regularZero(p place, equations []*flint.Poly) *certificate.Manif
 	for _, x := range p.x {
 		M.Centre = append(M.Centre, x.RatString())
 	}
-	for k := range J.rows {
-		entries := make([]string, len(J.rows))
-		for l := range entries {
-			entries[l] = J.inverse(k, l, p.bits/4).RatString()
-		}
-		M.Preconditioner = append(M.Preconditioner, entries)
-	}
+	M.Preconditioner = J.preconditioner()
 
 	// On its own, it is a witness for the empty system.
 	alone, n := *M, len(p.x)
