@@ -113,4 +113,4 @@ clean: ## remove everything that make made, the engines too
 	rm -rf build flint/engines_stamp.h msolveglue/engines_stamp.h
 
 help: ## this list
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  %-18s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)

@@ -36,7 +36,7 @@ func newCanvas(title, caption string) *canvas {
 	return c
 }
 
-func (c *canvas) add(format string, args ...any) { fmt.Fprintf(c, format+"\n", args...) }
+func (c *canvas) add(format string, args ...any) { fmt.Fprintf(&c.Builder, format+"\n", args...) }
 
 func (c *canvas) finish() string { return c.String() + "</svg>\n" }
 
