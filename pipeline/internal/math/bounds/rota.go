@@ -64,7 +64,7 @@ func seek[P player](r *rota, players []P) budget.Turn {
 			r.round, r.next = r.round+1, 0
 		}
 		if p := players[r.next]; p.live() {
-			if left := p.cost().Turn(r.round).Times(1+r.extra).Less(r.spent); !left.Over() {
+			if left := p.cost().Turn(r.round).Times(1 + r.extra).Less(r.spent); !left.Over() {
 				return left
 			}
 		}

@@ -49,6 +49,8 @@ type Routine struct {
 	turn    context.Context // the latest turn; it has ended if this has
 	end     context.CancelFunc
 	next    chan struct{} // closed when the next turn begins
+	timer   *time.Timer   // ends the turn
+	until   time.Time
 	work    int64         // left in this turn, or owed if it is negative
 	began   time.Time     // of this turn, or zero between turns
 	elapsed time.Duration // in earlier turns
@@ -82,8 +84,11 @@ func (r *Routine) Stop() { r.cancel() }
 // Give runs the routine until it ends, passes or has used up the turn. If it has ended, err is its error.
 func (r *Routine) Give(t Turn) (used Turn, done bool, err error) {
 	began := time.Now()
-	turn, end := context.WithDeadline(context.Background(), began.Add(t.Time))
+	turn, end := context.WithCancel(context.Background())
+	timer := time.AfterFunc(t.Time, end)
+	defer timer.Stop()
 	r.mu.Lock()
+	r.timer, r.until = timer, began.Add(t.Time)
 	r.turn, r.end, r.work, r.began = turn, end, min(r.work, 0)+t.Work, began
 	if r.work <= 0 {
 		end()
@@ -171,6 +176,19 @@ func Pass(ctx context.Context) error {
 		r.mu.Unlock()
 	}
 	return Spend(ctx, 0)
+}
+
+// Insist lets the present turn run for at least so much longer, unless its work runs out. It is for a computation that
+// has good reason to succeed.
+func Insist(ctx context.Context, d time.Duration) {
+	if r := routineOf(ctx); r != nil {
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		if time.Until(r.until) < d && r.timer.Stop() {
+			r.until = time.Now().Add(d)
+			r.timer.Reset(d)
+		}
+	}
 }
 
 // WithTime is context.WithTimeout on a clock that stands still between the turns of ctx's routine.

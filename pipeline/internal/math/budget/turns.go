@@ -43,6 +43,9 @@ func (c Cost) Turn(round int) Turn {
 	return Turn{firstTurn.Work << doublings, firstTurn.Time << doublings}
 }
 
+// Insistence is how long a rule may insist on its turn.
+const Insistence = 600 * time.Millisecond
+
 // TurnSize is the number of variables and constraints for which the turns are meant. A larger set gets longer ones, so
 // that a rule whose work is linear in the input still ends in its first.
 const TurnSize = 100

@@ -50,6 +50,9 @@ func (f Poly) At(x, gradient []float64) (value, magnitude float64) {
 // at is At with a slope for each variable of the support.
 func (f *Poly) at(x, slopes []float64) (value, magnitude float64) {
 	clear(slopes)
+	if len(f.monomials) > len(f.support)*f.degree && !slices.ContainsFunc(f.support, func(i int) bool { return math.Abs(x[i]) < 1e-8 }) {
+		return f.byTable(x, slopes)
+	}
 	var buffer [16][2]float64
 	for t, powers := range f.monomials {
 		// For each power: its derivative times what precedes it, and its value.
@@ -65,6 +68,31 @@ func (f *Poly) at(x, slopes []float64) (value, magnitude float64) {
 			slopes[powers[k].place] += parts[k][0] * suffix
 			suffix *= parts[k][1]
 		}
+	}
+	return value, magnitude
+}
+
+// byTable is at for many terms, at a point with no tiny coordinate. It sums x_i·∂f/∂x_i, which has the terms of f.
+func (f *Poly) byTable(x, slopes []float64) (value, magnitude float64) {
+	var buffer [128]float64
+	width, table := int32(f.degree+1), buffer[:0]
+	for _, i := range f.support {
+		for y, e := 1.0, int32(0); e < width; y, e = y*x[i], e+1 {
+			table = append(table, y)
+		}
+	}
+	for t, powers := range f.monomials {
+		term := f.coefficients[t]
+		for _, p := range powers {
+			term *= table[p.place*width+p.exponent]
+		}
+		for _, p := range powers {
+			slopes[p.place] += term * float64(p.exponent)
+		}
+		value, magnitude = value+term, magnitude+math.Abs(term)
+	}
+	for place, i := range f.support {
+		slopes[place] /= x[i]
 	}
 	return value, magnitude
 }
