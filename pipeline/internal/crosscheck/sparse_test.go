@@ -106,10 +106,11 @@ var plainAnswers = map[string]int{}
 // withoutSparsity yields sparse systems, answered without the rules that follow their structure. Of the rules that find
 // points, only those that solve a whole system remain.
 func withoutSparsity(t *testing.T, count int) iter.Seq[solved] {
-	structural := slices.Concat(sparserules.Before, sparserules.After, points.Before, points.After)
-	rules := slices.DeleteFunc(slices.Clone(bounds.Rules), func(r *rule.Rule) bool {
-		return slices.Contains(structural, r) && r.Name != "finite" && r.Name != "slice"
-	})
+	structural := []*rule.Rule{
+		sparserules.LeadingMonomials, sparserules.Peel, sparserules.Pivots, sparserules.Independence, sparserules.Infinity,
+		points.RegularPoint, points.BoxRank, points.RationalPoint, points.LinearChain, points.Hull, points.EasySlice, points.LongSearch,
+	}
+	rules := slices.DeleteFunc(slices.Clone(bounds.Rules), func(r *rule.Rule) bool { return slices.Contains(structural, r) })
 	solver := solvetest.Solver(t)
 	return enough(t, "the method without sparsity", count, func(yield func(solved, bool) bool) {
 		for seed, F := range examples(sparseSystems()) {

@@ -1,3 +1,4 @@
+// Package cylindrical holds the rules that decompose the space into cells.
 package cylindrical
 
 import (

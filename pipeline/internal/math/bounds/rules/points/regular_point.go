@@ -1,3 +1,4 @@
+// Package points holds the rules that give lower bounds by finding real points.
 package points
 
 import (

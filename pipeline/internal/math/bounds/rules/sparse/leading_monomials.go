@@ -1,3 +1,4 @@
+// Package sparse holds the upper bounds that need no whole Gröbner basis.
 package sparse
 
 import (

@@ -10,12 +10,6 @@ import (
 	"realdim/pipeline/internal/math/bounds/rule"
 )
 
-// Before and After are the rules that precede and follow the complex dimension.
-var (
-	Before = []*rule.Rule{Polyhedron, HiddenSquares, LinearConditions, Direction, Intervals, Means}
-	After  = []*rule.Rule{Combination, Bisection, DenseCombination, SquaresInIdeal}
-)
-
 // hasFired reports whether the named rule has made a step since the last variable went. A rewriting rule may drop
 // what it added, as implied, and it must not then add that again.
 func hasFired(p *rule.Pass, name string) bool {
