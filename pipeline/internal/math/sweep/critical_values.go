@@ -7,7 +7,9 @@ import (
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/bounds"
 	"realdim/pipeline/internal/math/bounds/rule"
+	"realdim/pipeline/internal/math/bounds/rules/points"
 	"realdim/pipeline/internal/math/budget"
 	"realdim/pipeline/internal/math/cells"
 	"realdim/pipeline/internal/math/fibers"
@@ -35,17 +37,19 @@ func (w sweeper) byCriticalValues(ctx context.Context) (*Result, error) {
 		}
 	}
 	product, faces, t := flint.NewUPoly([]*big.Int{big.NewInt(1)}), 0, flint.Var(w.S.N(), w.t)
+	var critical []criticalSet
 	var visit func(face, further []*flint.Poly) error
 	visit = func(face, further []*flint.Poly) error {
 		if faces++; faces > budget.SweepFaces {
 			return solve.ErrInfinite
 		}
 		if len(face) > 0 {
-			values, err := w.Values(ctx, w.critical(face), t)
+			I := w.critical(face)
+			values, err := w.Values(ctx, I, t)
 			if err != nil {
 				return err
 			}
-			product = product.Mul(values).Squarefree()
+			product, critical = product.Mul(values).Squarefree(), append(critical, criticalSet{I, values})
 			// With more equations than x, or with one in t alone, every point is critical, also of the faces within.
 			if len(face) >= w.S.N() || slices.Equal(face[len(face)-1].Support(), []int{w.t}) {
 				return nil
@@ -64,8 +68,38 @@ func (w sweeper) byCriticalValues(ctx context.Context) (*Result, error) {
 		return nil, err
 	}
 	cuts, err := w.RealRoots(ctx, product)
-	return &Result{cells.Partition{Cuts: cuts}, progress.Say(rule.Lucky,
+	return &Result{Partition: cells.Partition{Cuts: cuts}, critical: critical, Proof: progress.Say(rule.Lucky,
 		"%s has %s on the faces, between which the fibers are alike", w.S.Names[w.t], rule.Count(len(cuts), "critical value"))}, err
+}
+
+// A criticalSet is the critical points of t on a face, with the polynomial of its values there.
+type criticalSet struct {
+	solve.Ideal
+	values *flint.UPoly
+}
+
+// besideEmpty measures the fiber at a cut, if those on one side of it are empty. A point that is regular on its face
+// would go on to both sides, so all points of the fiber are critical. It returns nil unless those are finitely many.
+func (w sweeper) besideEmpty(ctx context.Context, critical []criticalSet, at solve.Root) (*bounds.Result, error) {
+	above, found := w.above(at), false
+	for _, c := range critical {
+		if c.values.GCD(at.W).Degree() < 1 {
+			continue
+		}
+		zeros, err := w.RealPoints(ctx, c.Add(above.Equations...))
+		if errors.Is(err, solve.ErrInfinite) || solve.IsTooHigh(err) {
+			return nil, nil
+		} else if err != nil {
+			return nil, err
+		}
+		found = found || points.Admissible(w.S.And(above), zeros) != nil
+	}
+	d, count := -1, "none"
+	if found {
+		d, count = 0, "finitely many"
+	}
+	return &bounds.Result{Dimension: d, Proof: progress.Say(rule.Lucky,
+		"the fibers on one side are empty, so its points are critical, and of those it has %s", count)}, nil
 }
 
 // critical returns the ideal of the points of a face where its gradients in x have a relation λ. On each component of
@@ -87,6 +121,6 @@ func (w sweeper) byLimits(ctx context.Context) (*Result, error) {
 	if errors.Is(err, solve.ErrInfinite) || solve.IsTooHigh(err) {
 		return nil, nil
 	}
-	return &Result{cells.Partition{Cuts: cuts}, progress.Say(rule.Lucky,
+	return &Result{Partition: cells.Partition{Cuts: cuts}, Proof: progress.Say(rule.Lucky,
 		"%s has %s, between which the dimension is constant", w.S.Names[w.t], rule.Count(len(cuts), "limit critical value"))}, err
 }

@@ -29,6 +29,8 @@ type Method func(context.Context, semialgebraic.Set) (bounds.Result, error)
 type Result struct {
 	cells.Partition
 	Proof progress.Proof
+	// critical is there if the cuts are critical values.
+	critical []criticalSet
 }
 
 // Dimension is that of the whole set.
@@ -108,7 +110,7 @@ func (w sweeper) byCells(ctx context.Context) (*Result, error) {
 	for k, cut := range P.Cuts {
 		P.Cuts[k] = minimal(cut)
 	}
-	return &Result{P, progress.Say(0, "a cylindrical covering with %s first gives the dimension of every fiber", w.S.Names[w.t])}, err
+	return &Result{Partition: P, Proof: progress.Say(0, "a cylindrical covering with %s first gives the dimension of every fiber", w.S.Names[w.t])}, err
 }
 
 // measure finds the dimension between the cuts and at them.
@@ -117,40 +119,60 @@ func (w sweeper) measure(ctx context.Context, r *Result, method Method) error {
 	if m := len(r.Cuts); m > 0 {
 		samples = slices.Concat([]*big.Rat{r.Cuts[0].Beyond(-1)}, solve.Separators(r.Cuts), []*big.Rat{r.Cuts[m-1].Beyond(1)})
 	}
-	for k := range 2*len(r.Cuts) + 1 {
-		at := solve.Root{Low: samples[k/2], High: samples[k/2]}
-		if k%2 == 1 {
+	fibers := make([]*bounds.Result, 2*len(r.Cuts)+1)
+	places := make([]solve.Root, len(fibers))
+	// The intervals go first, since they tell something of the cuts.
+	for done := range fibers {
+		k := 2 * done % len(fibers)
+		w.Meter.Fiber(0, done+1, len(fibers))
+		var err error
+		if places[k] = (solve.Root{Low: samples[k/2], High: samples[k/2]}); k%2 == 1 {
 			r.Cuts[k/2] = minimal(r.Cuts[k/2])
-			at = r.Cuts[k/2]
+			if places[k] = r.Cuts[k/2]; r.critical != nil && min(fibers[k-1].Dimension, fibers[k+1].Dimension) < 0 {
+				fibers[k], err = w.besideEmpty(ctx, r.critical, places[k])
+			}
 		}
-		w.Meter.Fiber(0, k+1, 2*len(r.Cuts)+1)
-		fiber, err := method(ctx, w.fiber(at))
+		if fibers[k] == nil && err == nil {
+			fibers[k] = new(bounds.Result)
+			*fibers[k], err = method(ctx, w.fiber(places[k]))
+		}
 		if err != nil {
 			return err
 		}
+	}
+	for k, at := range places {
 		value := at.Low.RatString()
 		if at.Low.Cmp(at.High) != 0 {
 			value = at.Refined(40).Low.FloatString(6) + "…"
 		}
-		r.Dimensions = append(r.Dimensions, fiber.Dimension)
-		r.Proof = r.Proof.Then(fiber.Proof.Under("the fiber at %s = %s has dimension %d", w.S.Names[w.t], value, fiber.Dimension))
+		r.Dimensions = append(r.Dimensions, fibers[k].Dimension)
+		r.Proof = r.Proof.Then(fibers[k].Proof.Under("the fiber at %s = %s has dimension %d", w.S.Names[w.t], value, fibers[k].Dimension))
 	}
 	return nil
 }
 
-// fiber returns the part of the set above a root. Its interval holds no other root of its polynomial.
+// fiber returns the part of the set above a root.
 func (w sweeper) fiber(at solve.Root) semialgebraic.Set {
-	n, t := w.S.N(), flint.Var(w.S.N(), w.t)
-	if at.Low.Cmp(at.High) == 0 {
-		values := make([]*big.Rat, n)
-		values[w.t] = at.Low
-		return w.S.Pull(flint.Fix(values), slices.Delete(slices.Clone(w.S.Names), w.t, w.t+1))
+	if at.Low.Cmp(at.High) != 0 {
+		return w.S.And(w.above(at))
 	}
+	values := make([]*big.Rat, w.S.N())
+	values[w.t] = at.Low
+	return w.S.Pull(flint.Fix(values), slices.Delete(slices.Clone(w.S.Names), w.t, w.t+1))
+}
+
+// above says that t is the root. Its polynomial is irreducible, and has no other root in its interval.
+func (w sweeper) above(at solve.Root) semialgebraic.Clause {
+	n, t := w.S.N(), flint.Var(w.S.N(), w.t)
 	polynomial := flint.Int(n, 0)
 	for _, c := range slices.Backward(at.W.Coefficients()) {
 		polynomial = polynomial.Mul(t).Add(flint.Constant(n, c))
 	}
-	return w.S.Adjoin(polynomial).And(semialgebraic.Condition(t.Minus(at.Low), system.Positive)).And(semialgebraic.Condition(t.Minus(at.High).Neg(), system.Positive))
+	C := semialgebraic.Condition(polynomial, system.Zero)
+	if at.W.Degree() > 1 {
+		C = C.And(semialgebraic.Condition(t.Minus(at.Low), system.Positive)).And(semialgebraic.Condition(t.Minus(at.High).Neg(), system.Positive))
+	}
+	return C
 }
 
 // minimal returns a root with its irreducible polynomial, and exactly if it is rational.

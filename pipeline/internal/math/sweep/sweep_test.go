@@ -66,6 +66,8 @@ var sweeps = []struct{ why, variables, text, want string }{
 	{"every fiber is singular", "x,y", "(x^2+y^2)*(x^2+y^2-t) = 0", "0 [0: 0] 1"},
 	{"a four-bar", "x,y,u,v", fourBar, "-1 [3: 0] 1 [9: 0] -1"},
 	{"a five-bar", "x,y,u,v,p,q", fiveBar, "-1 [4: 0] 2 [16: 0] -1"},
+	{"a four-bar with a joint limit", "x,y,u,v", "x^2+y^2 = 4, (x-t-u)^2+(y-v)^2 = 36, u^2+v^2 = 25, v >= 0, -5/2 <= u, u <= 0, t > 0", "-1 [0: -1] 1 [9.227: 0] -1"},
+	{"a circle beside empty fibers", "x,y", "x^2+y^2 = 1, t*(x^2+2*y^2) >= 0", "-1 [0: 1] 1"},
 	{"a joint that is free at one length", "x,y,u,v", "x = 1, y = 0, (u-x)^2+(v-y)^2 = 4, (u-t)^2+v^2 = 4", "-1 [-3: 0] 0 [1: 1] 0 [5: 0] -1"},
 }
 
