@@ -31,13 +31,14 @@ func Write(ctx context.Context, solver solve.Solver, req job.Request, result bou
 		// The other half is for the check.
 		allowance = min(allowance, time.Until(time.Unix(0, req.Deadline))/2)
 	}
-	limited, cancel := context.WithTimeout(ctx, allowance)
+	end := time.Now().Add(allowance)
+	limited, cancel := context.WithDeadline(ctx, end)
 	defer cancel()
 
 	found := asserting(d)
 	faults := errors.Join(
-		guard(func() { found.Lower = w.lower(limited, T, d, allowance/3) }),
-		guard(func() { found.Upper = w.upper(limited, T, d) }),
+		obtain(ctx, allowance/2, &found.Lower, func() []certificate.Witness { return w.lower(limited, T, d, allowance/3) }),
+		obtain(ctx, time.Until(end)+allowance/8, &found.Upper, func() certificate.Proof { return w.upper(limited, T, d) }),
 	)
 	if err := ctx.Err(); err != nil {
 		return nil, nil, err
@@ -56,14 +57,25 @@ func asserting(d int) certificate.Steps {
 	return certificate.Steps{Lower: []certificate.Witness{{Assert: a}}, Upper: certificate.Proof{{Assert: a}}}
 }
 
-// guard turns a panic into an error, so that a fault of the writer costs evidence and not the answer.
-func guard(f func()) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = task.Bug(cause)
-		}
+// obtain sets a result to that of f. It leaves the result alone if f panics, or outlasts a limit inside an engine, which
+// cannot be interrupted. So a fault of the writer costs evidence, and not the answer.
+func obtain[T any](ctx context.Context, limit time.Duration, result *T, f func() T) error {
+	values, faults := make(chan T, 1), make(chan error, 1)
+	go func() {
+		defer func() {
+			if cause := recover(); cause != nil {
+				faults <- task.Bug(cause)
+			}
+		}()
+		values <- f()
 	}()
-	f()
+	select {
+	case *result = <-values:
+	case err := <-faults:
+		return err
+	case <-time.After(limit):
+	case <-ctx.Done():
+	}
 	return nil
 }
 

@@ -2,6 +2,7 @@ package certify
 
 import (
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -38,4 +39,13 @@ func TestEvidenceAgainstTheAnswerIsAnError(t *testing.T) {
 	w, c := line(2, 1)
 	_, _, err := w.settle(c)
 	assert.ErrorContains(t, err, "gave the dimension 2, but it is proved to be from -1 to 1")
+}
+
+func TestAPanicOrAHangLeavesTheAssertion(t *testing.T) {
+	result := "asserted"
+	assert.ErrorContains(t, obtain(t.Context(), time.Minute, &result, func() string { panic("oh") }), "a bug in realdim: oh")
+	assert.NoError(t, obtain(t.Context(), time.Millisecond, &result, func() string { <-t.Context().Done(); return "late" }))
+	assert.Equal(t, "asserted", result)
+	assert.NoError(t, obtain(t.Context(), time.Minute, &result, func() string { return "proved" }))
+	assert.Equal(t, "proved", result)
 }

@@ -78,7 +78,7 @@ func (s *scope) signsOf(r certificate.Ref) certificate.Signs {
 			return signs
 		}
 	}
-	if f := s.table[r]; f.Degree() < 1 {
+	if f := s.poly(r); f.Degree() < 1 {
 		return certificate.Only(f.LeadingSign())
 	}
 	return anySign

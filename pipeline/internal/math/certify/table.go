@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"reflect"
 	"strings"
+	"sync"
 
 	"realdim/flint"
 	"realdim/pipeline/internal/certificate"
@@ -14,6 +15,8 @@ import (
 // A writer holds the polynomials that steps refer to, those of abandoned steps too.
 type writer struct {
 	solve.Solver
+	// mu guards the rest, since an abandoned search for evidence may still be running.
+	mu    sync.Mutex
 	table []*flint.Poly
 	refs  map[string]certificate.Ref
 }
@@ -21,12 +24,20 @@ type writer struct {
 // exactly enters f in the table.
 func (w *writer) exactly(f *flint.Poly) certificate.Ref {
 	key := f.Key()
+	w.mu.Lock()
+	defer w.mu.Unlock()
 	r, entered := w.refs[key]
 	if !entered {
 		r = certificate.Ref(len(w.table))
 		w.table, w.refs[key] = append(w.table, f), r
 	}
 	return r
+}
+
+func (w *writer) poly(r certificate.Ref) *flint.Poly {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.table[r]
 }
 
 // ref enters the normal multiple of f, under which the signs of all its multiples are kept.
@@ -87,7 +98,7 @@ func (w *writer) compact(c certificate.Certificate) certificate.Certificate {
 		switch {
 		case v.Type() == reflect.TypeFor[certificate.Ref]():
 			if _, placed := places[v.Int()]; !placed {
-				places[v.Int()], texts = int64(len(texts)), append(texts, text(w.table[v.Int()]))
+				places[v.Int()], texts = int64(len(texts)), append(texts, text(w.poly(certificate.Ref(v.Int()))))
 			}
 			v.SetInt(places[v.Int()])
 		case v.Kind() == reflect.Struct:
