@@ -14,6 +14,8 @@ const (
 	CertifyBits = 256
 	// CertifyWords is the size, in machine words, of the largest polynomial in a basis or a cylinder.
 	CertifyWords = 1 << 17
+	// CertifyHeight is the most bits of a coefficient in a basis. A division by larger ones may take minutes.
+	CertifyHeight = 1 << 13
 	// CertifyFactored is the size, in machine words, of the largest element of a basis that is factored.
 	CertifyFactored = 1 << 12
 	// CertifyLevels is the most variables in a cylinder, and CertifyDegree the largest degree of its resultants.

@@ -101,6 +101,10 @@ func (B *basis) insert(l *lemma) {
 	if l == nil || l.IsZero() {
 		return
 	}
+	if l.Bits() > budget.CertifyHeight && l.Degree() > 1 {
+		B.stuck = true
+		return
+	}
 	p := factored(l.Poly)
 	h, left, right, e := flint.Int(B.n, 1), times(1), times(-1, l.Poly), 1
 	count := func(g *flint.Poly) (k int) {

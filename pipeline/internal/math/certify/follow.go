@@ -52,6 +52,13 @@ func (s *scope) follow(T *bounds.Tree, d int) bool {
 	}
 	b := T.Branches[i]
 	richer := s.evidence(S, b.Step)
+	if _, kept := b.Step.Evidence.(algebraic.KeptSign); kept && len(richer.Equations) > len(S.Equations) {
+		// The squares may be fewer and simpler than the gradient that the tree goes on with.
+		squares := without(richer.Equations, S.Equations...)
+		if done, _ := s.within(budget.CertifyFirstTry, func(t *scope) bool { return t.basisOf(S.N(), squares).bounds(d) }); done {
+			return true
+		}
+	}
 	φ, isMap := b.Step.Evidence.(flint.Map)
 	switch {
 	case s.empty:
