@@ -112,7 +112,7 @@ func FuzzCertificate(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if c, err := certificate.Read(data); err == nil {
-			v, err := c.Check(certificate.MostWork / 1000)
+			v, err := c.Check(certificate.MostWork / 250)
 			require.LessOrEqual(t, v.Lower, v.Upper)
 			require.True(t, err != nil || v.Lower <= c.Dimension && c.Dimension <= v.Upper)
 		}

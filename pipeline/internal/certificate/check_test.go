@@ -34,7 +34,7 @@ func check(data []byte) (Verdict, error) {
 	if err != nil {
 		return Verdict{}, err
 	}
-	return c.Check(MostWork / 100)
+	return c.Check(MostWork / 25)
 }
 
 // An argument proves a bound. Each forgery is a list of replacements, old and new, and then a part of the refusal.

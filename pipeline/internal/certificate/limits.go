@@ -16,8 +16,9 @@ const (
 	mostWeight    = 1 << 30
 	mostLevels    = 32        // of a cylinder
 	mostSize      = 256 << 20 // bytes of the polynomials or numbers that one operation builds
-	// MostWork bounds all the arithmetic. Its unit is about one product of two short terms.
-	MostWork = 200_000_000
+	// MostWork bounds all the arithmetic. Its unit is about one product of two short terms. Numbers and terms that
+	// may be kept cost a unit for each 32 bytes, so it bounds the memory too.
+	MostWork = 50_000_000
 )
 
 // An Error says why a certificate is not accepted.
@@ -72,7 +73,7 @@ func words(a *big.Int) int { return len(a.Bits()) }
 
 // times returns a·b.
 func (m *meter) times(a, b *big.Int) *big.Int {
-	m.spend(cost(a, b))
+	m.spend(cost(a, b) + (words(a)+words(b))/4)
 	return new(big.Int).Mul(a, b)
 }
 

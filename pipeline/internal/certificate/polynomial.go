@@ -148,7 +148,9 @@ func (s *sum) add(m *meter, x []byte, c *big.Int) {
 	}
 	before := words(total)
 	m.spend(len(x)/48 + (before+words(c))/32)
-	s.bytes += 8 * max(words(total.Add(total, c))-before, 0)
+	growth := max(words(total.Add(total, c))-before, 0)
+	m.spend(growth / 4)
+	s.bytes += 8 * growth
 	fits(s.bytes)
 }
 

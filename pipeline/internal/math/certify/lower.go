@@ -158,7 +158,7 @@ func (v survey) regularZero(p place, equations []*flint.Poly) *certificate.Manif
 			Upper: certificate.Proof{{Assert: &certificate.Assertion{Dimension: n - len(equations)}}},
 		},
 	})
-	if _, err := trial.Check(certificate.MostWork / 4); err != nil {
+	if _, err := trial.Check(certificate.MostWork); err != nil {
 		return nil
 	}
 	return M
