@@ -40,6 +40,9 @@ func Of(ctx context.Context, S semialgebraic.Set, dimension int, known []float64
 	var rare [][]float64
 	add := func(x []float64) {
 		d := s.set.localDimension(x, scale, dimension, stream, &s.work)
+		if 0 <= d && d < dimension { // near a boundary, the estimate is now and then too low
+			d = max(d, s.set.localDimension(x, scale, dimension, stream, &s.work))
+		}
 		if d < 0 && len(c.Points) > 0 {
 			return
 		}
@@ -49,7 +52,7 @@ func Of(ctx context.Context, S semialgebraic.Set, dimension int, known []float64
 	}
 	add(known)
 	seen := map[string]bool{w.cell(known): true}
-	for k := 0; s.work < budget.CloudWork && len(c.Points) < budget.CloudPoints && k < 3*budget.CloudPoints && ctx.Err() == nil; k++ {
+	for k, latest := 0, 0; s.work < budget.CloudWork && len(c.Points) < budget.CloudPoints && k < min(3*budget.CloudPoints, latest+budget.CloudPatience) && ctx.Err() == nil; k++ {
 		// Thin parts attract few random starts, so some starts aim at them.
 		target, start := s.set, w.draw(stream)
 		if k%16 == 0 {
@@ -59,7 +62,7 @@ func Of(ctx context.Context, S semialgebraic.Set, dimension int, known []float64
 			floats.Add(start, rare[stream.IntN(len(rare))])
 		}
 		if x := target.project(start, scale, &s.work); x != nil && w.holds(x) && !seen[w.cell(x)] {
-			seen[w.cell(x)] = true
+			seen[w.cell(x)], latest = true, k
 			add(x)
 		}
 	}
@@ -115,6 +118,7 @@ func (s *sampler) window(known []float64) window {
 	near := slices.Concat([][]float64{known}, land(s.set, 40, size/2), land(s.singular, 40, size/2))
 	middle := slices.Concat(near, land(s.set, 80, 10*size))
 	inner, w := hull(middle...), hull(append(middle, land(s.set, 60, 300*size)...)...)
+	var bounded []int
 	for j := range known {
 		var sizes []float64
 		for _, x := range near {
@@ -124,8 +128,11 @@ func (s *sampler) window(known []float64) window {
 		if width := w.high[j] - w.low[j]; width > 2*(inner.high[j]-inner.low[j]) || width > 200*size {
 			reach := max(2, 1.5*sizes[len(sizes)*3/4], 1.2*math.Abs(known[j]))
 			w.low[j], w.high[j] = max(w.low[j], -reach), min(w.high[j], reach)
+		} else {
+			bounded = append(bounded, j)
 		}
 	}
+	s.grow(w, bounded)
 	widest := 0.0
 	for j := range known {
 		widest = max(widest, w.high[j]-w.low[j])
@@ -138,6 +145,22 @@ func (s *sampler) window(known []float64) window {
 		w.low[j], w.high[j] = w.low[j]-margin, w.high[j]+margin
 	}
 	return w
+}
+
+// grow widens some sides to the points that starts from around the window reach. Far starts often miss a corner.
+func (s *sampler) grow(w window, sides []int) {
+	const starts = 300
+	for k, limit := 0, s.work+budget.CloudWork/16; k < starts && s.work < limit; k++ {
+		start := w.draw(s.stream)
+		for _, j := range sides {
+			start[j] += (start[j] - (w.low[j]+w.high[j])/2) / 2
+		}
+		if x := s.set.project(start, 1, &s.work); x != nil && floats.Distance(x, start, 2) < w.scale() {
+			for _, j := range sides {
+				w.low[j], w.high[j] = min(w.low[j], x[j]), max(w.high[j], x[j])
+			}
+		}
+	}
 }
 
 // scale is the length of a typical side.
