@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"os"
 	"strconv"
+	"sync"
 	"syscall"
 
 	"golang.org/x/sys/unix"
@@ -16,10 +17,17 @@ func socketPair() ([2]int, error) {
 // dieWithParent has a child killed when the thread that started it ends.
 func dieWithParent() *syscall.SysProcAttr { return &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL} }
 
+// statm stays open, since it is read a hundred times a second.
+var statm = sync.OnceValue(func() int {
+	fd, _ := syscall.Open("/proc/self/statm", syscall.O_RDONLY|syscall.O_CLOEXEC, 0)
+	return fd
+})
+
 // resident returns the bytes of this process that are in memory.
 func resident() int64 {
-	statm, _ := os.ReadFile("/proc/self/statm")
-	fields := bytes.Fields(statm)
+	var text [128]byte
+	n, _ := syscall.Pread(statm(), text[:], 0)
+	fields := bytes.Fields(text[:max(n, 0)])
 	if len(fields) < 2 {
 		return 0
 	}

@@ -33,7 +33,7 @@ func bezout(f *flint.Poly) float64 { return math.Pow(float64(f.Degree()-1), floa
 func (t tester) criticalPoints(ctx context.Context, f *flint.Poly) (Verdict, error) {
 	whole := f.Homogenize()
 	// F is constant along the relations among its derivatives, so the other coordinates can be set to 0.
-	_, essential := flint.CoefficientMatrix(whole.Gradient()).Echelon()
+	_, essential := flint.Relations(whole.Gradient()).Echelon()
 	y := flint.Rationals(flint.Zeros(whole.N()))
 	for _, i := range essential {
 		y[i] = nil

@@ -63,6 +63,9 @@ func essentialVariables(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 	// Any basis of a block's forms will do. The constraints' own may undo a hidden change of coordinates, and the
 	// echelon one keeps most of the variables as they are.
 	own := flint.Matrix(rule.Pick(forms, basis))
+	if len(owners) == 1 {
+		return inCoordinates(p, own), nil
+	}
 	var echelon flint.Matrix
 	for _, block := range blocks {
 		rows, _ := flint.Matrix(rule.Pick(own, block)).Echelon()
@@ -105,7 +108,7 @@ func inCoordinates(p *rule.Pass, forms flint.Matrix) *rule.Step {
 // gradientSpan returns vectors that span the values of ∇f.
 func gradientSpan(f *flint.Poly) (span flint.Matrix) {
 	support := f.Support()
-	rows, _ := flint.CoefficientMatrix(f.Select(support).Gradient()).Echelon()
+	rows, _ := flint.Relations(f.Select(support).Gradient()).Echelon()
 	for _, row := range rows {
 		v := flint.Zeros(f.N())
 		for j, i := range support {

@@ -91,7 +91,7 @@ func linearDirections(f *flint.Poly) iter.Seq[[]*big.Int] {
 		own := f.Select(support)
 		curved := own.Sub(own.Part(1)).Gradient()
 		suspects, slopes := entangled(curved), own.LinearPart()
-		for _, w := range flint.CoefficientMatrix(rule.Pick(curved, suspects)).Kernel(len(suspects)) {
+		for _, w := range flint.Relations(rule.Pick(curved, suspects)).Kernel(len(suspects)) {
 			slope := new(big.Int)
 			for k, j := range suspects {
 				slope.Add(slope, new(big.Int).Mul(w[k], slopes[j]))

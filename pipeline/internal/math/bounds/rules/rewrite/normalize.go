@@ -80,7 +80,7 @@ func normalized(F []*flint.Poly) []*flint.Poly {
 				forms[i] = f.Part(d)
 			}
 			suspects := entangled(forms)
-			rows, independent := flint.CoefficientMatrix(rule.Pick(forms, suspects)).Echelon()
+			rows, independent := flint.Relations(rule.Pick(forms, suspects)).Echelon()
 			for _, relation := range rows.Kernel(len(suspects)) {
 				add(flint.Combine(relation, rule.Pick(top, suspects)))
 			}

@@ -26,7 +26,7 @@ func sparseCoordinates(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 	S, f := p.S, p.S.Equations[0]
 	var equations, directions flint.Matrix
 	for d := f.Degree(); d > 0; d-- {
-		equations, _ = append(equations, flint.CoefficientMatrix(f.Part(d).Gradient())...).Echelon()
+		equations, _ = append(equations, flint.Relations(f.Part(d).Gradient())...).Echelon()
 		kernel := equations.Kernel(S.N())
 		if kernel == nil {
 			break
