@@ -28,7 +28,7 @@ func Write(ctx context.Context, solver solve.Solver, req job.Request, result bou
 	solver.Meter = progress.NewMeter(T.Set.N(), nil)
 	w, allowance := &writer{Solver: solver, refs: map[string]certificate.Ref{}}, budget.Certify
 	if req.Deadline != 0 {
-		// The other half is for the check.
+		// The other half is for the check, and for a call of an engine that runs late.
 		allowance = min(allowance, time.Until(time.Unix(0, req.Deadline))/2)
 	}
 	end := time.Now().Add(allowance)
