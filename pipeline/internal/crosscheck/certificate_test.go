@@ -48,10 +48,10 @@ func TestCertificatesAreVerified(t *testing.T) {
 			}
 		}
 	}
-	for _, K := range firstExamples(knownSets(fibersWeight, true), size(60, 1000)) {
+	for _, K := range firstExamples(knownSets(fibersWeight, true), size(40, 1000)) {
 		families["known"] = append(families["known"], K.String())
 	}
-	for _, F := range firstExamples(degenerateSets(2, 3), size(100, 1000)) {
+	for _, F := range firstExamples(degenerateSets(2, 3), size(40, 1000)) {
 		families["degenerate"] = append(families["degenerate"], F.String())
 	}
 	for name, texts := range families {

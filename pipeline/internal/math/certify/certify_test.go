@@ -49,3 +49,11 @@ func TestAPanicOrAHangLeavesTheAssertion(t *testing.T) {
 	assert.NoError(t, obtain(t.Context(), time.Minute, &result, func() string { return "proved" }))
 	assert.Equal(t, "proved", result)
 }
+
+func TestTheVerifiableRulesExist(t *testing.T) {
+	var names []string
+	for _, r := range rulesNamed(verifiable) {
+		names = append(names, r.Name)
+	}
+	assert.ElementsMatch(t, verifiable, names)
+}
