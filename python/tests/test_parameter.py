@@ -32,7 +32,7 @@ def test_an_irrational_end():
     assert (inside.low, inside.low_closed, inside.high_closed) == (realdim.End(0, 0, None), False, False)
     assert inside.high.polynomial == r"\ell^2 - 2"
     assert inside.high.low**2 < 2 < inside.high.high**2
-    assert inside.high.high - inside.high.low < Fraction(1, 10**29)
+    assert inside.high.high - inside.high.low <= Fraction(1, 10**29)
     assert float(inside.high) == math.sqrt(2)
     assert pickle.loads(pickle.dumps(result)) == result
 
