@@ -68,3 +68,22 @@ func TestCertificatesAreVerified(t *testing.T) {
 		})
 	}
 }
+
+// isProved reports whether a verified certificate gives a system this dimension.
+func isProved(t *testing.T, text string, dimension int) bool {
+	c := certified(t, text, 1)
+	return c != nil && c.Dimension == dimension
+}
+
+func TestSetsOnWhichAPeerErrs(t *testing.T) {
+	for text, want := range map[string]int{
+		// z3 4.8.12 says unsat, but the inequality of the means is tight at (0, 1/3, 0, 0).
+		"2*a+1 >= 0, b > d, 2*d+1 > 0, 3*(2*a+1)*(b-d)*(2*d+1)*(2*c+1) >= 1, 2*a+3*b+2*c-d <= 1": 0,
+		// QEPCAD 1.74 finds a point, but the last two conditions keep x^2 + y^2 near 8.
+		"x^2+y^2 >= 8*x, x >= 2, x^2+(y-2)^2 <= 4+1/10^18": -1,
+	} {
+		result, err := run(t, text, pipeline.Options{Timeout: patience})
+		require.NoError(t, err, text)
+		assert.Equal(t, want, result.Dimension, text)
+	}
+}

@@ -83,20 +83,6 @@ func (F formula) nearOrigin() formula {
 	return join("and", parts...)
 }
 
-// holds evaluates F at a rational point.
-func (F formula) holds(x []*big.Rat) bool {
-	switch F.operator {
-	case "and":
-		return !slices.ContainsFunc(F.parts, func(G formula) bool { return !G.holds(x) })
-	case "or":
-		return slices.ContainsFunc(F.parts, func(G formula) bool { return G.holds(x) })
-	case "not":
-		return !F.parts[0].holds(x)
-	}
-	sign := F.g.At(x).Sign()
-	return map[string]bool{"=": sign == 0, "!=": sign != 0, "<": sign < 0, "<=": sign <= 0, ">": sign > 0, ">=": sign >= 0}[F.operator]
-}
-
 // weight is that of the conjunction of all conditions.
 func (F formula) weight() int {
 	S := set{n: F.n}

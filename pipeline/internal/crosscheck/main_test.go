@@ -74,14 +74,19 @@ type tally struct {
 	right     map[pipeline.Method]int
 	undecided map[pipeline.Method]int
 	spent     map[pipeline.Method]time.Duration
+	// overruled counts the answers of a long run that a certificate upheld against a peer.
+	overruled int
 }
 
 func newTally(t *testing.T, mayGiveUp bool) *tally {
-	c := &tally{patience, map[pipeline.Method]int{}, map[pipeline.Method]int{}, map[pipeline.Method]time.Duration{}}
+	c := &tally{patience, map[pipeline.Method]int{}, map[pipeline.Method]int{}, map[pipeline.Method]time.Duration{}, 0}
 	if mayGiveUp {
 		c.limit = 20 * time.Second
 	}
 	t.Cleanup(func() {
+		if 1000*c.overruled > c.right[pipeline.Auto] {
+			t.Errorf("the peer was overruled %d times, which is too often to be its fault", c.overruled)
+		}
 		for _, method := range methods {
 			right, undecided := c.right[method], c.undecided[method]
 			if right+undecided > 0 {
@@ -120,6 +125,9 @@ func (c *tally) compare(t *testing.T, text string, p solved, opts pipeline.Optio
 	c.spent[opts.Method] += result.Elapsed
 	about := fmt.Sprintf("method %s, seed %d, expected %s", opts.Method, p.seed, p.expected())
 	switch {
+	case !p.admits(result.Lower, result.Upper) && c.limit < patience && opts.At == nil && err == nil && isProved(t, text, result.Dimension):
+		c.overruled++
+		t.Logf("the peer is wrong: %s, but a certificate proves %d\n%s", about, result.Dimension, text)
 	case !p.admits(result.Lower, result.Upper):
 		t.Errorf("wrong: %s, got %d to %d\n%s", about, result.Lower, result.Upper, text)
 	case errors.Is(err, pipeline.ErrTimeout):

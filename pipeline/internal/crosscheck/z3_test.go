@@ -3,15 +3,11 @@ package crosscheck
 import (
 	"fmt"
 	"iter"
-	"math/big"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/require"
-
-	"realdim/flint"
-	"realdim/pipeline"
 )
 
 // z3 asks one process whether each formula has a solution. The answers are "sat", "unsat", or anything else.
@@ -80,31 +76,6 @@ func TestZ3AgreesOnDegenerateSets(t *testing.T) {
 	count, many := amount(t, "REALDIM_TEST_Z3", 200)
 	c := newTally(t, many)
 	for p := range byZ3(t, count) {
-		if p.high < 0 && hasRationalPoint(t, p) {
-			t.Logf("z3 is wrong to call this empty:\n%s", p)
-			continue
-		}
 		c.checkAll(t, p, nil)
 	}
-}
-
-// hasRationalPoint reports whether realdim gives a point that substitution confirms. z3 4.8.12 misses some.
-func hasRationalPoint(t *testing.T, p solved) bool {
-	result, err := run(t, p.String(), pipeline.Options{Seed: &p.seed, Point: true, Timeout: 20 * time.Second})
-	var x []*big.Rat
-	for _, side := range result.Point {
-		x = append(x, side.Low)
-	}
-	return err == nil && x != nil && p.holds(x)
-}
-
-// The inequality of the means is tight at one point here. z3 4.8.12 says unsat.
-func TestAPointThatZ3Misses(t *testing.T) {
-	var parts []formula
-	for k, g := range flint.MustParse("x1,x2,x3,x4", "2*x1+1", "x2-x4", "2*x4+1", "3*(2*x1+1)*(x2-x4)*(2*x4+1)*(2*x3+1)-1", "1-2*x1-3*x2-2*x3+x4") {
-		parts = append(parts, condition(g, []string{">=", ">", ">", ">=", ">="}[k]))
-	}
-	p := solved{join("and", parts...), 1, 0, 0}
-	require.True(t, hasRationalPoint(t, p))
-	newTally(t, false).checkAll(t, p, nil)
 }

@@ -61,7 +61,7 @@ func fingerprint(s system.System) string {
 	if s.Lift != nil {
 		_, _ = fmt.Fprintf(sum, "lift of %q\n", s.Lift.Names)
 		for _, a := range s.Lift.Angles {
-			_, _ = fmt.Fprintln(sum, a.Name, a.Unit, a.Multiples, a.Centres, a.Cell, a.Ties)
+			_, _ = fmt.Fprintf(sum, "%v %v %v %v %v %v\n", a.Name, a.Unit, a.Multiples, a.Centres, a.Cell, a.Ties)
 		}
 	}
 	return hex.EncodeToString(sum.Sum(nil))

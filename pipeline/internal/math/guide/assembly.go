@@ -93,7 +93,8 @@ func (A *assembly) repair(ctx context.Context, stream random.Stream, x []float64
 			a = A.parents[a][stream.IntN(len(A.parents[a]))]
 		}
 		moved[a] = true
-		s, err := A.place(ctx, stream, y, a)
+		var s *state
+		_, err := A.place(ctx, stream, y, a)
 		failures := 0
 		for u := a + 1; u <= t && err == nil && failures < hopeless; u++ {
 			if moved[u] = slices.ContainsFunc(A.parents[u], func(p int) bool { return moved[p] }); moved[u] {

@@ -44,15 +44,17 @@ var Hull = &rule.Rule{
 	Cost:      budget.Moderate, Scope: rule.Whole,
 	Hypothesis: func(S semialgebraic.Set) bool { return isLargerSystem(S) && S.N() <= budget.DenseVariables },
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
-		for _, z := range deficient(ctx, p) {
-			L, err := z.Hull(ctx, p.Random("hull", z.x), z.x)
-			if err != nil || L == nil || p.After("hull") {
-				return nil, err
-			}
-			piece := rule.Piece{Set: p.S.Adjoin(L...), Name: "the part where " + p.ShowClause(semialgebraic.Clause{Equations: L})}
-			return (&rule.Step{Claim: rule.Subsets, Pieces: []rule.Piece{piece}}).With(L).Say(0, "look in an affine subspace"), nil
+		found := deficient(ctx, p)
+		if found == nil || p.After("hull") {
+			return nil, ctx.Err()
 		}
-		return nil, ctx.Err()
+		z := found[0]
+		L, err := z.Hull(ctx, p.Random("hull", z.x), z.x)
+		if err != nil || L == nil {
+			return nil, err
+		}
+		piece := rule.Piece{Set: p.S.Adjoin(L...), Name: "the part where " + p.ShowClause(semialgebraic.Clause{Equations: L})}
+		return (&rule.Step{Claim: rule.Subsets, Pieces: []rule.Piece{piece}}).With(L).Say(0, "look in an affine subspace"), nil
 	},
 }
 
@@ -63,14 +65,15 @@ var EasySlice = &rule.Rule{
 	Cost:      budget.Moderate, Scope: rule.Whole,
 	Hypothesis: func(S semialgebraic.Set) bool { return isLargerSystem(S) && S.N() <= budget.DenseVariables },
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
-		for _, z := range deficient(ctx, p) {
-			free, err := easyCoordinates(ctx, p, z)
-			if err != nil || !p.Matters(len(free)) {
-				return nil, err
-			}
-			return sliceAt(ctx, p, p.Ideal(), free, z.x, budget.PromisingSlice)
+		found := deficient(ctx, p)
+		if found == nil {
+			return nil, ctx.Err()
 		}
-		return nil, ctx.Err()
+		free, err := easyCoordinates(ctx, p, found[0])
+		if err != nil || !p.Matters(len(free)) {
+			return nil, err
+		}
+		return sliceAt(ctx, p, p.Ideal(), free, found[0].x, budget.PromisingSlice)
 	},
 }
 
