@@ -33,12 +33,12 @@ var Rules = byCost([]*rule.Rule{
 	// The complex dimension, and what waits for it or costs more.
 	local.TangentCone, algebraic.ComplexDimension, local.ComplexGerm,
 	points.Finite, points.Slice, points.RationalPoint, points.LinearChain, points.Hull, points.EasySlice, points.LongSearch,
-	sparse.Infinity,
+	sparse.Infinity, algebraic.Factors,
 	convex.Combination, convex.Bisection, convex.DenseCombination, convex.SquaresInIdeal,
 	cylindrical.LateCells,
 
 	// Splittings, and the complete methods.
-	algebraic.Factors, conditions.Choices, conditions.Saturation, algebraic.AllKeptSigns, algebraic.Basis, rewrite.Graph,
+	conditions.Choices, conditions.Saturation, algebraic.AllKeptSigns, algebraic.Basis, rewrite.Graph,
 	algebraic.Components, conditions.Faces, conditions.Slack,
 	algebraic.Projection, algebraic.NearestPoint, local.SmallSphere, algebraic.Fibers,
 })

@@ -9,6 +9,7 @@ import (
 	"math/big"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/budget"
 	"realdim/pipeline/internal/math/progress"
 	"realdim/pipeline/internal/math/solve"
 )
@@ -70,6 +71,8 @@ func (t tester) nonNegative(ctx context.Context, f *flint.Poly) (Verdict, error)
 	case t.effort != Complete:
 	case f.Degree() <= 4: // the singular locus of a quartic is cheap to interpolate
 		tests = append(tests, t.discriminant, t.recoverSquares, t.definiteGram, t.criticalPoints)
+	case f.N() <= budget.FewVariables: // so few discriminants cannot grow far
+		tests = append(tests, t.discriminant, t.definiteGram, t.recoverSquares, t.criticalPoints)
 	default:
 		tests = append(tests, t.definiteGram, t.discriminant, t.recoverSquares, t.criticalPoints)
 	}

@@ -43,7 +43,7 @@ func (I Ideal) payToSend(ctx context.Context) error {
 // isEmpty reports whether I has no complex zero. If one prime says so, a second only replays its computation: that
 // makes nothing but members of the ideal, so to arrive at 1 is as good as a ballot.
 func (s Solver) isEmpty(ctx context.Context, I Ideal) (bool, error) {
-	if len(I.Steps) == 1 && !I.isTiny() {
+	if len(I.Steps) == 1 && !I.IsTiny() {
 		if err := I.payToSend(ctx); err != nil {
 			return false, err
 		}

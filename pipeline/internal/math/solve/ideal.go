@@ -69,8 +69,8 @@ func (I Ideal) withValue(h *flint.Poly) Ideal {
 	return I.graph(h)
 }
 
-// isTiny guesses, by Bézout's bound, that a basis costs less than waking a second worker.
-func (I Ideal) isTiny() bool {
+// IsTiny guesses, by Bézout's bound, that a basis costs less than waking a second worker.
+func (I Ideal) IsTiny() bool {
 	bound := 1
 	for _, step := range I.Steps {
 		for _, g := range step.Generators {

@@ -22,7 +22,7 @@ type poll struct {
 
 func (s Solver) poll(q question) (*poll, error) {
 	encoded, err := task.Marshal(q)
-	return &poll{s, encoded, q.Ideal.isTiny(), s.Random("primes", encoded), map[uint32]bool{}}, err
+	return &poll{s, encoded, q.Ideal.IsTiny(), s.Random("primes", encoded), map[uint32]bool{}}, err
 }
 
 func (p *poll) draw(count int) []uint32 {

@@ -22,7 +22,7 @@ func (s Solver) Dimension(ctx context.Context, I Ideal, floor, ceiling int) (int
 func (s Solver) Narrow(ctx context.Context, I Ideal, floor func() int, ceiling int, tell func(ceiling int) error) (int, error) {
 	w := &narrowing{Solver: s, I: I, floor: floor, ceiling: ceiling, tell: tell}
 	w.hyperplanes = sync.OnceValue(func() []*flint.Poly { return s.GenericHyperplanes(I, ceiling) })
-	basisNext := len(I.Steps[0].Generators) <= I.N || I.isTiny() || I.isSparse()
+	basisNext := len(I.Steps[0].Generators) <= I.N || I.IsTiny() || I.isSparse()
 	for clock, tries := budget.BasisOrSlices, 0; w.ceiling > floor(); basisNext = !basisNext {
 		var exact bool
 		var err error

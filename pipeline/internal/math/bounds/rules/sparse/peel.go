@@ -53,6 +53,11 @@ type peeling struct {
 }
 
 func peel(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+	if p.Ideal().IsTiny() { // a basis is quicker, so it goes first
+		if err := budget.Pass(ctx); err != nil {
+			return nil, err
+		}
+	}
 	s := &peeling{Pass: p, incidence: newIncidence(p.S), costs: make([]*cost, p.S.N()), patience: budget.PeelPatience}
 	s.rank(s.variables())
 	for v := s.cheapest(); v >= 0; v = s.cheapest() {
