@@ -38,6 +38,9 @@ var (
 // coordinate CoordinateSlice times.
 const LastSlice, CoordinateSlice = 50, 2
 
+// WorthAReplay is the time for a slice from which the next one is confirmed by a replay. A trace slows a small basis.
+const WorthAReplay = 30 * time.Millisecond
+
 // The sizes past which a rule is not tried.
 const (
 	// DenseVariables is the most variables for linear algebra that ignores sparsity.

@@ -40,10 +40,10 @@ func (I Ideal) payToSend(ctx context.Context) error {
 	return budget.Spend(ctx, work/4)
 }
 
-// isEmpty reports whether I has no complex zero. If one prime says so, a second only replays its computation: that
+// isEmpty reports whether I has no complex zero. If one prime says so, a second may only replay its computation: that
 // makes nothing but members of the ideal, so to arrive at 1 is as good as a ballot.
-func (s Solver) isEmpty(ctx context.Context, I Ideal) (bool, error) {
-	if len(I.Steps) == 1 && !I.IsTiny() {
+func (s Solver) isEmpty(ctx context.Context, I Ideal, replay bool) (bool, error) {
+	if replay && len(I.Steps) == 1 {
 		if err := I.payToSend(ctx); err != nil {
 			return false, err
 		}

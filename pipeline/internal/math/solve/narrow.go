@@ -104,7 +104,7 @@ const (
 
 func (w *narrowing) cut(ctx context.Context, limit budget.Limit, hyperplanes ...*flint.Poly) (incidence, error) {
 	return Try(ctx, limit, func(ctx context.Context) (incidence, error) {
-		empty, err := w.isEmpty(ctx, w.I.Slice(hyperplanes...))
+		empty, err := w.isEmpty(ctx, w.I.Slice(hyperplanes...), w.took > budget.WorthAReplay)
 		if empty {
 			return misses, err
 		}

@@ -13,13 +13,12 @@ import (
 func narrowingOf(t *testing.T, I Ideal, floor int, told *[]int) *narrowing {
 	s := solver(t)
 	return &narrowing{
-		Solver: s, I: I, floor: func() int { return floor }, ceiling: I.N, took: time.Minute,
+		Solver: s, I: I, floor: func() int { return floor }, ceiling: I.N, took: time.Minute, // so the first slice is replayed
 		hyperplanes: func() []*flint.Poly { return s.GenericHyperplanes(I, I.N) },
 		tell:        func(d int) error { *told = append(*told, d); return nil },
 	}
 }
 
-// The degrees are high enough for a replay to confirm each empty slice.
 var (
 	finite = ideal("x,y,z", "x^6+y*z-1", "y^6+x*z-2", "z^6+x*y-3")
 	// The line x = y = 1, and some points.
