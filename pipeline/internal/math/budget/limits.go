@@ -34,9 +34,8 @@ var (
 	BasisOrSlices = Limit{Time: 400 * time.Millisecond}
 )
 
-// The last slice for a complex dimension may take LastSlice times as long as the one before it, and each slice by a
-// coordinate CoordinateSlice times.
-const LastSlice, CoordinateSlice = 50, 2
+// Each of the LastSlices slices for a complex dimension may take SliceGrowth times as long as the one before it.
+const LastSlices, SliceGrowth = 2, 25
 
 // WorthAReplay is the time for a slice from which the next one is confirmed by a replay. A trace slows a small basis.
 const WorthAReplay = 30 * time.Millisecond

@@ -4,6 +4,8 @@ package budget
 const (
 	// FirstStarts and LaterStarts are the starts of Newton's method in the quick search and in the long one.
 	FirstStarts, LaterStarts = 32, 4000
+	// CurveStarts are those for a zero that is not isolated, which the isolated ones may far outnumber.
+	CurveStarts = 200
 	// PolishedVariables is the most variables for the dense method that approaches a singular zero.
 	PolishedVariables = 40
 	// FewestStages is the length from which a block-triangular system is also solved stage by stage, and

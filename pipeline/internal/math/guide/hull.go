@@ -13,8 +13,16 @@ import (
 )
 
 // Hull guesses the linear equations, with short rational coefficients, of the component through a smooth zero x.
+// Long strides show its curvature best, but may lead to another component.
 func (P *Problem) Hull(ctx context.Context, stream random.Stream, x []float64) (equations []*flint.Poly, err error) {
-	const spare, stride, flat, mostBits = 4, 0.2, 1e-9, 12
+	for stride := 0.2; stride > 0.01 && equations == nil && err == nil; stride /= 3 {
+		equations, err = P.hull(ctx, stream, x, stride)
+	}
+	return equations, err
+}
+
+func (P *Problem) hull(ctx context.Context, stream random.Stream, x []float64, stride float64) (equations []*flint.Poly, err error) {
+	const spare, flat, mostBits = 4, 1e-9, 12
 	var samples [][]float64
 	for tries := 0; len(samples) < P.n+spare; tries++ {
 		y := Gaussian(stream, P.n, stride*(1+floats.Norm(x, 2))/math.Sqrt(float64(P.n)))

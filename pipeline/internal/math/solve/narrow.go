@@ -69,9 +69,9 @@ func (w *narrowing) byBasis(ctx context.Context) (exact bool, _ error) {
 func (w *narrowing) bySlices(ctx context.Context, clock budget.Limit) (exact bool, err error) {
 	for w.ceiling > max(w.floor(), 0) {
 		limit := clock
-		if w.ceiling == max(w.floor(), w.I.N-len(w.I.Steps[0].Generators))+1 {
-			// No later slice is expected, and this one is far cheaper than a basis if the one before it was quick.
-			limit.Time = max(limit.Time, budget.LastSlice*w.took)
+		// The last few slices are far cheaper than a basis, if the one before was quick.
+		if expected := max(w.floor(), w.I.N-len(w.I.Steps[0].Generators), 0); w.ceiling-expected <= budget.LastSlices {
+			limit.Time = max(clock.Time, budget.SliceGrowth*min(w.took, clock.Time))
 		}
 		found, start := unknown, budget.Clock(ctx)
 		if w.ceiling == 1 && limit.Time > clock.Time {
@@ -113,11 +113,11 @@ func (w *narrowing) cut(ctx context.Context, limit budget.Limit, hyperplanes ...
 }
 
 // byCoordinates stands for a generic hyperplane, and keeps the equations sparse: the zeros are infinitely many exactly
-// when some coordinate takes a generic value on them. It gives up unless each slice is about as quick as the latest.
+// when some coordinate takes a generic value on them. It gives up unless each is well quicker than the latest slice.
 func (w *narrowing) byCoordinates(ctx context.Context) (incidence, error) {
 	value := flint.Constant(w.I.N, w.hyperplanes()[0].ConstantTerm())
 	for _, x := range flint.Vars(w.I.N) {
-		if found, err := w.cut(ctx, budget.Limit{Time: budget.CoordinateSlice * w.took}, x.Sub(value)); found != misses || err != nil {
+		if found, err := w.cut(ctx, budget.Limit{Time: w.took / 2}, x.Sub(value)); found != misses || err != nil {
 			return found, err
 		}
 	}

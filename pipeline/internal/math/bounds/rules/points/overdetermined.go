@@ -27,7 +27,7 @@ var LinearChain = &rule.Rule{
 		if p.S.IsAlgebraic() {
 			return chainNear(ctx, p, guide.Gaussian(p.Random("anywhere"), p.S.N(), 1))
 		}
-		for _, z := range deficient(ctx, p) {
+		for _, z := range deficient(ctx, p, budget.FirstStarts/4) {
 			if step, err := chainNear(ctx, p, z.x); step != nil || err != nil {
 				return step, err
 			}
@@ -44,17 +44,18 @@ var Hull = &rule.Rule{
 	Cost:      budget.Moderate, Scope: rule.Whole,
 	Hypothesis: func(S semialgebraic.Set) bool { return isLargerSystem(S) && S.N() <= budget.DenseVariables },
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
-		found := deficient(ctx, p)
-		if found == nil || p.After("hull") {
-			return nil, ctx.Err()
+		if p.After("hull") {
+			return nil, nil
 		}
-		z := found[0]
-		L, err := z.Hull(ctx, p.Random("hull", z.x), z.x)
-		if err != nil || L == nil {
-			return nil, err
+		for _, z := range deficient(ctx, p, budget.CurveStarts) {
+			if L, err := z.Hull(ctx, p.Random("hull", z.x), z.x); err != nil {
+				return nil, err
+			} else if L != nil {
+				piece := rule.Piece{Set: p.S.Adjoin(L...), Name: "the part where " + p.ShowClause(semialgebraic.Clause{Equations: L})}
+				return (&rule.Step{Claim: rule.Subsets, Pieces: []rule.Piece{piece}}).With(L).Say(0, "look in an affine subspace"), nil
+			}
 		}
-		piece := rule.Piece{Set: p.S.Adjoin(L...), Name: "the part where " + p.ShowClause(semialgebraic.Clause{Equations: L})}
-		return (&rule.Step{Claim: rule.Subsets, Pieces: []rule.Piece{piece}}).With(L).Say(0, "look in an affine subspace"), nil
+		return nil, ctx.Err()
 	},
 }
 
@@ -65,7 +66,7 @@ var EasySlice = &rule.Rule{
 	Cost:      budget.Moderate, Scope: rule.Whole,
 	Hypothesis: func(S semialgebraic.Set) bool { return isLargerSystem(S) && S.N() <= budget.DenseVariables },
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
-		found := deficient(ctx, p)
+		found := deficient(ctx, p, budget.CurveStarts)
 		if found == nil {
 			return nil, ctx.Err()
 		}
@@ -90,16 +91,20 @@ type smooth struct {
 
 // deficient returns a few zeros where the Jacobian has a clear rank below the number of equations, if their components
 // would matter. The largest comes first.
-func deficient(ctx context.Context, p *rule.Pass) (found []smooth) {
-	const starts, most, kept, share = 8, 12, 2, 0.5
+func deficient(ctx context.Context, p *rule.Pass, starts int) (found []smooth) {
+	const enough, kept, share = 12, 2, 0.5
 	if p.Ceiling() <= max(p.Floor(), 0) {
 		return nil
 	}
-	for z := range zeros(ctx, p, min(1+p.S.N()/5, p.Ceiling()), starts, most, guide.Found) {
+	seen := 0
+	for z := range zeros(ctx, p, min(1+p.S.N()/5, p.Ceiling()), starts, starts+enough, guide.Found) {
 		pivots := z.Equations.Eliminate(z.x, nil, share, 1e-4)
 		free := guide.Free(p.S.N(), pivots)
 		if len(pivots) < len(z.equations) && len(free) > 0 && p.Matters(len(free)) && len(z.Equations.Eliminate(z.x, nil, share, 1e-10)) == len(pivots) {
 			found = append(found, smooth{z, free})
+		}
+		if seen++; seen >= enough && found != nil {
+			break
 		}
 	}
 	slices.SortStableFunc(found, func(a, b smooth) int { return len(b.free) - len(a.free) })

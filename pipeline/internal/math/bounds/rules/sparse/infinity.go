@@ -30,13 +30,14 @@ func infinity(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		forms[i] = f.Part(f.Degree())
 	}
 	// The fewer variables are left, the cheaper the basis, so this goes down from the ceiling unless a floor is known.
+	// With no subspace at all it would cost as much as a basis of the equations.
 	for width := 1; width <= budget.SubspaceWidth; {
 		floor, ceiling := p.Window()
 		k := ceiling - 1
 		if floor >= 0 {
 			k = max(floor, n-len(forms))
 		}
-		if k < max(n-len(forms), 0) || k >= ceiling {
+		if k < max(n-len(forms), 1) || k >= ceiling {
 			break
 		}
 		φ := subspace(p.Random("subspace", forms, k, width), n, n-k, width)
