@@ -22,6 +22,10 @@ var Basis = &rule.Rule{
 		if p.After("components") {
 			return nil, nil
 		}
+		// While the complex dimension is unknown, no basis is quick enough.
+		if _, err := rule.ComplexDimension.Of(ctx, p); err != nil {
+			return nil, err
+		}
 		S := p.S
 		basis, err := solve.Try(ctx, budget.Basis, func(ctx context.Context) ([]*flint.Poly, error) {
 			return p.Basis(ctx, p.Ideal(), degree(S))
