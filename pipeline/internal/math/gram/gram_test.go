@@ -101,13 +101,10 @@ func TestTheProofDoesNotTrustTheGuess(t *testing.T) {
 	}
 }
 
-func TestShortVectorsNeedFewPrimes(t *testing.T) {
-	const r, columns, bits = 12, 40, 50
-	stream := random.For(1)
-	var short flint.Matrix
-	for range r {
-		short = append(short, stream.Vector(columns, bits))
-	}
+// requireLifted checks that the space of some short rows is found from its equations, with fewer primes than its
+// echelon form needs.
+func requireLifted(t *testing.T, stream random.Stream, short flint.Matrix, bits int) {
+	r, columns := len(short), len(short[0])
 	equations := short.Kernel(columns)
 	k := kernel{columns: columns, bits: bits + 8, mostBits: bits + 8}
 	for !k.lifted {
@@ -120,6 +117,30 @@ func TestShortVectorsNeedFewPrimes(t *testing.T) {
 	require.Less(t, len(k.primes), r*bits/31)
 	require.Equal(t, r, k.basis.Rank())
 	require.Equal(t, r, append(short, k.basis...).Rank())
+}
+
+func TestShortVectorsNeedFewPrimes(t *testing.T) {
+	const r, columns, bits = 12, 40, 50
+	stream := random.For(1)
+	var short flint.Matrix
+	for range r {
+		short = append(short, stream.Vector(columns, bits))
+	}
+	requireLifted(t, stream, short, bits)
+}
+
+func TestShortVectorsWhoseFreeEntriesAreAllEven(t *testing.T) {
+	const r, columns, bits = 12, 40, 50
+	stream := random.For(1)
+	var short flint.Matrix
+	for range r {
+		row := stream.Vector(columns, bits-1)
+		for _, a := range row[columns-r:] {
+			a.Lsh(a, 1)
+		}
+		short = append(short, row)
+	}
+	requireLifted(t, stream, short, bits)
 }
 
 func TestRelationsAreFoundAndNotInvented(t *testing.T) {

@@ -119,7 +119,7 @@ func (k *kernel) lift(stream random.Stream) bool {
 		return true
 	}
 	k.basis, k.bits = k.shortVectors(stream, probes), 2*k.bits
-	k.lifted = !slices.ContainsFunc(k.basis, func(v []*big.Int) bool { return height(v) > chance-2 })
+	k.lifted = k.basis != nil && !slices.ContainsFunc(k.basis, func(v []*big.Int) bool { return height(v) > chance-2 })
 	return k.lifted || k.bits <= k.mostBits
 }
 
@@ -146,7 +146,7 @@ func (k *kernel) fractions() (basis flint.Matrix, ok bool) {
 
 // shortVectors reduces the lattice of integer vectors that are in the kernel modulo the primes. A short basis has
 // about 1/r of the height of the echelon form, for r vectors, and so needs that share of the primes. To keep the
-// lattice small, a few random probes stand for the entries at the pivots.
+// lattice small, a few random probes stand for the entries at the pivots. It may return nil.
 func (k *kernel) shortVectors(stream random.Stream, probes int) (basis flint.Matrix) {
 	r := len(k.free)
 	modulus, entries := k.remainders()
@@ -164,15 +164,27 @@ func (k *kernel) shortVectors(stream random.Stream, probes int) (basis flint.Mat
 		}
 		lattice[c][c].Set(modulus)
 	}
-	half, atPivots := new(big.Int).Rsh(modulus, 1), entries.Transpose(len(k.pivots))
+	atPivots := entries.Transpose(len(k.pivots))
 	for _, c := range shortest(lattice, r, modulus.BitLen()) {
+		residues := make([]*big.Int, len(k.pivots))
+		for i := range residues {
+			residues[i] = dot(c[:r], atPivots[i])
+		}
+		images := make([][]uint32, len(k.primes))
+		for i, p := range k.primes {
+			images[i] = flint.Field(p).Reduce(residues)
+		}
+		// The probes may all be integers while some entries are not: a small prime can divide the index many times.
+		numerators, denominator, ok := flint.Reconstruct(images, k.primes, 1)
+		if !ok {
+			return nil
+		}
 		vector := make([]*big.Int, k.columns)
 		for v, j := range k.free {
-			vector[j] = c[v]
+			vector[j] = c[v].Mul(c[v], denominator)
 		}
 		for i, pivot := range k.pivots {
-			a := dot(c[:r], atPivots[i])
-			vector[pivot] = a.Sub(a.Mod(a.Add(a, half), modulus), half)
+			vector[pivot] = numerators[i]
 		}
 		basis = append(basis, vector)
 	}
