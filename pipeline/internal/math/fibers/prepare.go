@@ -10,7 +10,7 @@ import (
 )
 
 // prepare learns what makes the limit points of V and of all its fibers cheaper: that V is smooth, perhaps as the zeros
-// of the squares in its equation, or that the gradient of an equation vanishes on it.
+// of the squares in its equation, or that the squares or the gradient of an equation vanish on it.
 func (r recursion) prepare(ctx context.Context, p Problem, effort sign.Effort) (V variety, proof progress.Proof, err error) {
 	V = newVariety(p.N, p.F)
 	if slices.ContainsFunc(V.F, func(f *flint.Poly) bool { return f.Degree() == 0 }) {
@@ -29,8 +29,12 @@ func (r recursion) prepare(ctx context.Context, p Problem, effort sign.Effort) (
 		if verdict.Keeps == nil {
 			continue
 		}
-		V.vanishing, W.F = append(V.vanishing, f.Gradient()...), nil
-		proof = proof.Then(verdict.Keeps.Under("an equation of degree %d keeps its sign, so its gradient vanishes on the set", f.Degree()))
+		vanishing, what := f.Gradient(), "its gradient vanishes"
+		if verdict.Squares != nil { // their ideal holds the gradient
+			vanishing, what = verdict.Squares, "its squares vanish"
+		}
+		V.vanishing, W.F = append(V.vanishing, vanishing...), nil
+		proof = proof.Then(verdict.Keeps.Under("an equation of degree %d keeps its sign, so %s on the set", f.Degree(), what))
 		if len(V.F) == 1 {
 			W.F = distinct(verdict.Squares)
 		}

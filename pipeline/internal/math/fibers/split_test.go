@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/sign"
 	"realdim/pipeline/internal/math/solve/solvetest"
 )
 
@@ -32,6 +33,17 @@ func TestSplit(t *testing.T) {
 		covered, err := u.split(t.Context(), newVariety(c.N, c.F))
 		require.NoError(t, err, name)
 		require.Equal(t, fmt.Sprint(c.covered, c.dimension, c.open), fmt.Sprint(covered, u.best.Dimension, len(u.open)), name)
+	}
+}
+
+func TestSquaresStandForTheGradient(t *testing.T) {
+	for f, want := range map[string]int{
+		"x^2*y^2+y^2*z^2+z^2*x^2":           2, // the squares xy, yz, zx
+		"x^4*y^2+x^2*y^4-3*x^2*y^2*z^2+z^6": 5, // no sum of squares
+	} {
+		V, _, err := newRecursion(solvetest.Solver(t), nil).prepare(t.Context(), problem("x,y,z", f), sign.Complete)
+		require.NoError(t, err)
+		require.Equal(t, want, degree(V.vanishing), f)
 	}
 }
 
