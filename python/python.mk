@@ -20,9 +20,10 @@ test-python-git: ## have pip build the committed HEAD from a git URL, and use wh
 	@$(REQUIRE) git python3-pip python3-venv python3-pytest python3-sympy
 	python/with-installed.sh $(PYTHON) "git+file://$(CURDIR)" -m pytest -q "$(CURDIR)/python/tests/test_install.py"
 
+# -I keeps the sources beside the script from hiding the installed package.
 bench-python: wheel ## the time of small calls from Python
 	@$(REQUIRE) python3-pip python3-venv
-	python/with-installed.sh $(PYTHON) build/dist/realdim-*.whl "$(CURDIR)/python/benchmark.py"
+	python/with-installed.sh $(PYTHON) build/dist/realdim-*.whl -I "$(CURDIR)/python/benchmark.py"
 
 lint-python: ## ruff on all Python code, and mypy on the package; micromamba installs them
 	@test -x "$(PYTHON_TOOLS)/bin/mypy" || micromamba create -q -y -p "$(PYTHON_TOOLS)" -c conda-forge $(PYTHON_LINTERS)
