@@ -17,9 +17,17 @@ import (
 
 // certified returns the certificate of a system if it is verified, and nil if the time was too short for that.
 func certified(t *testing.T, text string, seed uint64) *certificate.Certificate {
+	if c, v := checked(t, text, seed); c != nil && v.Verified() {
+		return c
+	}
+	return nil
+}
+
+// checked returns the certificate of a system, unless there was no answer in time, and the checker's verdict.
+func checked(t *testing.T, text string, seed uint64) (*certificate.Certificate, certificate.Verdict) {
 	result, err := run(t, text, pipeline.Options{Certificate: true, Seed: &seed, Timeout: time.Duration(size(2, 20)) * time.Second})
 	if errors.Is(err, pipeline.ErrTimeout) {
-		return nil
+		return nil, certificate.Verdict{}
 	}
 	require.NoError(t, err, "seed %d\n%s", seed, text)
 	assert.NotContains(t, strings.Join(result.Notes, "\n"), "left out", "seed %d\n%s", seed, text)
@@ -33,9 +41,8 @@ func certified(t *testing.T, text string, seed uint64) *certificate.Certificate 
 	require.Equal(t, result.Dimension, c.Dimension, text)
 	if !v.Verified() {
 		t.Logf("only %d..%d with seed %d: %s\n%.400s", v.Lower, v.Upper, seed, v.Asserted, text)
-		return nil
 	}
-	return c
+	return c, v
 }
 
 // The checker is a second opinion on the rules.
@@ -69,10 +76,10 @@ func TestCertificatesAreVerified(t *testing.T) {
 	}
 }
 
-// isProved reports whether a verified certificate gives a system this dimension.
-func isProved(t *testing.T, text string, dimension int) bool {
-	c := certified(t, text, 1)
-	return c != nil && c.Dimension == dimension
+// refutes reports whether the verified bounds of a certificate for this dimension exclude what a peer has said.
+func refutes(t *testing.T, text string, dimension int, peer solved) bool {
+	c, v := checked(t, text, 1)
+	return c != nil && c.Dimension == dimension && !peer.admits(v.Lower, v.Upper)
 }
 
 func TestSetsOnWhichAPeerErrs(t *testing.T) {

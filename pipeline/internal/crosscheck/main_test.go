@@ -125,9 +125,9 @@ func (c *tally) compare(t *testing.T, text string, p solved, opts pipeline.Optio
 	c.spent[opts.Method] += result.Elapsed
 	about := fmt.Sprintf("method %s, seed %d, expected %s", opts.Method, p.seed, p.expected())
 	switch {
-	case !p.admits(result.Lower, result.Upper) && c.limit < patience && opts.At == nil && err == nil && isProved(t, text, result.Dimension):
+	case !p.admits(result.Lower, result.Upper) && c.limit < patience && opts.At == nil && err == nil && refutes(t, text, result.Dimension, p):
 		c.overruled++
-		t.Logf("the peer is wrong: %s, but a certificate proves %d\n%s", about, result.Dimension, text)
+		t.Logf("the peer is wrong, by a certificate: %s, got %d\n%s", about, result.Dimension, text)
 	case !p.admits(result.Lower, result.Upper):
 		t.Errorf("wrong: %s, got %d to %d\n%s", about, result.Lower, result.Upper, text)
 	case errors.Is(err, pipeline.ErrTimeout):
