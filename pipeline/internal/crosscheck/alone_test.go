@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"maps"
 	"math"
 	"runtime/debug"
@@ -16,6 +17,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"realdim/flint"
+	"realdim/pipeline"
 	"realdim/pipeline/internal/host/parse"
 	"realdim/pipeline/internal/math/bounds"
 	"realdim/pipeline/internal/math/bounds/rule"
@@ -136,6 +138,20 @@ func (a *audit) check(t *testing.T, p solved, germ bool) {
 	}
 }
 
+// checkWithPeer checks the sets that a peer has answered. A long run leaves out those on which it is provably wrong.
+func (a *audit) checkWithPeer(t *testing.T, sets iter.Seq[solved], many bool) {
+	for p := range sets {
+		if many {
+			result, err := run(t, p.String(), pipeline.Options{Timeout: auditLimit})
+			if err == nil && !p.admits(result.Lower, result.Upper) && refutes(t, p.String(), result.Dimension, p) {
+				t.Logf("the peer is wrong, by a certificate: expected %s, got %d\n%s", p.expected(), result.Dimension, p)
+				continue
+			}
+		}
+		a.check(t, p, false)
+	}
+}
+
 // mostWeight spares the slow rules the sets on which they would only run out of time.
 func mostWeight(r *rule.Rule) int {
 	switch {
@@ -192,14 +208,10 @@ func TestEachRuleAlone(t *testing.T) {
 	a := audit{solver: solvetest.Solver(t), steps: map[string]int{}, spent: map[string]time.Duration{}}
 	draws := map[string]func(*testing.T){
 		"z3": func(t *testing.T) {
-			for p := range byZ3(t, count) {
-				a.check(t, p, false)
-			}
+			a.checkWithPeer(t, byZ3(t, count), many)
 		},
 		"qepcad": func(t *testing.T) {
-			for p := range byQEPCAD(t, count) {
-				a.check(t, p, false)
-			}
+			a.checkWithPeer(t, byQEPCAD(t, count), many)
 		},
 		"germs": func(t *testing.T) {
 			for p := range germsByQEPCAD(t, count) {

@@ -1,6 +1,7 @@
 package points_test
 
 import (
+	"fmt"
 	"testing"
 
 	"realdim/pipeline/internal/host/worker/workertest"
@@ -20,6 +21,13 @@ func TestRegularPoint(t *testing.T) {
 		T("not if overdetermined", 2, "x,y,10^30*(x+y)-1", -1, 2),
 		T("an open set", 2, "x^2+y^2<1,x>y", 2, 2),
 		T("not where an inequality fails", 2, "x^2+y^2=1,x>1", -1, 2))
+}
+
+// Floats are a poor start on a tiny circle far away, and its point must still be refined to any width.
+func TestRegularPointsAreRefined(t *testing.T) {
+	for scale := 1; scale <= 40; scale++ {
+		ruletest.Alone(t, points.LongSearch, T(fmt.Sprint("scale ", scale), 2, fmt.Sprintf("%d*10^9*((x-2000)^2+y^2)=1", scale), 1, 2))
+	}
 }
 
 func TestFinite(t *testing.T) {

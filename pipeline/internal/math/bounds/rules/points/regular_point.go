@@ -135,7 +135,7 @@ func certify(ctx context.Context, S semialgebraic.Set, equations []*flint.Poly, 
 		return witness.Exactly(centre), box, err
 	}
 	square := flint.NewSquare(equations, pivots)
-	isolate := func(prec int) (balls []*flint.Ball, box []job.Interval, converged bool) {
+	isolate := func(centre []*big.Rat, prec int) (balls []*flint.Ball, box []job.Interval, converged bool) {
 		for _, c := range centre {
 			balls = append(balls, flint.NewBall(c, c, 2*prec))
 		}
@@ -154,9 +154,12 @@ func certify(ctx context.Context, S semialgebraic.Set, equations []*flint.Poly, 
 		if err := budget.Spend(ctx, square.Operations*prec/200); err != nil {
 			return nil, nil, err
 		}
-		balls, first, converged := isolate(prec)
+		balls, first, converged := isolate(centre, prec)
 		if first != nil && holdsStrictly(S, equations, func(g *flint.Poly) int { return g.Ball(balls, 2*prec).Sign() }) {
-			return refined(first, prec, func(prec int) []job.Interval { _, box, _ := isolate(prec); return box }), first, nil
+			return refined(first, prec, func(centre []*big.Rat, prec int) []job.Interval {
+				_, box, _ := isolate(centre, prec)
+				return box
+			}), first, nil
 		}
 		if !converged || first != nil {
 			break
@@ -181,13 +184,18 @@ func holdsStrictly(S semialgebraic.Set, equations []*flint.Poly, sign func(*flin
 }
 
 // refined is the only zero in the first box, which was found at prec bits. A finer box that lies in it holds the same.
-func refined(first []job.Interval, prec int, isolate func(prec int) []job.Interval) witness.Point {
+// Newton's method starts again from the middle of the first, where it converges at its full speed.
+func refined(first []job.Interval, prec int, isolate func(centre []*big.Rat, prec int) []job.Interval) witness.Point {
 	return func(_ context.Context, bits int) ([]job.Interval, error) {
 		if witness.IsNarrow(first, bits) {
 			return first, nil
 		}
+		centre := make([]*big.Rat, len(first))
+		for j, side := range first {
+			centre[j] = middle(side)
+		}
 		for finer := bits + 2*prec; finer < 64*(bits+prec); finer *= 2 {
-			if box := isolate(finer); box != nil && witness.IsNarrow(box, bits) && contains(first, box) {
+			if box := isolate(centre, finer); box != nil && witness.IsNarrow(box, bits) && contains(first, box) {
 				return box, nil
 			}
 		}
