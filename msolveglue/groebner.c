@@ -182,3 +182,27 @@ void rd_trace_free(rd_trace *trace)
     free(trace->position);
     free(trace);
 }
+
+int32_t rd_trace_generator(const rd_trace *trace, int32_t element)
+{
+    return trace->generators->hm[element][COEFFS];
+}
+
+int32_t rd_trace_rounds(const rd_trace *trace)
+{
+    return trace->md->tr->ltd;
+}
+
+rd_round rd_trace_round(const rd_trace *trace, int32_t round)
+{
+    const td_t *td = trace->md->tr->td + round;
+    return (rd_round){{td->rri, td->rld}, {td->tri, td->tld}, {td->nlms, td->nlm}};
+}
+
+/* Each block of exponents follows its degree. */
+void rd_trace_monomial(int32_t *exponents, const rd_trace *trace, uint32_t hash)
+{
+    const exp_t *e = trace->generators->ht->ev[hash];
+    for (int32_t i = 0; i < trace->n; i++)
+        exponents[i] = e[1 + i + (trace->eliminate > 0 && i >= trace->eliminate)];
+}

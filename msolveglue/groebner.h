@@ -27,4 +27,19 @@ rd_trace *rd_trace_new(const int32_t *lengths, const int32_t *exponents, int32_t
 int rd_trace_run(rd_basis *out, rd_trace *trace, const uint32_t *coefficients, uint32_t p);
 void rd_trace_free(rd_trace *trace);
 
+/* What a trace has learnt. The lists belong to it. A row is an element and the hash of the monomial that multiplies it. */
+typedef struct {
+    const uint32_t *items;
+    uint32_t length;
+} rd_list;
+
+typedef struct {
+    rd_list reducers, targets, leading;
+} rd_round;
+
+int32_t rd_trace_generator(const rd_trace *trace, int32_t element);
+int32_t rd_trace_rounds(const rd_trace *trace);
+rd_round rd_trace_round(const rd_trace *trace, int32_t round);
+void rd_trace_monomial(int32_t *exponents, const rd_trace *trace, uint32_t hash);
+
 #endif
