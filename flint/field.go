@@ -77,6 +77,14 @@ func (p Field) Times(a, b uint32) uint32 { return uint32(uint64(a) * uint64(b) %
 // Neg returns −a.
 func (p Field) Neg(a uint32) uint32 { return (uint32(p) - a) % uint32(p) }
 
+// Inverse returns 1/a, or 0 if a is 0 modulo p.
+func (p Field) Inverse(a *big.Int) uint32 {
+	if b := new(big.Int).ModInverse(a, big.NewInt(int64(p))); b != nil {
+		return uint32(b.Uint64())
+	}
+	return 0
+}
+
 // Apply sets out to matrix·v, where the matrix has len(out) rows, one after another.
 func (p Field) Apply(out, matrix, v []uint32) {
 	if len(matrix) != len(out)*len(v) {

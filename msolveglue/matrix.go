@@ -7,6 +7,8 @@ import (
 	"math/big"
 	"slices"
 	"unsafe"
+
+	"realdim/flint"
 )
 
 const lanes = C.RD_LANES
@@ -39,7 +41,7 @@ type matrix struct {
 
 // An elimination holds the numbers of a replay modulo one prime.
 type elimination struct {
-	p      uint64
+	p      flint.Field
 	kernel kernel
 	// coefficients holds the elements, one after another. Each is monic.
 	coefficients []uint32
@@ -49,9 +51,9 @@ type elimination struct {
 
 // appendMonic adds a row that starts with a nonzero number.
 func (e *elimination) appendMonic(values []uint32) {
-	scale := new(big.Int).ModInverse(big.NewInt(int64(values[0])), big.NewInt(int64(e.p))).Uint64()
+	scale := e.p.Inverse(big.NewInt(int64(values[0])))
 	for _, a := range values {
-		e.coefficients = append(e.coefficients, uint32(uint64(a)*scale%e.p))
+		e.coefficients = append(e.coefficients, e.p.Times(a, scale))
 	}
 }
 
@@ -115,7 +117,7 @@ func (e *elimination) take(m *matrix, lane int) []uint32 {
 	values := make([]uint32, m.free)
 	for k, c := range m.columns[:m.free] {
 		if a := &e.block[c][lane]; *a != 0 {
-			values[k], *a = uint32(uint64(*a)%e.p), 0
+			values[k], *a = uint32(uint64(*a)%uint64(e.p)), 0
 		}
 	}
 	return values

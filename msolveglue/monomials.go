@@ -9,9 +9,10 @@ import (
 // A monomial has an exponent for each variable.
 type monomial []int32
 
-func (m monomial) isMultipleOf(d monomial) bool {
-	for i, e := range d {
-		if e > m[i] {
+// Divides reports whether the monomial a divides b.
+func Divides(a, b []int32) bool {
+	for i, e := range a {
+		if e > b[i] {
 			return false
 		}
 	}
@@ -26,8 +27,8 @@ func (m monomial) over(d monomial) monomial {
 	return q
 }
 
-// grevlex is positive if a is the larger.
-func grevlex(a, b monomial) int {
+// Grevlex is positive if the monomial a is larger than b.
+func Grevlex(a, b []int32) int {
 	var excess int32
 	for i := range a {
 		excess += a[i] - b[i]
@@ -92,7 +93,7 @@ func (t *table) appendProducts(products []int32, m monomial, numbers []int32) []
 // compare is the ring's order.
 func (t *table) compare(j, k int32) int {
 	a, b := t.monomials[j], t.monomials[k]
-	return cmp.Or(grevlex(a[:t.Eliminate], b[:t.Eliminate]), grevlex(a[t.Eliminate:], b[t.Eliminate:]))
+	return cmp.Or(Grevlex(a[:t.Eliminate], b[:t.Eliminate]), Grevlex(a[t.Eliminate:], b[t.Eliminate:]))
 }
 
 // renumber returns the monomials of some lists in decreasing order, and replaces each in the lists by its place there.

@@ -3,6 +3,8 @@ package msolveglue
 import (
 	"reflect"
 	"slices"
+
+	"realdim/flint"
 )
 
 // mostEntries limits the memory of a plan, at 4 bytes for each entry of its matrices.
@@ -37,7 +39,7 @@ func (p *plan) replay(input []uint32, prime uint32, k kernel) (basis []Poly, ok 
 }
 
 func (p *plan) start(input []uint32, prime uint32, k kernel) *elimination {
-	e := &elimination{p: uint64(prime), kernel: k, coefficients: make([]uint32, 0, p.size)}
+	e := &elimination{p: flint.Field(prime), kernel: k, coefficients: make([]uint32, 0, p.size)}
 	for _, places := range p.generators {
 		values := make([]uint32, len(places))
 		for t, place := range places {
@@ -149,7 +151,7 @@ func (p *planner) lastRound(basis []Poly) (last round, ok bool) {
 	}
 	for entries := p.entries; len(queue) > 0; queue = queue[1:] {
 		m := p.table.monomials[queue[0]]
-		k := slices.IndexFunc(last.leading, m.isMultipleOf)
+		k := slices.IndexFunc(last.leading, func(l monomial) bool { return Divides(l, m) })
 		if k < 0 {
 			continue
 		}

@@ -33,7 +33,7 @@ func (e *echelon) add(row []uint32) bool {
 			e.field.AddMultiple(e.sum[j:], uint32(p-c), e.rows[j])
 			continue
 		}
-		scale := inverse(e.field, big.NewInt(int64(c)))
+		scale := e.field.Inverse(big.NewInt(int64(c)))
 		for _, a := range e.sum[j:] {
 			e.rows[j] = append(e.rows[j], e.field.Times(scale, uint32(a%p)))
 		}
@@ -64,12 +64,4 @@ func (e *echelon) solution(free int) []uint32 {
 		}
 	}
 	return v
-}
-
-// inverse is 0 if a is.
-func inverse(field flint.Field, a *big.Int) uint32 {
-	if b := new(big.Int).ModInverse(a, big.NewInt(int64(field))); b != nil {
-		return uint32(b.Uint64())
-	}
-	return 0
 }

@@ -78,7 +78,7 @@ func (j *jet) monomialValues(field flint.Field) func(e []int32) series {
 	var free []series
 	for k, i := range j.free {
 		s, value := r.zero(j.order), j.values[i]
-		s[0] = field.Times(field.Reduce([]*big.Int{value.Num()})[0], inverse(field, value.Denom()))
+		s[0] = field.Times(field.Reduce([]*big.Int{value.Num()})[0], field.Inverse(value.Denom()))
 		s[(1+k)*r.δ] = 1
 		free = append(free, s)
 	}
@@ -90,7 +90,7 @@ func (j *jet) monomialValues(field flint.Field) func(e []int32) series {
 func (j *jet) point(field flint.Field) (r ring, x []series) {
 	coefficients := j.w.Coefficients()
 	r = ring{Field: field, shape: j.shape, δ: j.w.Degree()}
-	w, scale := field.Reduce(coefficients), inverse(field, coefficients[r.δ])
+	w, scale := field.Reduce(coefficients), field.Inverse(coefficients[r.δ])
 	if scale == 0 {
 		return r, nil
 	}
@@ -100,7 +100,7 @@ func (j *jet) point(field flint.Field) (r ring, x []series) {
 	overSlope := field.InvMod(field.Derivative(w), w)
 	for k, numerator := range j.numerators {
 		value := r.zero(j.order)
-		copy(value, field.MulMod(field.Mul(field.Reduce(numerator), []uint32{inverse(field, j.denominators[k])}), overSlope, w))
+		copy(value, field.MulMod(field.Mul(field.Reduce(numerator), []uint32{field.Inverse(j.denominators[k])}), overSlope, w))
 		x = append(x, value)
 	}
 	return r, x

@@ -164,18 +164,9 @@ func (k *kernel) shortVectors(stream random.Stream, probes int) (basis flint.Mat
 		}
 		lattice[c][c].Set(modulus)
 	}
-	atPivots := entries.Transpose(len(k.pivots))
 	for _, c := range shortest(lattice, r, modulus.BitLen()) {
-		residues := make([]*big.Int, len(k.pivots))
-		for i := range residues {
-			residues[i] = dot(c[:r], atPivots[i])
-		}
-		images := make([][]uint32, len(k.primes))
-		for i, p := range k.primes {
-			images[i] = flint.Field(p).Reduce(residues)
-		}
 		// The probes may all be integers while some entries are not: a small prime can divide the index many times.
-		numerators, denominator, ok := flint.Reconstruct(images, k.primes, 1)
+		numerators, denominator, ok := flint.Reconstruct(k.combination(c[:r]), k.primes, 1)
 		if !ok {
 			return nil
 		}
@@ -191,6 +182,21 @@ func (k *kernel) shortVectors(stream random.Stream, probes int) (basis flint.Mat
 	return basis
 }
 
+// combination returns, by prime, the entries at the pivots of the vector whose free entries are c.
+func (k *kernel) combination(c []*big.Int) (images [][]uint32) {
+	for i, p := range k.primes {
+		field, sum, image := flint.Field(p), make([]uint64, len(k.pivots)), make([]uint32, len(k.pivots))
+		for v, a := range field.Reduce(c) {
+			field.AddMultiple(sum, a, k.images[v][i])
+		}
+		for j, a := range sum {
+			image[j] = uint32(a % uint64(p))
+		}
+		images = append(images, image)
+	}
+	return images
+}
+
 // remainders joins the images by the Chinese remainder theorem.
 func (k *kernel) remainders() (modulus *big.Int, entries flint.Matrix) {
 	modulus = big.NewInt(1)
@@ -200,7 +206,7 @@ func (k *kernel) remainders() (modulus *big.Int, entries flint.Matrix) {
 	var idempotents []*big.Int
 	for _, p := range k.primes {
 		others := new(big.Int).Quo(modulus, big.NewInt(int64(p)))
-		idempotents = append(idempotents, others.Mul(others, big.NewInt(int64(inverse(flint.Field(p), others)))))
+		idempotents = append(idempotents, others.Mul(others, big.NewInt(int64(flint.Field(p).Inverse(others)))))
 	}
 	residues := flint.Zeros(len(k.primes))
 	for _, images := range k.images {

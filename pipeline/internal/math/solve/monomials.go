@@ -3,6 +3,8 @@ package solve
 import (
 	"math"
 	"slices"
+
+	"realdim/msolveglue"
 )
 
 func degree(monomial []int32) int {
@@ -11,15 +13,6 @@ func degree(monomial []int32) int {
 		d += int(e)
 	}
 	return d
-}
-
-func divides(a, b []int32) bool {
-	for i, e := range a {
-		if e > b[i] {
-			return false
-		}
-	}
-	return true
 }
 
 // shifted returns monomial·x_i^e.
@@ -37,7 +30,7 @@ func nextDegree(level, leading [][]int32) [][]int32 {
 		// Multiplying only up to the first variable that occurs gives each monomial once.
 		for i := range m {
 			product := shifted(m, i, 1)
-			if !slices.ContainsFunc(leading, func(l []int32) bool { return divides(l, product) }) {
+			if !slices.ContainsFunc(leading, func(l []int32) bool { return msolveglue.Divides(l, product) }) {
 				next = append(next, product)
 			}
 			if m[i] > 0 {
@@ -45,14 +38,7 @@ func nextDegree(level, leading [][]int32) [][]int32 {
 			}
 		}
 	}
-	slices.SortFunc(next, func(a, b []int32) int {
-		for i := len(a) - 1; i >= 0; i-- {
-			if a[i] != b[i] {
-				return int(b[i] - a[i])
-			}
-		}
-		return 0
-	})
+	slices.SortFunc(next, msolveglue.Grevlex)
 	return next
 }
 
