@@ -143,8 +143,7 @@ func (a *audit) checkWithPeer(t *testing.T, sets iter.Seq[solved], many bool) {
 	for p := range sets {
 		if many {
 			result, err := run(t, p.String(), pipeline.Options{Timeout: auditLimit})
-			if err == nil && !p.admits(result.Lower, result.Upper) && refutes(t, p.String(), result.Dimension, p) {
-				t.Logf("the peer is wrong, by a certificate: expected %s, got %d\n%s", p.expected(), result.Dimension, p)
+			if err == nil && refutes(t, result, p) {
 				continue
 			}
 		}

@@ -76,10 +76,17 @@ func TestCertificatesAreVerified(t *testing.T) {
 	}
 }
 
-// refutes reports whether the verified bounds of a certificate for this dimension exclude what a peer has said.
-func refutes(t *testing.T, text string, dimension int, peer solved) bool {
-	c, v := checked(t, text, 1)
-	return c != nil && c.Dimension == dimension && !peer.admits(v.Lower, v.Upper)
+// refutes reports whether an answer differs from a peer's, and the verified bounds of a certificate for it exclude the peer's.
+func refutes(t *testing.T, result pipeline.Result, peer solved) bool {
+	if peer.admits(result.Lower, result.Upper) {
+		return false
+	}
+	c, v := checked(t, peer.String(), 1)
+	if c == nil || c.Dimension != result.Dimension || peer.admits(v.Lower, v.Upper) {
+		return false
+	}
+	t.Logf("the peer is wrong, by a certificate: seed %d, expected %s, got %d\n%s", peer.seed, peer.expected(), result.Dimension, peer)
+	return true
 }
 
 func TestSetsOnWhichAPeerErrs(t *testing.T) {

@@ -74,12 +74,13 @@ type tally struct {
 	right     map[pipeline.Method]int
 	undecided map[pipeline.Method]int
 	spent     map[pipeline.Method]time.Duration
-	// overruled counts the answers of a long run that a certificate upheld against a peer.
-	overruled int
+	// Only where a peer may err can a certificate overrule the expected answer.
+	peerMayErr bool
+	overruled  int
 }
 
 func newTally(t *testing.T, mayGiveUp bool) *tally {
-	c := &tally{patience, map[pipeline.Method]int{}, map[pipeline.Method]int{}, map[pipeline.Method]time.Duration{}, 0}
+	c := &tally{limit: patience, right: map[pipeline.Method]int{}, undecided: map[pipeline.Method]int{}, spent: map[pipeline.Method]time.Duration{}}
 	if mayGiveUp {
 		c.limit = 20 * time.Second
 	}
@@ -125,9 +126,8 @@ func (c *tally) compare(t *testing.T, text string, p solved, opts pipeline.Optio
 	c.spent[opts.Method] += result.Elapsed
 	about := fmt.Sprintf("method %s, seed %d, expected %s", opts.Method, p.seed, p.expected())
 	switch {
-	case !p.admits(result.Lower, result.Upper) && c.limit < patience && opts.At == nil && err == nil && refutes(t, text, result.Dimension, p):
+	case c.peerMayErr && err == nil && refutes(t, result, p):
 		c.overruled++
-		t.Logf("the peer is wrong, by a certificate: %s, got %d\n%s", about, result.Dimension, text)
 	case !p.admits(result.Lower, result.Upper):
 		t.Errorf("wrong: %s, got %d to %d\n%s", about, result.Lower, result.Upper, text)
 	case errors.Is(err, pipeline.ErrTimeout):

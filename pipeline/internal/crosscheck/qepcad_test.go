@@ -83,6 +83,7 @@ func germsByQEPCAD(t *testing.T, count int) iter.Seq[solved] {
 func TestQEPCADAgreesOnRandomSets(t *testing.T) {
 	count, many := amount(t, "REALDIM_TEST_QEPCAD", 60)
 	c := newTally(t, many)
+	c.peerMayErr = many
 	for p := range byQEPCAD(t, count) {
 		c.checkAll(t, p, nil)
 	}

@@ -75,6 +75,7 @@ func TestZ3AgreesWithTheAtoms(t *testing.T) {
 func TestZ3AgreesOnDegenerateSets(t *testing.T) {
 	count, many := amount(t, "REALDIM_TEST_Z3", 200)
 	c := newTally(t, many)
+	c.peerMayErr = many
 	for p := range byZ3(t, count) {
 		c.checkAll(t, p, nil)
 	}
