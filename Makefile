@@ -37,8 +37,8 @@ example: all ## build, then print the dimension of x^2 + y^2 = 0 in R^3
 test: all ## the tests; those that need a missing peer, such as Singular, are skipped
 	$(GO_TEST) ./...
 
-CONCURRENT := ./cbind ./cmd/realdim ./pipeline ./pipeline/internal/host/worker ./pipeline/internal/host/checkpoint \
-	$(addprefix ./pipeline/internal/math/,budget bounds/... solve fibers sweep)
+CONCURRENT := ./cbind ./cmd/realdim ./cmd/realdim-bench ./pipeline ./pipeline/internal/host/worker ./pipeline/internal/host/checkpoint \
+	$(addprefix ./pipeline/internal/math/,budget bounds/... certify polar solve fibers sweep)
 test-race: all ## the tests of the packages that run goroutines, under the race detector
 	$(GO_TEST) -race $(CONCURRENT)
 
