@@ -20,7 +20,7 @@ import (
 	"realdim/pipeline/internal/host/parse"
 	"realdim/pipeline/internal/host/worker"
 	"realdim/pipeline/internal/host/worker/workertest"
-	"realdim/pipeline/internal/math/compute"
+	"realdim/pipeline/internal/math/questions"
 	"realdim/pipeline/internal/wire/job"
 )
 
@@ -87,7 +87,7 @@ func span(b *testing.B, req job.Request) time.Duration {
 	}
 	var records sync.Map
 	crew, cores := workertest.Runner(b), semaphore.NewWeighted(int64(runtime.GOMAXPROCS(0)))
-	_, err := compute.Answer(b.Context(), runnerFunc(func(ctx context.Context, task []byte) ([]byte, error) {
+	_, err := questions.Answer(b.Context(), runnerFunc(func(ctx context.Context, task []byte) ([]byte, error) {
 		if err := cores.Acquire(ctx, 1); err != nil {
 			return nil, err
 		}
@@ -102,7 +102,7 @@ func span(b *testing.B, req job.Request) time.Duration {
 	require.NoError(b, err)
 
 	start := time.Now()
-	_, err = compute.Answer(b.Context(), runnerFunc(func(ctx context.Context, task []byte) ([]byte, error) {
+	_, err = questions.Answer(b.Context(), runnerFunc(func(ctx context.Context, task []byte) ([]byte, error) {
 		r, ok := records.Load(sha256.Sum256(task))
 		if !ok { // it was cancelled in the real run
 			return crew.Run(ctx, task)

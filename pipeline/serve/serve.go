@@ -7,7 +7,7 @@ import (
 	"runtime/debug"
 
 	"realdim/pipeline/internal/host/worker"
-	"realdim/pipeline/internal/math/compute"
+	"realdim/pipeline/internal/math/questions"
 )
 
 // Main serves the process that started this one, and does not return.
@@ -18,6 +18,6 @@ func Main() {
 	}
 	// Most memory is the engines', so the small Go heap would otherwise be collected at every prime.
 	debug.SetGCPercent(400)
-	msolve, flint := compute.Engines()
-	worker.Serve(compute.Answer, worker.Versions{Msolve: msolve, FLINT: flint})
+	msolve, flint := questions.Engines()
+	worker.Serve(questions.Answer, worker.Versions{Msolve: msolve, FLINT: flint})
 }

@@ -19,14 +19,14 @@ import (
 	"realdim/flint"
 	"realdim/pipeline"
 	"realdim/pipeline/internal/host/parse"
-	"realdim/pipeline/internal/math/bounds"
-	"realdim/pipeline/internal/math/bounds/rule"
-	"realdim/pipeline/internal/math/budget"
-	"realdim/pipeline/internal/math/progress"
-	"realdim/pipeline/internal/math/semialgebraic"
-	"realdim/pipeline/internal/math/solve"
-	"realdim/pipeline/internal/math/solve/solvetest"
-	"realdim/pipeline/internal/math/witness"
+	"realdim/pipeline/internal/math/algebra/solve"
+	"realdim/pipeline/internal/math/algebra/solve/solvetest"
+	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/run/progress"
+	"realdim/pipeline/internal/math/search"
+	"realdim/pipeline/internal/math/search/rule"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
+	"realdim/pipeline/internal/math/sets/witness"
 	"realdim/pipeline/internal/wire/system"
 )
 
@@ -60,7 +60,7 @@ func (F formula) set(t *testing.T, germ bool) semialgebraic.Set {
 func (a *audit) alone(r *rule.Rule) (rules []*rule.Rule) {
 	// When r fails, the search goes back to sets that are not rewritten, which a whole run never does.
 	var rewritten sync.Map
-	for _, q := range bounds.Rules {
+	for _, q := range search.Rules {
 		limited := *q
 		limited.Apply = func(ctx context.Context, p *rule.Pass) (step *rule.Step, err error) {
 			defer func() {
@@ -110,17 +110,17 @@ func (a *audit) note(r *rule.Rule, S semialgebraic.Set, step *rule.Step) *rule.S
 func (a *audit) check(t *testing.T, p solved, germ bool) {
 	S := p.set(t, germ)
 	a.solver.Seed = p.seed
-	for _, r := range bounds.Rules {
+	for _, r := range search.Rules {
 		if r.Cost == budget.Rewriting || p.weight() > mostWeight(r) || a.hasHadItsShare(r) {
 			continue
 		}
 		about := fmt.Sprintf("%s alone, seed %d, germ %v, expected %s", r.Name, p.seed, germ, p.expected())
 		ctx, cancel := context.WithTimeout(t.Context(), auditLimit)
 		lower, upper, start := -1, S.N(), time.Now()
-		result, err := bounds.Search(ctx, a.solver, S, a.alone(r), func(l, u int, _ progress.Chance) { lower, upper = l, u })
+		result, err := search.Search(ctx, a.solver, S, a.alone(r), func(l, u int, _ progress.Chance) { lower, upper = l, u })
 		if !p.admits(lower, upper) {
 			t.Errorf("wrong: %s, got %d to %d\n%s", about, lower, upper, p)
-		} else if err != nil && !errors.Is(err, bounds.ErrUndecided) && ctx.Err() == nil {
+		} else if err != nil && !errors.Is(err, search.ErrUndecided) && ctx.Err() == nil {
 			t.Errorf("failed: %s: %v\n%s", about, err, p)
 		}
 		cancel()
@@ -245,7 +245,7 @@ func TestEachRuleAlone(t *testing.T) {
 	}
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	for _, r := range bounds.Rules {
+	for _, r := range search.Rules {
 		t.Logf("%-24s %6d steps, %v alone", r.Name, a.steps[r.Name], a.spent[r.Name].Round(time.Millisecond))
 		// In a short run on a slow machine, the clock may end a rule before its only chance.
 		if many && complete == len(draws) && a.steps[r.Name] == 0 {

@@ -14,7 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/witness"
+	"realdim/pipeline/internal/math/sets/witness"
 )
 
 var (

@@ -12,8 +12,8 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/host/worker/workertest"
-	"realdim/pipeline/internal/math/progress"
-	"realdim/pipeline/internal/math/solve"
+	"realdim/pipeline/internal/math/algebra/solve"
+	"realdim/pipeline/internal/math/run/progress"
 )
 
 // A problem is an ideal, and two more polynomials to ask about it.

@@ -14,12 +14,12 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline"
-	"realdim/pipeline/internal/math/bounds"
-	"realdim/pipeline/internal/math/bounds/rule"
-	"realdim/pipeline/internal/math/bounds/rules/points"
-	sparserules "realdim/pipeline/internal/math/bounds/rules/sparse"
-	"realdim/pipeline/internal/math/random"
-	"realdim/pipeline/internal/math/solve/solvetest"
+	"realdim/pipeline/internal/math/algebra/solve/solvetest"
+	"realdim/pipeline/internal/math/rules/points"
+	sparserules "realdim/pipeline/internal/math/rules/sparse"
+	"realdim/pipeline/internal/math/run/random"
+	"realdim/pipeline/internal/math/search"
+	"realdim/pipeline/internal/math/search/rule"
 )
 
 // linkage draws bars between joints on so small a grid that lengths are equal, joints coincide and poses are flat.
@@ -110,7 +110,7 @@ func withoutSparsity(t *testing.T, count int) iter.Seq[solved] {
 		sparserules.LeadingMonomials, sparserules.Peel, sparserules.Pivots, sparserules.Independence, sparserules.Infinity,
 		points.RegularPoint, points.BoxRank, points.RationalPoint, points.LinearChain, points.Hull, points.EasySlice, points.LongSearch,
 	}
-	rules := slices.DeleteFunc(slices.Clone(bounds.Rules), func(r *rule.Rule) bool { return slices.Contains(structural, r) })
+	rules := slices.DeleteFunc(slices.Clone(search.Rules), func(r *rule.Rule) bool { return slices.Contains(structural, r) })
 	solver := solvetest.Solver(t)
 	return enough(t, "the method without sparsity", count, func(yield func(solved, bool) bool) {
 		for seed, F := range examples(sparseSystems()) {
@@ -118,7 +118,7 @@ func withoutSparsity(t *testing.T, count int) iter.Seq[solved] {
 			d, known := plainAnswers[F.String()]
 			if !known {
 				ctx, cancel := context.WithTimeout(t.Context(), 2*time.Second)
-				result, err := bounds.Search(ctx, solver, F.set(t, false), rules, nil)
+				result, err := search.Search(ctx, solver, F.set(t, false), rules, nil)
 				if d = result.Dimension; err != nil {
 					require.Error(t, ctx.Err(), "%v\n%s", err, F)
 					d = unknown

@@ -3,7 +3,7 @@ package cells
 import (
 	"slices"
 
-	"realdim/pipeline/internal/math/semialgebraic"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
 // A covering is the search in one order of the variables.

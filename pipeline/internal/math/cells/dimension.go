@@ -8,9 +8,9 @@ package cells
 import (
 	"context"
 
-	"realdim/pipeline/internal/math/budget"
-	"realdim/pipeline/internal/math/semialgebraic"
-	"realdim/pipeline/internal/math/solve"
+	"realdim/pipeline/internal/math/algebra/solve"
+	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
 // A Question asks for the dimension of a set or a germ.

@@ -11,8 +11,8 @@ import (
 	"pgregory.net/rapid"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/semialgebraic"
-	"realdim/pipeline/internal/math/solve/solvetest"
+	"realdim/pipeline/internal/math/algebra/solve/solvetest"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
 func permutations(n int) (all [][]int) {

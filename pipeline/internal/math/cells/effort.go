@@ -5,8 +5,8 @@ import (
 	"errors"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/budget"
-	"realdim/pipeline/internal/math/solve"
+	"realdim/pipeline/internal/math/algebra/solve"
+	"realdim/pipeline/internal/math/run/budget"
 )
 
 // ErrTooLarge means that the projections outgrew their memory in every order that was tried.

@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"realdim/pipeline/internal/math/budget"
-	"realdim/pipeline/internal/math/solve/solvetest"
+	"realdim/pipeline/internal/math/algebra/solve/solvetest"
+	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/wire/task"
 )
 

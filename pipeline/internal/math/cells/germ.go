@@ -4,7 +4,7 @@ import (
 	"math/big"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/semialgebraic"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/wire/system"
 )
 

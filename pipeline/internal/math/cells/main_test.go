@@ -13,8 +13,8 @@ import (
 	"realdim/flint"
 	"realdim/pipeline/internal/host/parse"
 	"realdim/pipeline/internal/host/worker/workertest"
-	"realdim/pipeline/internal/math/semialgebraic"
-	"realdim/pipeline/internal/math/solve"
+	"realdim/pipeline/internal/math/algebra/solve"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/wire/system"
 )
 

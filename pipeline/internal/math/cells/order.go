@@ -3,8 +3,8 @@ package cells
 import (
 	"slices"
 
-	"realdim/pipeline/internal/math/budget"
-	"realdim/pipeline/internal/math/semialgebraic"
+	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/wire/system"
 )
 

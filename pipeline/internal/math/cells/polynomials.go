@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/budget"
+	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/wire/task"
 )
 

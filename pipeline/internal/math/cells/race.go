@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/budget"
-	"realdim/pipeline/internal/math/semialgebraic"
+	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
 // An entrant is a covering in one order: its variable k is the set's order[k].

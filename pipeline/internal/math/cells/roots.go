@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/budget"
+	"realdim/pipeline/internal/math/run/budget"
 )
 
 // realRoots returns the real roots above s of a trimmed f, in increasing order. They may be known to be simple.

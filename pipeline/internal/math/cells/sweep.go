@@ -3,8 +3,8 @@ package cells
 import (
 	"context"
 
-	"realdim/pipeline/internal/math/semialgebraic"
-	"realdim/pipeline/internal/math/solve"
+	"realdim/pipeline/internal/math/algebra/solve"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
 // A Partition cuts an axis at m points, so that the fibers of a set have one dimension on each of the 2m + 1 parts.

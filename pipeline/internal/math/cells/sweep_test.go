@@ -10,9 +10,9 @@ import (
 	"pgregory.net/rapid"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/semialgebraic"
-	"realdim/pipeline/internal/math/solve"
-	"realdim/pipeline/internal/math/solve/solvetest"
+	"realdim/pipeline/internal/math/algebra/solve"
+	"realdim/pipeline/internal/math/algebra/solve/solvetest"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/wire/system"
 )
 

@@ -44,6 +44,8 @@ type Request struct {
 	// nanoseconds at which the run will be stopped.
 	Certificate bool  `cbor:",omitempty"`
 	Deadline    int64 `cbor:",omitempty"`
+	Projection
+	Counting
 }
 
 // A Point has algebraic coordinates.
@@ -63,6 +65,8 @@ type Progress struct {
 	Fiber, Fibers int // the fiber being visited at Depth, counted from 1, and how many there are
 	RestsOn       []string
 	Stats         Stats
+	// Partial, unless nil, is the part of the answer that is settled. Its count is a lower bound.
+	Partial *Answer `cbor:",omitempty"`
 }
 
 // Stats holds the columns of the paper's Table 1, and the time by phase.
@@ -101,22 +105,6 @@ type Answer struct {
 	Certificate []byte `cbor:",omitempty"`
 	// Refusal, unless empty, says why the request has no answer.
 	Refusal string `cbor:",omitempty"`
-}
-
-// A Sweep cuts an axis at m points, and gives the dimension of the fibers on each of the 2m + 1 parts, in order.
-type Sweep struct {
-	Cuts       []Cut
-	Dimensions []int
-}
-
-// A Cut is the only root in an interval of an irreducible polynomial, whose constant coefficient comes first.
-type Cut struct {
-	Interval
-	Polynomial []*big.Int
-}
-
-// A Picture has points near a set, on some axes, with estimates of the dimension there. The first is a certified point.
-type Picture struct {
-	Points     [][]float64
-	Dimensions []int
+	Projected
+	Counted
 }

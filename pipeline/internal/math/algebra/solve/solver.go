@@ -1,0 +1,63 @@
+// Package solve answers questions about ideals over Q by working modulo many random primes, in worker processes.
+// Unlucky primes are outvoted, and every lifted result is confirmed at a prime that had no part in it.
+package solve
+
+import (
+	"context"
+	"errors"
+	"strings"
+
+	"realdim/msolveglue"
+	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/run/progress"
+	"realdim/pipeline/internal/math/run/random"
+	"realdim/pipeline/internal/wire/task"
+)
+
+// A Solver is the context of a run. It is safe for concurrent use.
+type Solver struct {
+	Runner task.Runner
+	Seed   uint64
+	Meter  *progress.Meter
+}
+
+// Random returns the run's random choices for a purpose.
+func (s Solver) Random(purpose ...any) random.Stream { return random.For(s.Seed, purpose...) }
+
+// ErrInfinite means that a set which should be finite is not.
+var ErrInfinite = errors.New("the system has infinitely many complex solutions")
+
+// IsTooHigh reports whether an error, which may have come from a worker as text, says that a degree was past what
+// msolve can take. Another route may still succeed.
+func IsTooHigh(err error) bool {
+	return err != nil && strings.Contains(err.Error(), msolveglue.ErrDegree.Error())
+}
+
+type primesKey struct{}
+
+var errBudget = errors.New("over budget")
+
+// Try runs an attempt within a limit. If that is reached, it returns the zero value and no error.
+func Try[T any](ctx context.Context, limit budget.Limit, attempt func(context.Context) (T, error)) (T, error) {
+	limited := ctx
+	if limit.Time > 0 {
+		var cancel context.CancelFunc
+		limited, cancel = budget.WithTime(ctx, limit.Time)
+		defer cancel()
+	}
+	if outer := primeLimit(ctx); outer == 0 || limit.Primes != 0 && limit.Primes < outer {
+		limited = context.WithValue(limited, primesKey{}, limit.Primes)
+	}
+	result, err := attempt(limited)
+	if err != nil && ctx.Err() == nil && (errors.Is(err, errBudget) || limited.Err() != nil) {
+		var nothing T
+		return nothing, nil
+	}
+	return result, err
+}
+
+// primeLimit is 0 for no limit.
+func primeLimit(ctx context.Context) int {
+	limit, _ := ctx.Value(primesKey{}).(int)
+	return limit
+}

@@ -1,0 +1,127 @@
+// Package gram writes a polynomial as a positive definite form qᵀGq in polynomials q of half its degree.
+// See docs/internals/signs.md.
+//
+// Each q must vanish at the real zeros of f, or no G is definite. So floats find some zeros, lattice reduction
+// recognises them as algebraic points, and their Taylor series modulo primes give linear conditions on q. All that is
+// guesswork. The proof reads only f and q.
+package gram
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"slices"
+
+	"realdim/flint"
+	"realdim/pipeline/internal/math/numerics/guide"
+	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/run/random"
+)
+
+// A block is a space of polynomials. G is zero between two blocks.
+type block struct {
+	monomials [][]int32
+	basis     flint.Matrix // a row of coefficients for each polynomial
+}
+
+// Squares returns q such that f = qᵀGq for some real G > 0, or nil, which proves nothing. Then f ≥ 0, and its real
+// zeros are those of the q. The claim rests on two random primes. f is not constant.
+func Squares(ctx context.Context, stream random.Stream, f *flint.Poly) ([]*flint.Poly, error) {
+	blocks, err := vanishingAtZeros(ctx, stream, f)
+	if blocks == nil || err != nil {
+		return nil, err
+	}
+	if ok, err := isDefiniteIn(ctx, stream, f, blocks); !ok || err != nil {
+		return nil, err
+	}
+	return polynomials(blocks), nil
+}
+
+// vanishingAtZeros guesses the polynomials that a square in f can have. It adds zeros until the next few tell nothing new.
+func vanishingAtZeros(ctx context.Context, stream random.Stream, f *flint.Poly) ([]block, error) {
+	const patience = 4
+	classes := halfMonomials(f)
+	if classes == nil {
+		return nil, nil
+	}
+	var germs []germ
+	var blocks []block
+	var q guide.System
+	surface := newLandscape(f)
+	for idle := 0; idle < patience; idle++ {
+		x, err := surface.descend(ctx, guide.Gaussian(stream, f.N(), 1), allOf(f.N()))
+		if err != nil {
+			return nil, err
+		}
+		if x == nil || germs != nil && vanishAt(q, x) {
+			continue
+		}
+		if len(germs) == budget.GramGerms {
+			return nil, nil
+		}
+		g, err := surface.germAt(ctx, x)
+		if g == nil || err != nil {
+			return nil, err
+		}
+		germs, idle = append(germs, *g), -1
+		if blocks, err = vanishingOn(ctx, stream, germs, classes, f); blocks == nil || err != nil {
+			return nil, err
+		}
+		q = guide.NewSystem(polynomials(blocks))
+	}
+	if germs == nil {
+		return vanishingOn(ctx, stream, nil, classes, f)
+	}
+	return blocks, nil
+}
+
+func vanishAt(q []guide.Poly, x []float64) bool {
+	gradient := make([]float64, len(x))
+	return !slices.ContainsFunc(q, func(q guide.Poly) bool {
+		value, magnitude := q.At(x, gradient)
+		for _, slope := range gradient {
+			magnitude += math.Abs(slope)
+		}
+		return math.Abs(value) > 1e-5*magnitude+1e-12
+	})
+}
+
+func polynomials(blocks []block) (q []*flint.Poly) {
+	for _, b := range blocks {
+		for _, row := range b.basis {
+			var terms []flint.Term
+			for j, c := range row {
+				if c.Sign() != 0 {
+					terms = append(terms, flint.Term{Coefficient: c, Exponents: b.monomials[j]})
+				}
+			}
+			q = append(q, flint.NewPoly(len(b.monomials[0]), terms))
+		}
+	}
+	return q
+}
+
+// single returns the block that f spans.
+func single(f *flint.Poly) block {
+	b := block{basis: flint.Matrix{make([]*big.Int, f.Len())}}
+	for j, t := range f.Terms() {
+		b.monomials, b.basis[0][j] = append(b.monomials, t.Exponents), t.Coefficient
+	}
+	return b
+}
+
+func allOf(n int) []int {
+	indices := make([]int, n)
+	for i := range indices {
+		indices[i] = i
+	}
+	return indices
+}
+
+func pick[T any](items []T, indices []int) []T {
+	picked := make([]T, len(indices))
+	for k, i := range indices {
+		picked[k] = items[i]
+	}
+	return picked
+}

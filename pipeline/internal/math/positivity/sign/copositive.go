@@ -1,0 +1,91 @@
+package sign
+
+import (
+	"context"
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"realdim/flint"
+	"realdim/pipeline/internal/math/run/progress"
+)
+
+// copositive: an even quartic is a quadratic form yᵀAy in y = (x_1², …, x_n², 1), so it is non-negative exactly when A
+// is copositive. A minimal principal submatrix B that is not copositive has B⁻¹ ≤ 0 (Cottle, Habetler and Lemke, 1970).
+// Hence A is copositive unless some invertible principal B has y = −B⁻¹·(1, …, 1) ≥ 0, and then yᵀBy < 0.
+func (t tester) copositive(ctx context.Context, f *flint.Poly) (Verdict, error) {
+	const mostVariables = 17
+	if f.Degree() != 4 || !isEven(f) {
+		return Verdict{}, nil
+	}
+	F := f.Homogenize()
+	terms, support := F.Terms(), F.Support()
+	if len(support) > mostVariables {
+		return Verdict{}, nil
+	}
+	A := flint.NewPoly(F.N(), halved(terms)).Gram()
+	for subset := uint(1); subset < 1<<len(support); subset++ {
+		if err := ctx.Err(); err != nil {
+			return Verdict{}, err
+		}
+		var S []int
+		for rest := subset; rest != 0; rest &= rest - 1 {
+			S = append(S, support[bits.TrailingZeros(rest)])
+		}
+		if y := positiveSolution(A, S); y != nil {
+			return Verdict{Negative: t.affine(F, squareRoots(F, y))}, nil
+		}
+	}
+	return Verdict{Keeps: progress.Say(0, "it is a copositive quadratic form in the squares of the variables, by its principal submatrices")}, nil
+}
+
+// positiveSolution returns a multiple of the unique y with support in S and (Ay)_S = −1, if y ≥ 0.
+func positiveSolution(A flint.Matrix, S []int) []*big.Int {
+	system := make(flint.Matrix, len(S))
+	for k, i := range S {
+		for _, j := range S {
+			system[k] = append(system[k], A[i][j])
+		}
+		system[k] = append(system[k], big.NewInt(-1))
+	}
+	rows, pivots := system.Echelon()
+	if len(pivots) < len(S) || pivots[len(S)-1] == len(S) {
+		return nil
+	}
+	y := flint.Zeros(len(A))
+	for k, i := range S {
+		if y[i] = rows[k][len(S)]; y[i].Sign() < 0 {
+			return nil
+		}
+	}
+	return y
+}
+
+// squareRoots approaches a multiple of √y until the form F is negative, as it is there.
+func squareRoots(F *flint.Poly, y []*big.Int) []*big.Rat {
+	for shift := uint(2); ; shift *= 2 {
+		x := flint.Zeros(len(y))
+		for i := range x {
+			x[i].Sqrt(x[i].Lsh(y[i], shift))
+		}
+		if F.At(flint.Rationals(x)).Sign() < 0 {
+			return flint.Rationals(x)
+		}
+	}
+}
+
+func isEven(f *flint.Poly) bool {
+	return !slices.ContainsFunc(f.Terms(), func(t flint.Term) bool {
+		return slices.ContainsFunc(t.Exponents, func(e int32) bool { return e%2 == 1 })
+	})
+}
+
+// halved halves the exponents in place.
+func halved(terms []flint.Term) []flint.Term {
+	for _, t := range terms {
+		for i := range t.Exponents {
+			t.Exponents[i] /= 2
+		}
+	}
+	return terms
+}

@@ -1,0 +1,52 @@
+package algebraic
+
+import (
+	"context"
+	"slices"
+
+	"realdim/flint"
+	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/search/rule"
+)
+
+// Factors: V(g·h, …) = V(g, …) ∪ V(h, …), and the dimension of a union is the larger one.
+var Factors = &rule.Rule{
+	Name:      "factors",
+	Statement: "an equation that factors splits the set into a union",
+	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs, Hypothesis: rule.IsSystem,
+	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+		for i, f := range p.S.Equations {
+			if err := budget.Spend(ctx, 10*f.Len()); err != nil {
+				return nil, err
+			}
+			if f.Degree() < 2 {
+				continue
+			}
+			if factors := f.Factors(); len(factors) > 1 {
+				return split(p, slices.Delete(slices.Clone(p.S.Equations), i, i+1), f, factors), nil
+			}
+		}
+		return nil, nil
+	},
+}
+
+// split writes S, whose equations are as good as the others and f, as a union over the factors of f, the cheapest first.
+func split(p *rule.Pass, others []*flint.Poly, f *flint.Poly, factors []flint.Factor) *rule.Step {
+	slices.SortStableFunc(factors, func(a, b flint.Factor) int { return a.Base.Degree() - b.Base.Degree() })
+	var pieces []rule.Piece
+	for _, factor := range factors {
+		g := factor.Base
+		rest := slices.DeleteFunc(slices.Clone(others), func(h *flint.Poly) bool {
+			_, divisible := h.Quo(g)
+			return divisible
+		})
+		pieces = append(pieces, rule.Piece{Set: p.S.WithEquations(append(rest, g)), Name: "the part where " + p.Show(g) + " = 0"})
+	}
+	return rule.Split(pieces...).With(Factored{f, factors}).Say(0, "%s has %s, so the set is a union", p.Show(f), rule.Count(len(factors), "factor"))
+}
+
+// Factored is a polynomial that vanishes on a set, with its factors in the order of the pieces.
+type Factored struct {
+	F       *flint.Poly
+	Factors []flint.Factor
+}

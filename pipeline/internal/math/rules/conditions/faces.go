@@ -1,0 +1,35 @@
+package conditions
+
+import (
+	"context"
+	"slices"
+
+	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/search/rule"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
+	"realdim/pipeline/internal/wire/system"
+)
+
+// Faces: each point of S has all weak inequalities strict, or a first one that is an equation there.
+// The faces of a face are split again only while the bounds ask for it.
+var Faces = &rule.Rule{
+	Name:      "faces",
+	Statement: "the set is the part where its weak inequalities are strict, with the parts where one is an equation",
+	Cost:      budget.Moderate, Scope: rule.Whole,
+	Hypothesis: func(S semialgebraic.Set) bool {
+		return len(S.Choices) == 0 && slices.ContainsFunc(S.Inequalities, func(c semialgebraic.Inequality) bool { return !c.Strict() })
+	},
+	Apply: func(_ context.Context, p *rule.Pass) (*rule.Step, error) {
+		S, G := p.S, slices.Clone(p.S.Inequalities)
+		var faces []rule.Piece
+		for i, c := range G {
+			if !c.Strict() {
+				face := S.WithInequalities(slices.Delete(slices.Clone(G), i, i+1)).Adjoin(c.G)
+				faces = append(faces, rule.Piece{Set: face, Name: "the face where " + p.Show(c.G) + " = 0"})
+				G[i].Relation = system.Positive
+			}
+		}
+		inside := rule.Piece{Set: S.WithInequalities(G), Name: "the part where all are strict"}
+		return rule.Split(slices.Insert(faces, 0, inside)...).Tentative().Say(0, "a weak inequality is strict or an equation, so the set is a union"), nil
+	},
+}

@@ -1,0 +1,34 @@
+package conditions
+
+import (
+	"context"
+	"slices"
+
+	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/search/rule"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
+	"realdim/pipeline/internal/math/sets/witness"
+)
+
+// Slack makes the method complete in any number of variables: the set with slack variables projects onto S with finite
+// fibers. In a germ, g = u² lifts the origin to itself, but a strict inequality would send it to infinity.
+var Slack = &rule.Rule{
+	Name:      "slack",
+	Statement: "an inequality is an equation in one more variable",
+	Cost:      budget.Moderate, Scope: rule.Whole | rule.Germs,
+	Hypothesis: func(S semialgebraic.Set) bool {
+		return len(S.Inequalities) > 0 && len(S.Choices) == 0 &&
+			(!S.Germ || !slices.ContainsFunc(S.Inequalities, func(c semialgebraic.Inequality) bool { return c.Strict() || c.G.ConstantTerm().Sign() != 0 }))
+	},
+	Apply: func(_ context.Context, p *rule.Pass) (*rule.Step, error) {
+		// The faces of a set take their turns beside its own slack form, which covers them.
+		for r := range p.Path {
+			if r.Name == "faces" {
+				return nil, nil
+			}
+		}
+		n := p.S.N()
+		return rule.Split(rule.Piece{Set: p.S.Algebraic(true), Lift: func(w witness.Point) witness.Point { return w.First(n) }}).Tentative().
+			Say(0, "the inequalities become equations in further variables, which keeps the dimension"), nil
+	},
+}

@@ -1,0 +1,198 @@
+package convex
+
+import (
+	"context"
+	"math"
+	"slices"
+	"strings"
+
+	"realdim/flint"
+	"realdim/pipeline/internal/math/positivity/combination"
+	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/search/rule"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
+	"realdim/pipeline/internal/wire/system"
+)
+
+// Combination: if squares and products of inequalities add up to an element of the ideal, each of them vanishes on S.
+// For a framework of bars the cofactors are a self-stress. The evidence is a *combination.Consequence.
+var Combination = &rule.Rule{
+	Name:      "combination",
+	Statement: "if squares and products of inequalities add up to 0 modulo the equations, each vanishes; sparse identities",
+	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs,
+	Hypothesis: func(S semialgebraic.Set) bool {
+		return isCurved(S) && (!rule.IsHypersurface(S) || S.Degree() >= 4 && S.Degree()%2 == 0 && !isSparseQuartic(S))
+	},
+	Apply: sparse,
+}
+
+// HiddenSquares is Combination for one sparse quartic. It goes before the sign test, since the squares describe the
+// set better than the gradient does.
+var HiddenSquares = &rule.Rule{
+	Name:      "hidden_squares",
+	Statement: "a sparse quartic that is a sum of squares gives way to them",
+	Cost:      budget.Decisive - 1, Scope: rule.Whole, Hypothesis: isSparseQuartic,
+	Apply: sparse,
+}
+
+// isSparseQuartic is the hypothesis that S is the zeros of a quartic with under a quarter of the n⁴/4! possible terms.
+func isSparseQuartic(S semialgebraic.Set) bool {
+	return rule.IsHypersurface(S) && S.Degree() == 4 && float64(S.Equations[0].Len()) < math.Pow(float64(S.N()), 4)/(4*24)
+}
+
+func sparse(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+	K, err := prepared.Of(ctx, p)
+	if K == nil {
+		return nil, err
+	}
+	for _, shape := range sparseShapes(p.S) {
+		if step, err := find(ctx, p, K, shape); step != nil || err != nil {
+			return step, err
+		}
+	}
+	return nil, nil
+}
+
+// sparseShapes lists the shapes that suit S, the cheapest first.
+func sparseShapes(S semialgebraic.Set) []combination.Shape {
+	if len(S.Inequalities) > 0 {
+		return []combination.Shape{
+			{Factors: 1, Squares: combination.Monomials}, {Factors: 1, Squares: combination.Sparse},
+			{Factors: 2, Squares: combination.Monomials}, {Factors: 2, Squares: combination.Sparse},
+		}
+	}
+	shapes := []combination.Shape{{Factors: 1, Squares: combination.Sparse}}
+	// A linear cofactor gives an equation of odd degree the degree of a square.
+	if slices.ContainsFunc(S.Equations, func(f *flint.Poly) bool { return f.Degree()%2 == 1 }) {
+		shapes = append(shapes, combination.Shape{Factors: 2, Squares: combination.Sparse})
+	}
+	return shapes
+}
+
+// DenseCombination is the same theorem with every identity up to a degree, which grows. It tries the conditions in a
+// few of the variables before all of them.
+var DenseCombination = &rule.Rule{
+	Name:      "dense_combination",
+	Statement: "as `combination`, with sums of squares as multipliers, in growing degree",
+	Cost:      budget.Moderate, Scope: rule.Whole | rule.Germs,
+	Hypothesis: func(S semialgebraic.Set) bool { return len(S.Inequalities) > 0 && isCurved(S) },
+	Apply:      dense,
+}
+
+// SquaresInIdeal is DenseCombination for equations alone. It starts later, as they have better rules.
+var SquaresInIdeal = &rule.Rule{
+	Name:      "squares_in_ideal",
+	Statement: "if a sum of squares lies in the ideal, each square vanishes; in growing degree",
+	Cost:      budget.Costly, Scope: rule.Whole | rule.Germs,
+	Hypothesis: func(S semialgebraic.Set) bool { return len(S.Inequalities) == 0 && rule.IsSystem(S) },
+	Apply:      dense,
+}
+
+func dense(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+	K, err := prepared.Of(ctx, p)
+	if K == nil {
+		return nil, err
+	}
+	parts, err := K.Neighbourhoods(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for degree := 3; degree <= min(p.S.Degree()+2, budget.MostDegree); degree++ {
+		if degree%2 == 1 && len(p.S.Inequalities) == 0 {
+			continue
+		}
+		for _, part := range append(parts, K) {
+			for factors := 1; factors <= 2; factors++ {
+				shape := combination.Shape{Factors: factors, Squares: combination.Dense, Degree: degree}
+				if step, err := find(ctx, p, part, shape); step != nil || err != nil {
+					return step, err
+				}
+			}
+		}
+		// Each further degree costs several times all before it, so the other rules go first.
+		if degree >= 4 {
+			if err := budget.Pass(ctx); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return nil, nil
+}
+
+// isCurved is the hypothesis that a combination can use a condition that is not linear.
+func isCurved(S semialgebraic.Set) bool {
+	return slices.ContainsFunc(S.Equations, func(f *flint.Poly) bool { return f.Degree() > 1 }) ||
+		slices.ContainsFunc(S.Inequalities, func(c semialgebraic.Inequality) bool { return c.Relation != system.NonZero && c.G.Degree() > 1 })
+}
+
+var prepared = &rule.Fact[*combination.Conditions]{Compute: func(ctx context.Context, p *rule.Pass) (*combination.Conditions, error) {
+	return combination.Prepare(ctx, p.S.N(), p.S.Clause)
+}}
+
+func find(ctx context.Context, p *rule.Pass, K *combination.Conditions, shape combination.Shape) (*rule.Step, error) {
+	c, err := K.Find(ctx, shape)
+	if c == nil || err != nil {
+		return nil, err
+	}
+	// Another rule may have dropped these very equations, as implied.
+	for earlier := range rule.Earlier[*combination.Consequence](p) {
+		if !c.Empty && len(c.Tight) == 0 && slices.EqualFunc(earlier.Equations, c.Equations, func(f, g *flint.Poly) bool { return f.N() == g.N() && f.Equal(g) }) {
+			return nil, nil
+		}
+	}
+	return conclude(p, c), nil
+}
+
+// conclude returns the step of a consequence. More equations make a set simpler if one is linear, or if they replace
+// a condition.
+func conclude(p *rule.Pass, c *combination.Consequence) *rule.Step {
+	if c.Empty {
+		return rule.Empty().With(c).Say(0, "%s; but one is positive, so the set is empty", describe(p, c.Identity))
+	}
+	step := rule.Same(p.S.Where(c.Clause)).With(c)
+	if len(c.Equations) == 0 {
+		return step.Say(0, "%s, so these inequalities follow from the equations", describe(p, c.Identity))
+	}
+	if len(c.Tight) == 0 && c.Equations[0].Degree() > 1 && len(c.Clause.Equations) == len(p.S.Equations)+len(c.Equations) {
+		step.Tentative()
+	}
+	return step.Say(0, "%s, so each vanishes: %s", describe(p, c.Identity), vanishing(p, c.Equations))
+}
+
+// describe writes an identity, in full if it is short.
+func describe(p *rule.Pass, I combination.Identity) string {
+	const longest = 120
+	var summands, kinds []string
+	squares, products := 0, 0
+	for _, t := range I.Terms {
+		var factors []string
+		if t.Square.Degree() > 0 {
+			factors = append(factors, "("+p.Show(t.Square)+")^2")
+		}
+		for _, j := range t.Factors {
+			factors = append(factors, "("+p.Show(p.S.Inequalities[j].G)+")")
+		}
+		if weight := t.Weight.RatString(); weight != "1" || len(factors) == 0 {
+			factors = slices.Insert(factors, 0, weight)
+		}
+		if summands = append(summands, strings.Join(factors, "*")); len(t.Factors) == 0 {
+			squares++
+		} else {
+			products++
+		}
+	}
+	modulo := ""
+	if slices.ContainsFunc(I.Cofactors, func(h *flint.Poly) bool { return !h.IsZero() }) {
+		modulo = " modulo the equations"
+	}
+	if sum := strings.Join(summands, " + "); len(sum) <= longest && !strings.Contains(sum, "terms of") {
+		return sum + " expands to 0" + modulo + ", and no summand is negative"
+	}
+	if products > 0 {
+		kinds = append(kinds, rule.Count(products, "multiple")+" of the inequalities")
+	}
+	if squares > 0 {
+		kinds = append(kinds, rule.Count(squares, "square"))
+	}
+	return "a sum of " + strings.Join(kinds, " and ") + " expands to 0" + modulo + ", and no summand is negative"
+}

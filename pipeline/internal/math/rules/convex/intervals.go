@@ -1,0 +1,139 @@
+package convex
+
+import (
+	"context"
+	"math/big"
+	"slices"
+	"strings"
+
+	"realdim/flint"
+	"realdim/pipeline/internal/math/numerics/boxes"
+	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/search/rule"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
+	"realdim/pipeline/internal/wire/system"
+)
+
+// Intervals: S lies in the box that its conditions narrow R^n to. So it has every property that the box has.
+// The evidence is a Narrowing.
+var Intervals = &rule.Rule{
+	Name:      "intervals",
+	Statement: "narrow a box by the conditions; it may be empty, fix variables or signs, or rule out alternatives",
+	Cost:      budget.Quick, Scope: rule.Whole, Hypothesis: rule.HasConditions,
+	Apply: intervals,
+}
+
+// Bisection: S is empty if each of some boxes that cover R^n fails a condition. The evidence is a *boxes.Tree.
+var Bisection = &rule.Rule{
+	Name:      "bisection",
+	Statement: "the set is empty if boxes cover space, and a condition fails on each",
+	Cost:      budget.Moderate, Scope: rule.Whole,
+	Hypothesis: func(S semialgebraic.Set) bool { return rule.HasConditions(S) && S.N() <= budget.MostBisected },
+	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+		E, err := enclosure.Of(ctx, p)
+		if err != nil {
+			return nil, err
+		}
+		T, err := E.Refute(ctx)
+		if T == nil {
+			return nil, err
+		}
+		return rule.Empty().With(T).Say(0, "space is cut into %s, and interval arithmetic finds no solution in any, so the set is empty",
+			rule.Count(T.Leaves(), "piece")), nil
+	},
+}
+
+var enclosure = &rule.Fact[boxes.Enclosure]{Compute: func(ctx context.Context, p *rule.Pass) (boxes.Enclosure, error) {
+	return boxes.Enclose(ctx, p.S.N(), p.S.Clause)
+}}
+
+// A Narrowing has the cuts that lead to a box, and from there a tree for each alternative that is ruled out, by its
+// choice and its place in that.
+type Narrowing struct {
+	Tree     *boxes.Tree
+	Excluded map[[2]int]*boxes.Tree
+}
+
+func intervals(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+	E, err := enclosure.Of(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	S, evidence := p.S, Narrowing{E.Tree, map[[2]int]*boxes.Tree{}}
+	empty := rule.Empty().With(evidence).Say(0, "interval arithmetic on the conditions leaves no room for a solution, so the set is empty")
+	if E.Box == nil {
+		return empty, nil
+	}
+	C, learnt := semialgebraic.Clause{Equations: S.Equations, Inequalities: S.Inequalities}, []string(nil)
+	for k, choice := range S.Choices {
+		var left semialgebraic.Choice
+		for l, alternative := range choice {
+			if T, err := E.Excludes(ctx, k, l); err != nil {
+				return nil, err
+			} else if T != nil {
+				evidence.Excluded[[2]int{k, l}] = T
+			} else {
+				left = append(left, alternative)
+			}
+		}
+		if len(left) == 0 {
+			return empty, nil
+		}
+		C.Choices = append(C.Choices, left)
+	}
+	if len(evidence.Excluded) > 0 {
+		learnt = append(learnt, "rules out "+rule.Count(len(evidence.Excluded), "alternative"))
+	}
+	if !hasFired(p, "intervals") {
+		if F := fixed(E.Box); len(F) > 0 {
+			C.Equations, learnt = slices.Concat(C.Equations, F), append(learnt, "gives "+vanishing(p, F))
+		}
+		var signs int
+		if C.Inequalities, signs = sharpened(S, E.Box); signs > 0 {
+			learnt = append(learnt, "gives "+rule.Count(signs, "strict sign"))
+		}
+	}
+	if len(learnt) == 0 {
+		return nil, nil
+	}
+	return rule.Same(S.Where(C)).With(evidence).Say(0, "interval arithmetic on the conditions %s", strings.Join(learnt, " and ")), nil
+}
+
+// fixed returns the equations of the variables whose interval is a point.
+func fixed(B boxes.Box) (F []*flint.Poly) {
+	for i, X := range B {
+		if X.Low == X.High {
+			F = append(F, flint.Var(len(B), i).Minus(new(big.Rat).SetFloat64(X.Low.Value)))
+		}
+	}
+	return F
+}
+
+// sharpened returns the inequalities of S, each as g > 0 if g has one sign on the box, and with the signs of the
+// variables that are factors of a condition. It counts the changes.
+func sharpened(S semialgebraic.Set, B boxes.Box) (G []semialgebraic.Inequality, changes int) {
+	signed := func(g *flint.Poly, sign int) semialgebraic.Inequality {
+		changes++
+		return semialgebraic.Inequality{G: g.Scale(big.NewInt(int64(sign))), Relation: system.Positive}
+	}
+	stated := make([]bool, len(B))
+	for _, c := range S.Inequalities {
+		if c.G.Len() == 1 && c.G.Degree() == 1 {
+			stated[c.G.Support()[0]] = true
+		}
+		if c.Relation != system.Positive {
+			if sign := B.Range(c.G).Sign(); sign > 0 || sign < 0 && c.Relation == system.NonZero {
+				c = signed(c.G, sign)
+			}
+		}
+		G = append(G, c)
+	}
+	for g := range S.Atoms() {
+		for _, i := range g.Support() {
+			if !stated[i] && B[i].Sign() != 0 && g.Coefficient(i, 0).IsZero() {
+				G, stated[i] = append(G, signed(flint.Var(len(B), i), B[i].Sign())), true
+			}
+		}
+	}
+	return G, changes
+}

@@ -1,0 +1,53 @@
+package convex
+
+import (
+	"context"
+	"slices"
+
+	"realdim/flint"
+	"realdim/pipeline/internal/math/numerics/boxes"
+	"realdim/pipeline/internal/math/positivity/means"
+	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/search/rule"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
+)
+
+// Means: where one term of a condition outweighs all the others, it bounds their geometric mean. A product of such
+// bounds in which the monomials cancel may be false, or an equality. The evidence is a Compared.
+var Means = &rule.Rule{
+	Name:      "means",
+	Statement: "multiply inequalities between arithmetic and geometric means until the monomials cancel",
+	Cost:      budget.Quick, Scope: rule.Whole,
+	Hypothesis: func(S semialgebraic.Set) bool { return len(S.Inequalities) > 0 && isCurved(S) },
+	Apply:      compareMeans,
+}
+
+// Compared is a comparison, with the cuts that give the signs of its terms.
+type Compared struct {
+	Tree *boxes.Tree
+	*means.Comparison
+}
+
+func compareMeans(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+	E, err := enclosure.Of(ctx, p)
+	if err != nil || E.Box == nil {
+		return nil, err
+	}
+	c, err := means.Compare(ctx, p.S.Clause, E.Box)
+	if c == nil {
+		return nil, err
+	}
+	conditions := rule.Count(len(c.Means), "condition")
+	if c.Empty {
+		return rule.Empty().With(Compared{E.Tree, c}).
+			Say(0, "%s would put a geometric mean above the arithmetic one, so the set is empty", conditions), nil
+	}
+	F := slices.DeleteFunc(slices.Clone(c.Equations), func(f *flint.Poly) bool {
+		return slices.ContainsFunc(p.S.Equations, func(g *flint.Poly) bool { return g.Len() == f.Len() && f.Equal(g.Normal()) })
+	})
+	if len(F) == 0 || hasFired(p, "means") {
+		return nil, nil
+	}
+	return rule.Same(p.S.Adjoin(F...)).With(Compared{E.Tree, c}).
+		Say(0, "%s put a geometric mean as high as the arithmetic one, so %s", conditions, vanishing(p, F)), nil
+}

@@ -1,0 +1,192 @@
+package points
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"realdim/flint"
+	"realdim/pipeline/internal/math/numerics/guide"
+	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/search/rule"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
+	"realdim/pipeline/internal/math/sets/witness"
+	"realdim/pipeline/internal/wire/job"
+	"realdim/pipeline/internal/wire/system"
+)
+
+// BoxRank: let inequalities on single variables keep S in a box, and put the equations in block-triangular form. If the
+// Jacobian of a stage by its own m variables has rank at least r on the box, its fibers over the earlier variables have
+// dimension at most m − r. These add up to a bound on dim S. Only the diagonal blocks matter, so the box may be wide for
+// the conditioning of the whole.
+var BoxRank = &rule.Rule{
+	Name:      "box_rank",
+	Statement: "at most n − r, if the set lies in a box on which the Jacobian has rank r or more",
+	Cost:      budget.Quick, Scope: rule.Whole,
+	Hypothesis: func(S semialgebraic.Set) bool { return len(S.Equations) > 0 && len(S.Inequalities) >= 2*S.N() },
+	Apply:      boxRank,
+}
+
+// Ranks says that S lies in the Box, where the fibers of each stage have at most the given dimension.
+type Ranks struct {
+	Box    []job.Interval
+	Stages []guide.Stage
+	Fibers []int
+}
+
+func boxRank(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+	S, sides := p.S, bounding(p.S)
+	if sides == nil {
+		return nil, nil
+	}
+	B := &box{sides: slices.Clone(sides), balls: make([]*flint.Ball, S.N()), centre: make([]*flint.Ball, S.N()), x: make([]float64, S.N())}
+	supports, whole := make([][]int, len(S.Equations)), guide.Stage{Variables: guide.Free(S.N(), nil), Equations: guide.Free(len(S.Equations), nil)}
+	for j, side := range sides {
+		B.set(j, side)
+	}
+	for i, f := range S.Equations {
+		supports[i] = f.Support()
+	}
+	best, least := Ranks{}, S.N()
+	for k, stages := range [][]guide.Stage{guide.Stages(S.N(), supports), {whole}} {
+		ranks, d := Ranks{Box: sides, Stages: stages}, 0
+		if k > 0 && (len(best.Stages) == 1 || least <= max(p.Floor(), S.N()-len(S.Equations), 0)) {
+			break
+		}
+		for _, stage := range stages {
+			fiber, err := newBlock(rule.Pick(S.Equations, stage.Equations), stage.Variables).fibers(ctx, B, budget.RankBoxes)
+			if err != nil {
+				return nil, err
+			}
+			if ranks.Fibers, d = append(ranks.Fibers, fiber), d+fiber; fiber < 0 {
+				return rule.Empty().With(ranks).Say(0, "on each part of the box that holds the set, an equation has no zero"), nil
+			}
+		}
+		if k == 0 || d < least {
+			best, least = ranks, d
+		}
+	}
+	return rule.Upper(least).With(best).Say(0, "the ranks of the Jacobian on the box that holds the set leave at most %d", least), nil
+}
+
+// bounding returns the closed box of the linear inequalities in one variable, or nil if it is empty or not bounded.
+func bounding(S semialgebraic.Set) []job.Interval {
+	sides := make([]job.Interval, S.N())
+	for _, c := range S.Inequalities {
+		if support := c.G.Support(); c.G.Degree() == 1 && len(support) == 1 && c.Relation != system.NonZero {
+			slope, side := c.G.SparseTerms()[0].Coefficient, &sides[support[0]]
+			end := new(big.Rat).SetFrac(c.G.ConstantTerm(), new(big.Int).Neg(slope))
+			if slope.Sign() > 0 && (side.Low == nil || side.Low.Cmp(end) < 0) {
+				side.Low = end
+			} else if slope.Sign() < 0 && (side.High == nil || side.High.Cmp(end) > 0) {
+				side.High = end
+			}
+		}
+	}
+	if slices.ContainsFunc(sides, func(side job.Interval) bool {
+		return side.Low == nil || side.High == nil || side.Low.Cmp(side.High) > 0
+	}) {
+		return nil
+	}
+	return sides
+}
+
+const boxBits = 64
+
+// A box has its sides and its centre in two forms each.
+type box struct {
+	sides         []job.Interval
+	balls, centre []*flint.Ball
+	x             []float64
+}
+
+func middle(side job.Interval) *big.Rat {
+	sum := new(big.Rat).Add(side.Low, side.High)
+	return sum.Mul(sum, big.NewRat(1, 2))
+}
+
+func (B *box) set(j int, side job.Interval) {
+	c := middle(side)
+	balls := witness.Balls([]job.Interval{side, {Low: c, High: c}}, boxBits)
+	B.sides[j], B.balls[j], B.centre[j] = side, balls[0], balls[1]
+	B.x[j], _ = c.Float64()
+}
+
+// A block is the equations of a stage, and the unknowns among their variables.
+type block struct {
+	equations         []*flint.Poly
+	rounded           guide.System
+	unknowns, support []int
+}
+
+func newBlock(equations []*flint.Poly, unknowns []int) block {
+	return block{equations, guide.NewSystem(equations), unknowns, semialgebraic.Clause{Equations: equations}.Support()}
+}
+
+// fibers bounds the dimension of the block's zeros in the box, for any values of the other variables. It halves the box
+// into at most so many parts, while the bound is worse than at the centre, and leaves it as it was.
+func (b block) fibers(ctx context.Context, B *box, parts int) (int, error) {
+	for _, f := range b.equations {
+		if err := budget.Spend(ctx, 5*f.Len()); err != nil || f.CentredBall(B.balls, B.centre, boxBits).Sign() != 0 {
+			return -1, err
+		}
+	}
+	m := len(b.unknowns)
+	rank, seeming, err := b.rank(ctx, B)
+	if err != nil {
+		return m, err
+	}
+	// Along a curve in a fiber the determinant of a square block vanishes, so it may join the equations.
+	if rank < m && len(b.equations) == m && m <= budget.DeflatedUnknowns {
+		deflated := newBlock(append(slices.Clip(b.equations), determinant(b.equations, b.unknowns)), b.unknowns)
+		if more, _, err := deflated.rank(ctx, B); more == m || err != nil {
+			return 0, err
+		}
+	}
+	if rank == seeming && rank == min(m, len(b.equations)) || parts < 2 || len(b.support) > budget.HalvedVariables {
+		return m - rank, nil
+	}
+	width := func(j int) *big.Rat { return new(big.Rat).Sub(B.sides[j].High, B.sides[j].Low) }
+	j := slices.MaxFunc(b.support, func(j, k int) int { return width(j).Cmp(width(k)) })
+	side, worst := B.sides[j], -1
+	defer B.set(j, side)
+	for _, half := range []job.Interval{{Low: side.Low, High: middle(side)}, {Low: middle(side), High: side.High}} {
+		B.set(j, half)
+		d, err := b.fibers(ctx, B, parts/2)
+		if worst = max(worst, d); err != nil || worst >= m-rank {
+			return m - rank, err
+		}
+	}
+	return worst, nil
+}
+
+// rank returns a lower bound on the rank of the Jacobian by the unknowns on the box, and the rank that its centre seems
+// to have. The smallest pivots are given up first.
+func (b block) rank(ctx context.Context, B *box) (rank, seeming int, err error) {
+	tried := 0
+	for _, tolerance := range []float64{1e-10, 1e-4, 1e-3, 1e-2, 1e-1} {
+		pivots := b.rounded.Eliminate(B.x, b.unknowns, 0.5, tolerance)
+		k := len(pivots)
+		if seeming = max(seeming, k); k == 0 || k == tried {
+			continue
+		}
+		square, dense := flint.NewSquare(b.equations, pivots), k > 1 && k <= budget.DenseVariables
+		if err := budget.Spend(ctx, 10+square.Operations/2); err != nil || square.IsRegular(B.balls, dense) {
+			return k, seeming, err
+		}
+		tried = k
+	}
+	return 0, seeming, nil
+}
+
+// determinant is that of the Jacobian of as many equations as unknowns, by Laplace's expansion.
+func determinant(equations []*flint.Poly, unknowns []int) *flint.Poly {
+	if len(unknowns) == 1 {
+		return equations[0].Derivative(unknowns[0])
+	}
+	sum := flint.Int(equations[0].N(), 0)
+	for k, j := range slices.Backward(unknowns) {
+		sum = equations[0].Derivative(j).Mul(determinant(equations[1:], slices.Delete(slices.Clone(unknowns), k, k+1))).Sub(sum)
+	}
+	return sum
+}

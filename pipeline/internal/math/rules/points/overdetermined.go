@@ -1,0 +1,238 @@
+package points
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"slices"
+
+	"realdim/flint"
+	"realdim/pipeline/internal/math/numerics/guide"
+	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/run/progress"
+	"realdim/pipeline/internal/math/search/rule"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
+	"realdim/pipeline/internal/math/sets/witness"
+)
+
+// These rules are for more equations than the codimension. None waits for the complex dimension.
+
+// LinearChain is Slice where the coordinates are chosen one at a time, so that each of the others follows from an
+// equation that has become linear in it. The point is rational, and is checked exactly.
+var LinearChain = &rule.Rule{
+	Name:      "linear_chain",
+	Statement: "a rational point where k coordinates have random values, and the others follow from linear equations in turn, gives at least k",
+	Cost:      budget.Quick, Scope: rule.Whole, Hypothesis: isLargerSystem,
+	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+		if p.S.IsAlgebraic() {
+			return chainNear(ctx, p, guide.Gaussian(p.Random("anywhere"), p.S.N(), 1))
+		}
+		for _, z := range deficient(ctx, p, budget.FirstStarts/4) {
+			if step, err := chainNear(ctx, p, z.x); step != nil || err != nil {
+				return step, err
+			}
+		}
+		return nil, ctx.Err()
+	},
+}
+
+// Hull: any subset bounds the dimension from below. Floats guess the linear equations of one component, and once those
+// are solved, the equations that were too many often vanish.
+var Hull = &rule.Rule{
+	Name:      "hull",
+	Statement: "at least the dimension of the part in an affine subspace that seems to hold a component",
+	Cost:      budget.Moderate, Scope: rule.Whole,
+	Hypothesis: func(S semialgebraic.Set) bool { return isLargerSystem(S) && S.N() <= budget.DenseVariables },
+	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+		if p.After("hull") {
+			return nil, nil
+		}
+		for _, z := range deficient(ctx, p, budget.CurveStarts) {
+			if L, err := z.Hull(ctx, p.Random("hull", z.x), z.x); err != nil {
+				return nil, err
+			} else if L != nil {
+				piece := rule.Piece{Set: p.S.Adjoin(L...), Name: "the part where " + p.ShowClause(semialgebraic.Clause{Equations: L})}
+				return (&rule.Step{Claim: rule.Subsets, Pieces: []rule.Piece{piece}}).With(L).Say(0, "look in an affine subspace"), nil
+			}
+		}
+		return nil, ctx.Err()
+	},
+}
+
+// EasySlice is Slice with k from the rank at an approximate zero, and with coordinates that leave many equations linear.
+var EasySlice = &rule.Rule{
+	Name:      "easy_slice",
+	Statement: "as `slice`, with k from a numerical rank, and coordinates that make many equations linear",
+	Cost:      budget.Moderate, Scope: rule.Whole,
+	Hypothesis: func(S semialgebraic.Set) bool { return isLargerSystem(S) && S.N() <= budget.DenseVariables },
+	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+		found := deficient(ctx, p, budget.CurveStarts)
+		if found == nil {
+			return nil, ctx.Err()
+		}
+		free, err := easyCoordinates(ctx, p, found[0])
+		if err != nil || !p.Matters(len(free)) {
+			return nil, err
+		}
+		return sliceAt(ctx, p, p.Ideal(), free, found[0].x, budget.PromisingSlice)
+	},
+}
+
+// isLargerSystem leaves out the sets on which a Gröbner basis and any slice are quick.
+func isLargerSystem(S semialgebraic.Set) bool {
+	return len(S.Equations) > 1 && S.N() > budget.FewVariables
+}
+
+// A smooth zero seems to be a regular point of a component, with these coordinates as its parameters.
+type smooth struct {
+	zero
+	free []int
+}
+
+// deficient returns a few zeros where the Jacobian has a clear rank below the number of equations, if their components
+// would matter. The largest comes first.
+func deficient(ctx context.Context, p *rule.Pass, starts int) (found []smooth) {
+	const enough, kept, share = 12, 2, 0.5
+	if p.Ceiling() <= max(p.Floor(), 0) {
+		return nil
+	}
+	seen := 0
+	for z := range zeros(ctx, p, min(1+p.S.N()/5, p.Ceiling()), starts, starts+enough, guide.Found) {
+		pivots := z.Equations.Eliminate(z.x, nil, share, 1e-4)
+		free := guide.Free(p.S.N(), pivots)
+		if len(pivots) < len(z.equations) && len(free) > 0 && p.Matters(len(free)) && len(z.Equations.Eliminate(z.x, nil, share, 1e-10)) == len(pivots) {
+			found = append(found, smooth{z, free})
+		}
+		if seen++; seen >= enough && found != nil {
+			break
+		}
+	}
+	slices.SortStableFunc(found, func(a, b smooth) int { return len(b.free) - len(a.free) })
+	return found[:min(len(found), kept)]
+}
+
+// A Chain is a point of S, and the coordinates that were drawn at random.
+type Chain struct {
+	Point []*big.Rat
+	Free  []int
+}
+
+// chainNear always turns to the equation with the fewest unknowns, among those linear in one, and draws the others.
+// Each value is drawn afresh, so the chance of meeting a given hypersurface in any one list of coordinates is as for a
+// slice; n more bits pay for all the lists that the values may select.
+func chainNear(ctx context.Context, p *rule.Pass, x []float64) (*rule.Step, error) {
+	S, n := p.S, p.S.N()
+	c, drawn := Chain{Point: make([]*big.Rat, n)}, make([]*big.Rat, n)
+	bits, stream := RandomBits(S)+n, p.Random("chain", x)
+	draw := func(j int) {
+		drawn[j] = randomNear(x[j], bits, stream)
+		c.Point[j], c.Free = drawn[j], append(c.Free, j)
+	}
+	unknowns := make([][]int, len(S.Equations))
+	for i, f := range S.Equations {
+		unknowns[i] = f.Support()
+	}
+	for {
+		next, solved := -1, -1
+		for i, f := range S.Equations {
+			if len(unknowns[i]) == 0 {
+				continue
+			}
+			if unknowns[i] = slices.DeleteFunc(unknowns[i], func(j int) bool { return c.Point[j] != nil }); len(unknowns[i]) == 0 && f.At(c.Point).Sign() != 0 {
+				return nil, nil
+			}
+			if k := slices.IndexFunc(unknowns[i], func(j int) bool { return f.DegreeIn(j) == 1 }); k >= 0 && (next < 0 || len(unknowns[i]) < len(unknowns[next])) {
+				next, solved = i, unknowns[i][k]
+			}
+		}
+		if next < 0 {
+			break
+		}
+		for _, j := range unknowns[next] {
+			if j != solved {
+				draw(j)
+			}
+		}
+		f := S.Equations[next]
+		a, b := f.Coefficient(solved, 1).At(c.Point), f.Coefficient(solved, 0).At(c.Point)
+		size := a.Num().BitLen() + b.Num().BitLen()
+		if err := budget.Spend(ctx, len(S.Equations)+size/10); err != nil || size > budget.ChainBits {
+			return nil, err
+		}
+		if a.Sign() == 0 {
+			draw(solved)
+		} else {
+			c.Point[solved] = b.Neg(b.Quo(b, a))
+		}
+	}
+	for j := range n {
+		if c.Point[j] == nil {
+			draw(j)
+		}
+	}
+	if !p.Matters(len(c.Free)) || slices.ContainsFunc(unknowns, func(left []int) bool { return len(left) > 0 }) || !S.WithEquations(nil).Contains(c.Point) {
+		return nil, nil
+	}
+	return rule.Lower(len(c.Free), witness.Exactly(c.Point)).With(c).
+		Say(progress.GenericChoices, "the random slice %s has a rational point, so at least %d", p.ShowValues(drawn), len(c.Free)), nil
+}
+
+// easyCoordinates exchanges free coordinates for others, by annealing. An equation costs more the more of its terms stay
+// nonlinear, and its first such term costs most. The best list that still parametrizes the component is returned.
+func easyCoordinates(ctx context.Context, p *rule.Pass, z smooth) ([]int, error) {
+	n, stream := p.S.N(), p.Random("coordinates", z.x)
+	var monomials [][]flint.Monomial
+	terms := 0
+	for _, f := range z.equations {
+		monomials, terms = append(monomials, f.Monomials()), terms+f.Len()
+	}
+	fixed := make([]bool, n)
+	cost := func() (sum float64) {
+		for _, equation := range monomials {
+			nonlinear := 0.0
+			for _, m := range equation {
+				degree := 0
+				for _, power := range m {
+					if !fixed[power.Variable] {
+						degree += power.Exponent
+					}
+				}
+				nonlinear += float64(max(degree-1, 0))
+			}
+			sum += math.Sqrt(nonlinear)
+		}
+		return sum
+	}
+	free, best := slices.Clone(z.free), z.free
+	for _, j := range free {
+		fixed[j] = true
+	}
+	now := cost()
+	for least, moves, move := now, 4*n*n, 0; move < moves; move++ {
+		if err := budget.Spend(ctx, 1+terms/200); err != nil {
+			return nil, err
+		}
+		k, j := stream.IntN(len(free)), stream.IntN(n)
+		if fixed[j] {
+			continue
+		}
+		fixed[free[k]], fixed[j] = false, true
+		next := cost()
+		if next > now+stream.ExpFloat64()*0.6*float64(moves-move)/float64(moves) {
+			fixed[free[k]], fixed[j] = true, false
+			continue
+		}
+		if free[k], now = j, next; now < least {
+			var unknowns []int
+			for j := range n {
+				if !fixed[j] {
+					unknowns = append(unknowns, j)
+				}
+			}
+			if len(z.Equations.Eliminate(z.x, unknowns, 0.5, 1e-5)) == len(unknowns) {
+				best, least = slices.Clone(free), now
+			}
+		}
+	}
+	return best, nil
+}

@@ -1,0 +1,108 @@
+package sparse
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"realdim/flint"
+	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/search/rule"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
+)
+
+// Pivots: where r of the equations have a Jacobian of rank r, S has dimension at most n − r. If ∂f_i/∂x_i is a constant
+// multiple of one polynomial g for i = 1, …, r, and x_i does not occur in the earlier equations, that holds wherever
+// g ≠ 0. What is left lies in the zeros of all such g, which have a lower degree than the equations.
+var Pivots = &rule.Rule{
+	Name:      "pivots",
+	Statement: "at most n − r where a derivative that r equations share is not 0; the rest is searched with it as an equation",
+	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs,
+	Hypothesis: func(S semialgebraic.Set) bool { return len(S.Equations) > 1 && isLarge(S) },
+	Apply:      pivots,
+}
+
+// A Pivot is a polynomial G that is, up to constants, the diagonal of a triangular part of the Jacobian.
+type Pivot struct {
+	G                    *flint.Poly
+	Equations, Variables []int
+}
+
+// A diagonal is a Pivot in the making. Its equations have the variables in used.
+type diagonal struct {
+	g    *equation
+	used map[int]bool
+	Pivot
+}
+
+func pivots(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+	S, all := p.S, newIncidence(p.S)
+	diagonals, err := diagonalsOf(ctx, all.equations)
+	if err != nil {
+		return nil, err
+	}
+	// A polynomial that vanishes on S anyway is of no use.
+	known := map[string]bool{}
+	for _, e := range all.equations {
+		known[e.key()] = true
+	}
+	for earlier := range rule.Earlier[[]Pivot](p) {
+		for _, pivot := range earlier {
+			if pivot.G.N() == S.N() {
+				known[compact(pivot.G, all.variables()).key()] = true
+			}
+		}
+	}
+	r := 0
+	diagonals = slices.DeleteFunc(diagonals, func(d *diagonal) bool { return len(d.Equations) < 2 || known[d.g.key()] })
+	for _, d := range diagonals {
+		r = max(r, len(d.Equations))
+	}
+	// It pays if the rank is all that is wanted, or may well be.
+	floor, ceiling := p.Window()
+	if r == 0 || S.N()-r >= ceiling || floor >= 0 && S.N()-r > floor || floor < 0 && len(S.Equations) <= S.N() {
+		return nil, nil
+	}
+	r = min(r, S.N()-floor)
+	var evidence []Pivot
+	var G []*flint.Poly
+	for _, d := range diagonals {
+		if len(d.Equations) >= r {
+			d.G = d.g.Rename(S.N(), d.g.variables)
+			evidence, G = append(evidence, d.Pivot), append(G, d.G)
+		}
+	}
+	step := &rule.Step{Claim: rule.Cover, Dimension: S.N() - r, Pieces: []rule.Piece{{Set: S.Adjoin(G...), Name: "the part where they all vanish"}}}
+	return step.With(evidence).Say(0, "the Jacobian has rank %d or more, so at most %d, unless %s such as %s vanish",
+		r, S.N()-r, rule.Count(len(G), "derivative"), p.Show(G[0])), nil
+}
+
+// diagonalsOf groups the derivatives that are proportional, and keeps a triangular part of each group.
+func diagonalsOf(ctx context.Context, equations []*equation) (diagonals []*diagonal, _ error) {
+	byKey := map[string]*diagonal{}
+	for i, e := range equations {
+		if err := budget.Spend(ctx, len(e.variables)*e.Len()/4); err != nil {
+			return nil, err
+		}
+		for k, v := range e.variables {
+			g := compact(e.Derivative(k), e.variables)
+			key := g.key()
+			d := byKey[key]
+			if d == nil {
+				d = &diagonal{g: g, used: map[int]bool{}}
+				byKey[key], diagonals = d, append(diagonals, d)
+			}
+			if d.used[v] {
+				continue
+			}
+			d.Equations, d.Variables = append(d.Equations, i), append(d.Variables, v)
+			for _, u := range e.variables {
+				d.used[u] = true
+			}
+		}
+	}
+	return diagonals, nil
+}
+
+// key identifies a polynomial up to a constant factor.
+func (e *equation) key() string { return fmt.Sprint(e.variables) + e.Normal().Key() }

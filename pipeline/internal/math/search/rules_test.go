@@ -1,0 +1,26 @@
+package search_test
+
+import (
+	"os"
+	"regexp"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"realdim/pipeline/internal/math/search"
+)
+
+func TestTheManualStatesExactlyTheRules(t *testing.T) {
+	page, err := os.ReadFile("../../../../docs/internals/rules.md")
+	require.NoError(t, err)
+	var rows, rules []string
+	// A rule's row begins with its name, which is in lower case, and its statement.
+	for _, row := range regexp.MustCompile("(?m)^\\| `[a-z0-9_]+` \\| .*? \\|").FindAll(page, -1) {
+		rows = append(rows, string(row))
+	}
+	for _, r := range search.Rules {
+		rules = append(rules, "| `"+r.Name+"` | "+r.Statement+" |")
+	}
+	assert.ElementsMatch(t, rules, rows, "list A is search.Rules, and list B is the page")
+}

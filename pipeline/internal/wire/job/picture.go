@@ -1,0 +1,7 @@
+package job
+
+// A Picture has points near a set, on some axes, with estimates of the dimension there. The first is a certified point.
+type Picture struct {
+	Points     [][]float64
+	Dimensions []int
+}
