@@ -65,28 +65,32 @@ type Constraint struct {
 	Label string
 }
 
-// A Clause holds where all of its constraints and all of its choices do.
+// A Clause holds where all of its constraints, choices and quantifiers do.
 type Clause struct {
 	Constraints []Constraint
-	Choices     []Choice `cbor:",omitempty"`
+	Choices     []Choice     `cbor:",omitempty"`
+	Quantifiers []Quantifier `cbor:",omitempty"`
 }
 
 // A Choice holds where at least one of its clauses does.
 type Choice []Clause
 
-// A System is the set of points of R^n, n = len(Variables), that satisfy every constraint and every choice.
+// A System is the set of points of R^n, n = len(Variables), that satisfy every constraint, choice and quantifier.
 type System struct {
 	Variables   []string
 	Constraints []Constraint
-	Choices     []Choice `cbor:",omitempty"`
+	Choices     []Choice     `cbor:",omitempty"`
+	Quantifiers []Quantifier `cbor:",omitempty"`
+	// Bound names the variables of all quantifiers, those inside choices too. The names need not be distinct.
+	Bound []string `cbor:",omitempty"`
 	// Lift is nil if the variables are the author's own.
 	Lift *Lift `cbor:",omitempty"`
 }
 
 // Clause returns all that the system says.
-func (s System) Clause() Clause { return Clause{s.Constraints, s.Choices} }
+func (s System) Clause() Clause { return Clause{s.Constraints, s.Choices, s.Quantifiers} }
 
-// All yields every constraint, those inside choices too.
+// All yields every constraint, those inside choices and quantifiers too.
 func (c Clause) All() iter.Seq[Constraint] { return func(yield func(Constraint) bool) { c.all(yield) } }
 
 func (c Clause) all(yield func(Constraint) bool) bool {
@@ -100,6 +104,11 @@ func (c Clause) all(yield func(Constraint) bool) bool {
 			if !alternative.all(yield) {
 				return false
 			}
+		}
+	}
+	for _, q := range c.Quantifiers {
+		if !q.Body.all(yield) {
+			return false
 		}
 	}
 	return true
