@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"realdim/pipeline/internal/math/algebra/solve"
-	"realdim/pipeline/internal/math/questions/cloud"
+	"realdim/pipeline/internal/math/questions/drawing"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/math/sets/witness"
@@ -28,7 +28,7 @@ func picture(ctx context.Context, s solve.Solver, S semialgebraic.Set, dimension
 			return p, nil // floats cannot draw it
 		}
 	}
-	scattered, err := cloud.Of(ctx, S, dimension, known, s.Random("picture"))
+	scattered, err := drawing.Of(ctx, S, dimension, known, s.Random("picture"))
 	for k, x := range scattered.Points {
 		if point := r.approximately(x, axes); point == nil && k == 0 {
 			return p, err

@@ -13,7 +13,7 @@ import (
 	"slices"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/numerics/guide"
+	"realdim/pipeline/internal/math/numerics/approximate"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/random"
 )
@@ -46,10 +46,10 @@ func vanishingAtZeros(ctx context.Context, stream random.Stream, f *flint.Poly) 
 	}
 	var germs []germ
 	var blocks []block
-	var q guide.System
+	var q approximate.System
 	surface := newLandscape(f)
 	for idle := 0; idle < patience; idle++ {
-		x, err := surface.descend(ctx, guide.Gaussian(stream, f.N(), 1), allOf(f.N()))
+		x, err := surface.descend(ctx, approximate.Gaussian(stream, f.N(), 1), allOf(f.N()))
 		if err != nil {
 			return nil, err
 		}
@@ -67,7 +67,7 @@ func vanishingAtZeros(ctx context.Context, stream random.Stream, f *flint.Poly) 
 		if blocks, err = vanishingOn(ctx, stream, germs, classes, f); blocks == nil || err != nil {
 			return nil, err
 		}
-		q = guide.NewSystem(polynomials(blocks))
+		q = approximate.NewSystem(polynomials(blocks))
 	}
 	if germs == nil {
 		return vanishingOn(ctx, stream, nil, classes, f)
@@ -75,9 +75,9 @@ func vanishingAtZeros(ctx context.Context, stream random.Stream, f *flint.Poly) 
 	return blocks, nil
 }
 
-func vanishAt(q []guide.Poly, x []float64) bool {
+func vanishAt(q []approximate.Poly, x []float64) bool {
 	gradient := make([]float64, len(x))
-	return !slices.ContainsFunc(q, func(q guide.Poly) bool {
+	return !slices.ContainsFunc(q, func(q approximate.Poly) bool {
 		value, magnitude := q.At(x, gradient)
 		for _, slope := range gradient {
 			magnitude += math.Abs(slope)

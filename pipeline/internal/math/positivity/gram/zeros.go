@@ -9,19 +9,19 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/numerics/guide"
+	"realdim/pipeline/internal/math/numerics/approximate"
 	"realdim/pipeline/internal/math/run/budget"
 )
 
 // A landscape is f in floats, with its first derivatives.
 type landscape struct {
 	f        *flint.Poly
-	height   guide.Poly
-	gradient []guide.Poly
+	height   approximate.Poly
+	gradient []approximate.Poly
 }
 
 func newLandscape(f *flint.Poly) landscape {
-	return landscape{f, guide.NewPoly(f), guide.NewSystem(f.Gradient())}
+	return landscape{f, approximate.NewPoly(f), approximate.NewSystem(f.Gradient())}
 }
 
 // hessian returns the second derivatives in some variables, on the scale of height.

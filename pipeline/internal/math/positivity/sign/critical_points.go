@@ -9,7 +9,7 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/algebra/solve"
-	"realdim/pipeline/internal/math/positivity/polar"
+	"realdim/pipeline/internal/math/positivity/critical"
 	"realdim/pipeline/internal/math/run/progress"
 )
 
@@ -45,13 +45,13 @@ func (t tester) criticalPoints(ctx context.Context, f *flint.Poly) (Verdict, err
 		return Verdict{}, err
 	}
 	var negative []*big.Rat
-	route, err := "certified in ball arithmetic", polar.ErrStalled
+	route, err := "certified in ball arithmetic", critical.ErrStalled
 	if !liftsCheaply(F, slices.Max(counts)) {
 		stop := t.Meter.Phase("path tracking")
-		negative, err = polar.Negative(ctx, t.Runner, t.Seed, F, counts)
+		negative, err = critical.Negative(ctx, t.Runner, t.Seed, F, counts)
 		stop()
 	}
-	if errors.Is(err, polar.ErrStalled) {
+	if errors.Is(err, critical.ErrStalled) {
 		route = "solved exactly"
 		negative, err = t.liftCharts(ctx, F, counts)
 	}

@@ -7,7 +7,7 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/algebra/solve"
-	"realdim/pipeline/internal/math/numerics/guide"
+	"realdim/pipeline/internal/math/numerics/approximate"
 )
 
 // pointOffZeros returns a point with small coordinates where f ≠ 0 has a nonzero sign.
@@ -66,9 +66,9 @@ func (t tester) oddDegree(_ context.Context, f *flint.Poly) (Verdict, error) {
 // descent checks the points that floats propose.
 func (t tester) descent(_ context.Context, f *flint.Poly) (Verdict, error) {
 	F := f.Homogenize()
-	for x := range guide.Negatives(F, t.Random("descent", f.N())) {
+	for x := range approximate.Negatives(F, t.Random("descent", f.N())) {
 		for _, tolerance := range []float64{1e-2, 1e-6, 0} {
-			if y := guide.AllNear(x, tolerance); F.At(y).Sign() < 0 {
+			if y := approximate.AllNear(x, tolerance); F.At(y).Sign() < 0 {
 				return Verdict{Negative: t.affine(F, y)}, nil
 			}
 		}

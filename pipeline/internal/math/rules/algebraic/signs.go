@@ -7,7 +7,7 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/algebra/solve"
-	"realdim/pipeline/internal/math/numerics/guide"
+	"realdim/pipeline/internal/math/numerics/approximate"
 	"realdim/pipeline/internal/math/positivity/sign"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
@@ -64,7 +64,7 @@ func keptSigns(ctx context.Context, p *rule.Pass, effort sign.Effort) (*rule.Ste
 // verdictOn is sign.Test, whose dense tests a polynomial in many variables is spared if it is seen to change sign.
 func verdictOn(ctx context.Context, p *rule.Pass, f *flint.Poly, effort sign.Effort) (sign.Verdict, error) {
 	if f.N() >= budget.WideSupport {
-		if positive, negative, err := guide.BothSigns(ctx, f, p.Random("both signs", f.N())); negative != nil || err != nil {
+		if positive, negative, err := approximate.BothSigns(ctx, f, p.Random("both signs", f.N())); negative != nil || err != nil {
 			return sign.Verdict{Positive: positive, Negative: negative}, err
 		}
 	}

@@ -6,7 +6,7 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/numerics/boxes"
-	"realdim/pipeline/internal/math/positivity/means"
+	"realdim/pipeline/internal/math/positivity/amgm"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
@@ -25,7 +25,7 @@ var Means = &rule.Rule{
 // Compared is a comparison, with the cuts that give the signs of its terms.
 type Compared struct {
 	Tree *boxes.Tree
-	*means.Comparison
+	*amgm.Comparison
 }
 
 func compareMeans(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
@@ -33,7 +33,7 @@ func compareMeans(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	if err != nil || E.Box == nil {
 		return nil, err
 	}
-	c, err := means.Compare(ctx, p.S.Clause, E.Box)
+	c, err := amgm.Compare(ctx, p.S.Clause, E.Box)
 	if c == nil {
 		return nil, err
 	}

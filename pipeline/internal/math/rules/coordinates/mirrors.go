@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/numerics/guide"
+	"realdim/pipeline/internal/math/numerics/approximate"
 	"realdim/pipeline/internal/math/run/budget"
 )
 
@@ -154,7 +154,7 @@ func rationalRows(A *mat.Dense) (rows flint.Matrix) {
 	for i := range A.RawMatrix().Rows {
 		row := slices.Clone(A.RawRowView(i))
 		floats.Scale(1/floats.Norm(row, math.Inf(1)), row)
-		integers, denominator := flint.CommonDenominator(guide.AllNear(row, tolerance))
+		integers, denominator := flint.CommonDenominator(approximate.AllNear(row, tolerance))
 		if denominator.BitLen() > mostBits {
 			return nil
 		}

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/numerics/guide"
+	"realdim/pipeline/internal/math/numerics/approximate"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
@@ -30,7 +30,7 @@ var BoxRank = &rule.Rule{
 // Ranks says that S lies in the Box, where the fibers of each stage have at most the given dimension.
 type Ranks struct {
 	Box    []job.Interval
-	Stages []guide.Stage
+	Stages []approximate.Stage
 	Fibers []int
 }
 
@@ -40,7 +40,7 @@ func boxRank(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		return nil, nil
 	}
 	B := &box{sides: slices.Clone(sides), balls: make([]*flint.Ball, S.N()), centre: make([]*flint.Ball, S.N()), x: make([]float64, S.N())}
-	supports, whole := make([][]int, len(S.Equations)), guide.Stage{Variables: guide.Free(S.N(), nil), Equations: guide.Free(len(S.Equations), nil)}
+	supports, whole := make([][]int, len(S.Equations)), approximate.Stage{Variables: approximate.Free(S.N(), nil), Equations: approximate.Free(len(S.Equations), nil)}
 	for j, side := range sides {
 		B.set(j, side)
 	}
@@ -48,7 +48,7 @@ func boxRank(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		supports[i] = f.Support()
 	}
 	best, least := Ranks{}, S.N()
-	for k, stages := range [][]guide.Stage{guide.Stages(S.N(), supports), {whole}} {
+	for k, stages := range [][]approximate.Stage{approximate.Stages(S.N(), supports), {whole}} {
 		ranks, d := Ranks{Box: sides, Stages: stages}, 0
 		if k > 0 && (len(best.Stages) == 1 || least <= max(p.Floor(), S.N()-len(S.Equations), 0)) {
 			break
@@ -115,12 +115,12 @@ func (B *box) set(j int, side job.Interval) {
 // A block is the equations of a stage, and the unknowns among their variables.
 type block struct {
 	equations         []*flint.Poly
-	rounded           guide.System
+	rounded           approximate.System
 	unknowns, support []int
 }
 
 func newBlock(equations []*flint.Poly, unknowns []int) block {
-	return block{equations, guide.NewSystem(equations), unknowns, semialgebraic.Clause{Equations: equations}.Support()}
+	return block{equations, approximate.NewSystem(equations), unknowns, semialgebraic.Clause{Equations: equations}.Support()}
 }
 
 // fibers bounds the dimension of the block's zeros in the box, for any values of the other variables. It halves the box

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/numerics/guide"
+	"realdim/pipeline/internal/math/numerics/approximate"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/progress"
 	"realdim/pipeline/internal/math/search/rule"
@@ -25,7 +25,7 @@ var LinearChain = &rule.Rule{
 	Cost:      budget.Quick, Scope: rule.Whole, Hypothesis: isLargerSystem,
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		if p.S.IsAlgebraic() {
-			return chainNear(ctx, p, guide.Gaussian(p.Random("anywhere"), p.S.N(), 1))
+			return chainNear(ctx, p, approximate.Gaussian(p.Random("anywhere"), p.S.N(), 1))
 		}
 		for _, z := range deficient(ctx, p, budget.FirstStarts/4) {
 			if step, err := chainNear(ctx, p, z.x); step != nil || err != nil {
@@ -97,9 +97,9 @@ func deficient(ctx context.Context, p *rule.Pass, starts int) (found []smooth) {
 		return nil
 	}
 	seen := 0
-	for z := range zeros(ctx, p, min(1+p.S.N()/5, p.Ceiling()), starts, starts+enough, guide.Found) {
+	for z := range zeros(ctx, p, min(1+p.S.N()/5, p.Ceiling()), starts, starts+enough, approximate.Found) {
 		pivots := z.Equations.Eliminate(z.x, nil, share, 1e-4)
-		free := guide.Free(p.S.N(), pivots)
+		free := approximate.Free(p.S.N(), pivots)
 		if len(pivots) < len(z.equations) && len(free) > 0 && p.Matters(len(free)) && len(z.Equations.Eliminate(z.x, nil, share, 1e-10)) == len(pivots) {
 			found = append(found, smooth{z, free})
 		}

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/big"
 
-	"realdim/pipeline/internal/math/numerics/guide"
+	"realdim/pipeline/internal/math/numerics/approximate"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/witness"
@@ -30,12 +30,12 @@ func rationalPoint(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	if origin := witness.Origin(p.S.N()); p.S.Contains(origin) {
 		return found(origin)
 	}
-	for z := range zeros(ctx, p, 0, starts, most, guide.Close) {
+	for z := range zeros(ctx, p, 0, starts, most, approximate.Close) {
 		for _, tolerance := range []float64{0.2, 1e-2, 1e-4, 1e-9} {
 			if err := budget.Spend(ctx, 10*p.S.N()); err != nil || p.Floor() >= 0 {
 				return nil, err
 			}
-			if x := guide.AllNear(z.x, tolerance); p.S.Contains(x) {
+			if x := approximate.AllNear(z.x, tolerance); p.S.Contains(x) {
 				return found(x)
 			}
 		}

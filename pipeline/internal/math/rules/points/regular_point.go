@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/numerics/guide"
+	"realdim/pipeline/internal/math/numerics/approximate"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
@@ -56,7 +56,7 @@ func regularPoint(ctx context.Context, p *rule.Pass, starts, most int) (*rule.St
 	if !worthwhile() {
 		return nil, nil
 	}
-	for z := range zeros(ctx, p, min(top, 1), starts, most, guide.Found) {
+	for z := range zeros(ctx, p, min(top, 1), starts, most, approximate.Found) {
 		d := n - len(z.equations)
 		if !worthwhile() {
 			break
@@ -82,7 +82,7 @@ func (z zero) regular(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	if len(pivots) < len(z.equations) {
 		return nil, nil
 	}
-	free := guide.Free(n, pivots)
+	free := approximate.Free(n, pivots)
 	for _, tolerance := range []float64{1. / 8, 1e-3, 1e-8, 0} {
 		values, x := make([]*big.Rat, n), slices.Clone(z.x)
 		for _, j := range free {
@@ -92,7 +92,7 @@ func (z zero) regular(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		if len(free) > 0 && tolerance > 0 {
 			if outcome, err := z.Solve(ctx, x, free...); err != nil {
 				return nil, err
-			} else if outcome != guide.Found {
+			} else if outcome != approximate.Found {
 				continue
 			}
 		}
@@ -115,7 +115,7 @@ func (z zero) regular(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 func short(x, tolerance float64, among int) *big.Rat {
 	const many = 16
 	if among < many || tolerance == 0 {
-		return guide.Near(x, tolerance*max(1, math.Abs(x)))
+		return approximate.Near(x, tolerance*max(1, math.Abs(x)))
 	}
 	_, e := math.Frexp(tolerance * max(1, math.Abs(x)))
 	return new(big.Rat).SetFloat64(math.Ldexp(math.Round(math.Ldexp(x, -e)), e))

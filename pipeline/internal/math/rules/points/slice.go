@@ -9,7 +9,7 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/algebra/solve"
-	"realdim/pipeline/internal/math/numerics/guide"
+	"realdim/pipeline/internal/math/numerics/approximate"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/random"
 	"realdim/pipeline/internal/math/search/rule"
@@ -36,7 +36,7 @@ var Slice = &rule.Rule{
 // holds the equations.
 func OnSlice(ctx context.Context, p *rule.Pass, I solve.Ideal, k int) (*rule.Step, error) {
 	const starts, mostAttempts = 40, 2
-	equations, c, attempts := guide.NewSystem(p.S.Equations), p.S.N()-k, 0
+	equations, c, attempts := approximate.NewSystem(p.S.Equations), p.S.N()-k, 0
 	var doubtful []float64
 	for x := range Approximate(ctx, p, k, starts, starts) {
 		// At a smooth point of a reduced component, the rank is c.

@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/numerics/guide"
+	"realdim/pipeline/internal/math/numerics/approximate"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/random"
 	"realdim/pipeline/internal/math/search/rule"
@@ -19,14 +19,14 @@ import (
 // inequalities are strict.
 type branch struct {
 	equations, positive []*flint.Poly
-	*guide.Problem
+	*approximate.Problem
 }
 
 // A zero is where a start of Newton's method ended, on a branch or close to it.
 type zero struct {
 	x []float64
 	*branch
-	outcome guide.Outcome
+	outcome approximate.Outcome
 }
 
 // A search looks for approximate points of a set, as far as it is asked to, and remembers them.
@@ -46,7 +46,7 @@ var searchOf = &rule.Fact[*search]{Compute: func(_ context.Context, p *rule.Pass
 			b.positive = append(b.positive, c.G)
 		}
 	}
-	b.Problem = guide.NewProblem(p.S.N(), b.equations, b.positive)
+	b.Problem = approximate.NewProblem(p.S.N(), b.equations, b.positive)
 	return &search{trunk: b}, nil
 }}
 
@@ -55,7 +55,7 @@ var searchOf = &rule.Fact[*search]{Compute: func(_ context.Context, p *rule.Pass
 // Newton's method is drawn to the most singular points.
 func Approximate(ctx context.Context, p *rule.Pass, k, starts, most int) iter.Seq[[]float64] {
 	return func(yield func([]float64) bool) {
-		for z := range zeros(ctx, p, k, starts, most, guide.Found) {
+		for z := range zeros(ctx, p, k, starts, most, approximate.Found) {
 			if !yield(z.x) {
 				return
 			}
@@ -64,7 +64,7 @@ func Approximate(ctx context.Context, p *rule.Pass, k, starts, most int) iter.Se
 }
 
 // zeros is Approximate for the starts that have at least some outcome.
-func zeros(ctx context.Context, p *rule.Pass, k, starts, most int, least guide.Outcome) iter.Seq[zero] {
+func zeros(ctx context.Context, p *rule.Pass, k, starts, most int, least approximate.Outcome) iter.Seq[zero] {
 	return func(yield func(zero) bool) {
 		s, err := searchOf.Of(ctx, p)
 		for i := 0; most > 0 && err == nil; {
@@ -95,7 +95,7 @@ func (s *search) start(ctx context.Context, p *rule.Pass, k int) error {
 	if len(p.S.Choices) > 0 || len(s.trunk.positive) < len(p.S.Inequalities) {
 		z.branch = new(branch)
 		z.follow(p.S.Clause, z.x, stream, []float64{0, 0.5, 2}[number%3])
-		z.Problem = guide.NewProblem(n, z.equations, z.positive)
+		z.Problem = approximate.NewProblem(n, z.equations, z.positive)
 	}
 	err := budget.Spend(ctx, 20+n+5*len(z.equations)+5*len(z.positive))
 	frozen := stream.Perm(n)[:[]int{0, max(k-1, 0), k}[number%3]]
@@ -105,7 +105,7 @@ func (s *search) start(ctx context.Context, p *rule.Pass, k int) error {
 	if err == nil {
 		z.outcome, err = z.Solve(ctx, z.x, frozen...)
 	}
-	if z.outcome != guide.Lost {
+	if z.outcome != approximate.Lost {
 		s.mu.Lock()
 		defer s.mu.Unlock()
 		s.zeros = append(s.zeros, z)
@@ -117,10 +117,10 @@ func (s *search) start(ctx context.Context, p *rule.Pass, k int) error {
 // It returns how far that is from holding. An equation counts for more, since it costs a dimension.
 func (b *branch) follow(C semialgebraic.Clause, x []float64, stream random.Stream, noise float64) (distance float64) {
 	for _, f := range C.Equations {
-		b.equations, distance = append(b.equations, f), distance+0.5+math.Abs(guide.NewPoly(f).Relative(x))
+		b.equations, distance = append(b.equations, f), distance+0.5+math.Abs(approximate.NewPoly(f).Relative(x))
 	}
 	for _, c := range C.Inequalities {
-		g, value := c.G, guide.NewPoly(c.G).Relative(x)
+		g, value := c.G, approximate.NewPoly(c.G).Relative(x)
 		if c.Relation == system.NonZero && value+noise*stream.NormFloat64() < 0 {
 			g, value = g.Neg(), -value
 		}

@@ -1,4 +1,4 @@
-package cloud
+package drawing
 
 import (
 	"cmp"
@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"realdim/pipeline/internal/math/numerics/guide"
+	"realdim/pipeline/internal/math/numerics/approximate"
 	"realdim/pipeline/internal/math/run/random"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/wire/system"
@@ -20,18 +20,18 @@ type clause struct {
 }
 
 type atom struct {
-	guide.Poly
+	approximate.Poly
 	relation system.Relation
 }
 
 func newClause(C semialgebraic.Clause) (c clause) {
 	for _, f := range C.Equations {
 		if !f.IsZero() {
-			c.atoms = append(c.atoms, atom{guide.NewPoly(f.Squarefree()), system.Zero})
+			c.atoms = append(c.atoms, atom{approximate.NewPoly(f.Squarefree()), system.Zero})
 		}
 	}
 	for _, g := range C.Inequalities {
-		c.atoms = append(c.atoms, atom{guide.NewPoly(g.G), g.Relation})
+		c.atoms = append(c.atoms, atom{approximate.NewPoly(g.G), g.Relation})
 	}
 	for _, choice := range C.Choices {
 		alternatives := make([]clause, len(choice))
@@ -137,7 +137,7 @@ func (c clause) localDimension(x []float64, scale float64, most int, stream rand
 	for k := 0; k < 2*(most+4) && most > 0; k++ {
 		// Offsets come in opposite pairs, so that half of them lead inwards from a boundary.
 		if floats.Scale(-1, offset); k%2 == 0 {
-			offset = guide.Gaussian(stream, len(x), ε)
+			offset = approximate.Gaussian(stream, len(x), ε)
 		}
 		if y := c.project(floats.AddTo(make([]float64, len(x)), x, offset), scale, work); y != nil && floats.Distance(x, y, 2) < 8*ε*math.Sqrt(float64(len(x))) {
 			floats.Sub(y, x)

@@ -1,6 +1,6 @@
-// Package polar decides whether a real form takes a negative value, by finding its critical points numerically and
+// Package critical decides whether a real form takes a negative value, by finding its critical points numerically and
 // certifying them. See docs/internals/numerics.md.
-package polar
+package critical
 
 import (
 	"context"

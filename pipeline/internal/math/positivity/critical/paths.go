@@ -1,4 +1,4 @@
-package polar
+package critical
 
 import (
 	"realdim/flint"

@@ -1,5 +1,5 @@
-// Package guide proposes places to look, in floating point. Nothing here decides anything.
-package guide
+// Package approximate proposes places to look, in floating point. Nothing here decides anything.
+package approximate
 
 import (
 	"math"

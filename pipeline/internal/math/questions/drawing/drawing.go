@@ -1,6 +1,6 @@
-// Package cloud scatters points over a set for a picture, and estimates the local dimension at each.
+// Package drawing scatters points over a set for a picture, and estimates the local dimension at each.
 // It works in floats, so it is a guide: it may miss parts, and nothing that it finds decides an answer.
-package cloud
+package drawing
 
 import (
 	"context"
@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"realdim/pipeline/internal/math/numerics/guide"
+	"realdim/pipeline/internal/math/numerics/approximate"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/random"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
@@ -58,7 +58,7 @@ func Of(ctx context.Context, S semialgebraic.Set, dimension int, known []float64
 		if k%16 == 0 {
 			target = s.singular
 		} else if k%8 == 1 && len(rare) > 0 {
-			start = guide.Gaussian(stream, len(known), scale/10)
+			start = approximate.Gaussian(stream, len(known), scale/10)
 			floats.Add(start, rare[stream.IntN(len(rare))])
 		}
 		if x := target.project(start, scale, &s.work); x != nil && w.holds(x) && !seen[w.cell(x)] {
@@ -105,7 +105,7 @@ func (s *sampler) window(known []float64) window {
 	size := 1 + floats.Norm(known, math.Inf(1))
 	land := func(c clause, count int, deviation float64) (points [][]float64) {
 		for limit := s.work + budget.CloudWork/16; count > 0 && s.work < limit; count-- {
-			start := guide.Gaussian(s.stream, len(known), deviation)
+			start := approximate.Gaussian(s.stream, len(known), deviation)
 			if count%2 == 0 {
 				floats.Add(start, known)
 			}

@@ -1,4 +1,4 @@
-package means
+package amgm
 
 import (
 	"context"

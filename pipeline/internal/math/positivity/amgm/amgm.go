@@ -1,10 +1,10 @@
-// Package means refutes or tightens inequalities by that of the arithmetic and geometric means, in any degree.
+// Package amgm refutes or tightens inequalities by that of the arithmetic and geometric means, in any degree.
 //
 // Suppose that all terms t_i of a condition g ≥ 0 are at most 0 but one, t_0, which is not 0. The ratios r_i = −t_i/t_0
 // then add up to 1 at most. So for weights ν_i ≥ 0 with sum λ, Π r_i^ν_i ≤ Π (ν_i/λ)^ν_i, with equality only where each
 // r_i = ν_i/λ. Take such weights for several conditions, so that the monomials cancel in the product of the left sides.
 // What remains compares two rationals. This is the duality of geometric programming (Duffin, Peterson and Zener, 1967).
-package means
+package amgm
 
 import (
 	"context"
