@@ -106,6 +106,7 @@ func remove(ctx context.Context, p *rule.Pass, I solve.Ideal, k int) (*rule.Step
 		}
 		return rule.Piece{Set: S.WithEquations(J), Name: fmt.Sprintf("a component of degree %d", found[i].Degree)}, err
 	})
-	return rule.Split(pieces...).With(found).
-		Say(rule.Lucky, "the factors of a slice give %s of complex dimension %d", rule.Count(len(found), "reduced component"), k), I, err
+	step := rule.Split(pieces...)
+	step.Disjoint = false // from those of another dimension
+	return step.Say(rule.Lucky, "the factors of a slice give %s of complex dimension %d", rule.Count(len(found), "reduced component"), k), I, err
 }

@@ -23,7 +23,7 @@ var Factors = &rule.Rule{
 				continue
 			}
 			if factors := f.Factors(); len(factors) > 1 {
-				return split(p, slices.Delete(slices.Clone(p.S.Equations), i, i+1), f, factors), nil
+				return split(p, slices.Delete(slices.Clone(p.S.Equations), i, i+1), f, factors).Using(f), nil
 			}
 		}
 		return nil, nil

@@ -27,7 +27,7 @@ var Choices = &rule.Rule{
 		// An alternative with fewer equations is likely to be larger, and to make the others idle.
 		alternatives := slices.Clone(S.Choices[i])
 		slices.SortStableFunc(alternatives, func(C, D semialgebraic.Clause) int { return len(C.Equations) - len(D.Equations) })
-		step := rule.Split().Say(0, "a choice of %s makes the set a union", rule.Count(len(alternatives), "alternative"))
+		step := rule.Split().Using(semialgebraic.Clause{Choices: S.Choices[i : i+1]}.Polynomials()...).Say(0, "a choice of %s makes the set a union", rule.Count(len(alternatives), "alternative"))
 		for _, C := range alternatives {
 			step.Pieces = append(step.Pieces, rule.Piece{Set: rest.And(C), Name: "the part where " + p.ShowClause(C)})
 		}

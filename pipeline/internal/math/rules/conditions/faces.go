@@ -30,6 +30,8 @@ var Faces = &rule.Rule{
 			}
 		}
 		inside := rule.Piece{Set: S.WithInequalities(G), Name: "the part where all are strict"}
-		return rule.Split(slices.Insert(faces, 0, inside)...).Tentative().Say(0, "a weak inequality is strict or an equation, so the set is a union"), nil
+		step := rule.Split(slices.Insert(faces, 0, inside)...).Tentative()
+		step.Disjoint = true
+		return step.Say(0, "a weak inequality is strict or an equation, so the set is a union"), nil
 	},
 }

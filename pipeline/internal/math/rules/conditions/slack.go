@@ -28,7 +28,13 @@ var Slack = &rule.Rule{
 			}
 		}
 		n := p.S.N()
-		return rule.Split(rule.Piece{Set: p.S.Algebraic(true), Lift: func(w witness.Point) witness.Point { return w.First(n) }}).Tentative().
-			Say(0, "the inequalities become equations in further variables, which keeps the dimension"), nil
+		piece := rule.Piece{Set: p.S.Algebraic(true), Lift: func(w witness.Point) witness.Point { return w.First(n) }}
+		piece.Variables = piece.Alone()
+		for j := range n {
+			piece.Variables[j] = j
+		}
+		step := rule.Split(piece).Tentative()
+		step.Map = rule.FiniteToOne
+		return step.Say(0, "the inequalities become equations in further variables, which keeps the dimension"), nil
 	},
 }

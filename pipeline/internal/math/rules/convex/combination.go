@@ -146,10 +146,11 @@ func find(ctx context.Context, p *rule.Pass, K *combination.Conditions, shape co
 // conclude returns the step of a consequence. More equations make a set simpler if one is linear, or if they replace
 // a condition.
 func conclude(p *rule.Pass, c *combination.Consequence) *rule.Step {
+	used := constraintsOf(p.S, c.Identity)
 	if c.Empty {
-		return rule.Empty().With(c).Say(0, "%s; but one is positive, so the set is empty", describe(p, c.Identity))
+		return rule.Empty().Using(used...).With(c).Say(0, "%s; but one is positive, so the set is empty", describe(p, c.Identity))
 	}
-	step := rule.Same(p.S.Where(c.Clause)).With(c)
+	step := rule.Same(p.S.Where(c.Clause)).Using(used...).With(c)
 	if len(c.Equations) == 0 {
 		return step.Say(0, "%s, so these inequalities follow from the equations", describe(p, c.Identity))
 	}
@@ -157,6 +158,21 @@ func conclude(p *rule.Pass, c *combination.Consequence) *rule.Step {
 		step.Tentative()
 	}
 	return step.Say(0, "%s, so each vanishes: %s", describe(p, c.Identity), vanishing(p, c.Equations))
+}
+
+// constraintsOf lists the polynomials of S that occur in an identity.
+func constraintsOf(S semialgebraic.Set, I combination.Identity) (used []*flint.Poly) {
+	for i, h := range I.Cofactors {
+		if !h.IsZero() {
+			used = append(used, S.Equations[i])
+		}
+	}
+	for _, t := range I.Terms {
+		for _, j := range t.Factors {
+			used = append(used, S.Inequalities[j].G)
+		}
+	}
+	return used
 }
 
 // describe writes an identity, in full if it is short.

@@ -64,7 +64,7 @@ func polyhedron(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	}
 	I := farkas(S, P.Multipliers, places, conditions)
 	if P.Point != nil && allLinear && !S.Germ && isInterior(S, I, P.Point) {
-		step := rule.Settle(P.Dimension, witness.Exactly(P.Point)).With(Hull{I, P.Point})
+		step := rule.Settle(P.Dimension, witness.Exactly(P.Point)).Using(append(constraintsOf(S, I), S.Equations...)...).With(Hull{I, P.Point})
 		if len(I.Terms) == 0 {
 			return step.Say(0, "linear programming gives a point where every inequality is strict, so the dimension is %d", P.Dimension), nil
 		}

@@ -19,7 +19,8 @@ var Cone = &rule.Rule{
 		return !slices.ContainsFunc(S.Polynomials(), func(f *flint.Poly) bool { return !f.IsHomogeneous() })
 	},
 	Apply: func(_ context.Context, p *rule.Pass) (*rule.Step, error) {
-		return rule.Same(semialgebraic.Set{Names: p.S.Names, Clause: p.S.Clause}).
-			Say(0, "the set is a cone with its vertex at the point, so its whole dimension counts"), nil
+		step := rule.Same(semialgebraic.Set{Names: p.S.Names, Clause: p.S.Clause})
+		step.Map = rule.Covering
+		return step.Say(0, "the set is a cone with its vertex at the point, so its whole dimension counts"), nil
 	},
 }

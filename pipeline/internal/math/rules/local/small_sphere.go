@@ -21,7 +21,7 @@ var SmallSphere = &rule.Rule{
 			return nil, err
 		}
 		step := rule.Split(rule.Piece{Set: semialgebraic.Set{Names: S.Names, Clause: S.Clause}.Adjoin(sphere), Free: 1})
-		step.Dimension = 0 // of the origin
+		step.Dimension, step.Map = 0, rule.Covering // 0 is for the origin
 		return step.Say(rule.Lucky, "the sphere %s = 0 is below every limit critical value of the distance to the point; add 1 to its section", p.Show(sphere)), nil
 	},
 }

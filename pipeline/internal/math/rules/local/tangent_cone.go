@@ -51,6 +51,6 @@ func tangentCone(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		return nil, nil
 	}
 	step := atMost(S, 0).Say(0, "the equations' lowest order at the point leaves no real direction, so the point is isolated")
-	step.Claim, step.Pieces = rule.Provided, []rule.Piece{{Set: directions, Name: "the cone of directions", Most: 0}}
+	step.Claim, step.Pieces = rule.Provided, []rule.Piece{{Set: directions, Name: "the cone of directions", Variables: slices.Repeat([]int{-1}, len(kernel))}}
 	return step, nil
 }

@@ -102,7 +102,7 @@ func inCoordinates(p *rule.Pass, forms flint.Matrix) *rule.Step {
 	for i, x := range φ.Images {
 		φ.Images[i] = x.Compose(S.N(), y)
 	}
-	return rule.Transport(S.Pull(φ, names), φ, 0).Say(0, "take the coordinates %s", strings.Join(definitions, ", "))
+	return rule.Transport(S.Pull(φ, names), φ, 0).Using().Say(0, "take the coordinates %s", strings.Join(definitions, ", "))
 }
 
 // gradientSpan returns vectors that span the values of ∇f.

@@ -32,6 +32,6 @@ func freeVariables(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 			free = append(free, name)
 		}
 	}
-	return rule.Transport(S.Select(used), flint.Fix(values), len(free)).
+	return rule.Transport(S.Select(used), flint.Fix(values), len(free)).Using().
 		Say(0, "nothing depends on %s, which adds %d to the dimension of what follows, unless that is empty", rule.ShowNames(free...), len(free)), nil
 }

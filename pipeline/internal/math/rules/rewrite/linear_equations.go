@@ -55,6 +55,6 @@ func linearEquations(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 			return nil, nil
 		}
 	}
-	return rule.Transport(rest.Pull(φ, names), φ, 0).
+	return rule.Transport(rest.Pull(φ, names), φ, 0).Using(S.Equations[:len(matrix)]...).
 		Say(0, "solve the %d linear equations for %s", len(rows), rule.ShowNames(rule.Pick(S.Names, solved)...)), nil
 }

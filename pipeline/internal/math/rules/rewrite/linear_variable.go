@@ -53,7 +53,7 @@ func solveLinearly(p *rule.Pass, mostDegree int) *rule.Step {
 			}
 			k := slices.MinFunc(moved, func(j, k int) int { return v[j].CmpAbs(v[k]) })
 			φ := graphOver(f, v, k)
-			step := rule.Transport(rest.Pull(φ, slices.Delete(slices.Clone(S.Names), k, k+1)), φ, 0)
+			step := rule.Transport(rest.Pull(φ, slices.Delete(slices.Clone(S.Names), k, k+1)), φ, 0).Using(f)
 			if len(moved) == 1 {
 				return step.Say(0, "solve %s = 0 for %s", p.Show(f), rule.ShowNames(S.Names[k]))
 			}

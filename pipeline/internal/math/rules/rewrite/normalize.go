@@ -44,11 +44,11 @@ func normalize(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 	}
 	switch F := normalized(p.S.Equations); {
 	case len(F) > 0 && F[0].Degree() == 0:
-		return rule.Empty().Say(0, "a nonzero constant must vanish, so the set is empty"), nil
+		return rule.Empty().Using(p.S.Equations...).Say(0, "a nonzero constant must vanish, so the set is empty"), nil
 	case slices.EqualFunc(F, p.S.Equations, (*flint.Poly).Equal):
 		return nil, nil
 	default:
-		return rule.Same(p.S.WithEquations(F)), nil
+		return rule.Same(p.S.WithEquations(F)).Using(p.S.Equations...), nil
 	}
 }
 

@@ -55,7 +55,7 @@ func solveByQuotient(p *rule.Pass, mostDegree int) *rule.Step {
 			lift := func(w witness.Point) witness.Point {
 				return w.WithQuotient(k, s.B.Neg().Select(others), s.A.Select(others))
 			}
-			return rule.Split(rule.Piece{Set: T, Lift: lift}).With(s).
+			return rule.Split(rule.Piece{Set: T, Lift: lift, Variables: others}).With(s).
 				Say(0, "solve %s = 0 for %s, whose coefficient is not 0", p.Show(f), rule.ShowNames(S.Names[k]))
 		}
 	}

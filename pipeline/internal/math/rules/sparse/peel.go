@@ -81,7 +81,7 @@ func peel(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	step := &rule.Step{Claim: rule.Cover, Dimension: left + s.fibers, Pieces: s.special, Evidence: s.done}
 	if len(s.equations) > 0 {
 		name := fmt.Sprintf("what is left, under fibers of dimension %d,", s.fibers)
-		step.Dimension, step.Pieces = -1, append(step.Pieces, rule.Piece{Set: s.relaxation(p.S, nil), Free: s.fibers, Name: name})
+		step.Dimension, step.Pieces = -1, append(step.Pieces, rule.Piece{Set: s.relaxation(p.S, nil), Free: s.fibers, Name: name, Variables: s.variables()})
 	}
 	// Resultants of a higher degree serve to count, but would be no easier to work with.
 	if slices.ContainsFunc(step.Pieces, func(piece rule.Piece) bool { return piece.Set.Degree() > max(p.S.Degree(), budget.GraphDegree) }) {
@@ -199,7 +199,7 @@ func (s *peeling) leave(b block, L locus) {
 		for _, f := range L.equations {
 			further = append(further, compact(f, b.variables))
 		}
-		piece.Set = s.relaxation(s.S, further)
+		piece.Set, piece.Variables = s.relaxation(s.S, further), s.variables()
 		piece.Name = fmt.Sprintf("the part where %s can move more freely, under fibers of dimension %d,",
 			rule.ShowNames(rule.Pick(s.S.Names, rule.Pick(b.variables, b.y))...), piece.Free)
 	}

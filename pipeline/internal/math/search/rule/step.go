@@ -1,6 +1,8 @@
 package rule
 
 import (
+	"slices"
+
 	"realdim/flint"
 	"realdim/pipeline/internal/math/run/progress"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
@@ -23,6 +25,17 @@ const (
 	Provided                  // dim S ≤ d, if each piece has dimension at most its Most
 )
 
+// A Map is the kind of the map that takes each piece of a step, times its R^Free, to S.
+type Map uint8
+
+// The kinds of map. The last two go into S. For a Union, their images are all of S but a part whose dimension is at most
+// the step's Dimension.
+const (
+	Covering    Map = iota // the pieces tell only what the claim says of the dimension
+	FiniteToOne            // a point of S comes from finitely many points of a piece
+	OneToOne               // a point of S comes from at most one point of each piece, or of a Product of them all
+)
+
 // A Step is a claim, with the reason for it.
 type Step struct {
 	Claim     Claim
@@ -30,6 +43,12 @@ type Step struct {
 	// Point is a point of S, for a lower bound that is not negative. A germ needs none.
 	Point  witness.Point
 	Pieces []Piece
+	// Map is the kind of map from the pieces. Disjoint means that no point of S comes from two of them.
+	Map      Map
+	Disjoint bool
+	// Used has the polynomials of the constraints that the upper bound rests on, beside those that the pieces inherit.
+	// It is nil for all of them. Needs reads it.
+	Used []*flint.Poly
 	// Simpler means that the pieces are easier than S, so that no other rule need run on S meanwhile.
 	Simpler bool
 	// Proof is the reason in words, with the chance that it rests on. Evidence is the same as exact data, in a type of
@@ -47,10 +66,27 @@ type Piece struct {
 	Free int
 	// Lift takes a point of the piece to one of S. It is nil for a subset.
 	Lift func(witness.Point) witness.Point
-	// Variables are those of S that a factor of a Product has.
+	// Chart is Lift as a polynomial map, if it is one. It gives the free variables the value 0.
+	Chart *flint.Map
+	// Variables has, for each variable of the piece, the one of S that has the same value, or −1. It is nil for a piece
+	// in the space of S with no Lift. Alone reads it.
 	Variables []int
 	// Most is the bound that Provided asks for.
 	Most int
+}
+
+// Alone returns, for each variable of the piece, the variable of S that the map leaves alone, or −1.
+func (p Piece) Alone() []int {
+	if p.Variables != nil {
+		return p.Variables
+	}
+	variables := make([]int, p.Set.N())
+	for j := range variables {
+		if variables[j] = j; p.Lift != nil {
+			variables[j] = -1
+		}
+	}
+	return variables
 }
 
 // Lower claims that dim S ≥ d.
@@ -69,9 +105,9 @@ func Settle(d int, point witness.Point) *Step {
 	return &Step{Claim: Exactly, Dimension: d, Point: point}
 }
 
-// Split claims that S is the union of simpler pieces.
+// Split claims that S is the union of simpler pieces, each of which maps one to one into it.
 func Split(pieces ...Piece) *Step {
-	return &Step{Claim: Union, Dimension: -1, Pieces: pieces, Simpler: true}
+	return &Step{Claim: Union, Dimension: -1, Pieces: pieces, Simpler: true, Map: OneToOne, Disjoint: len(pieces) < 2}
 }
 
 // Same claims that T is a simpler description of S.
@@ -79,9 +115,21 @@ func Same(T semialgebraic.Set) *Step { return Split(Piece{Set: T}) }
 
 // Transport claims that S is homeomorphic to T × R^free, where φ takes T into S.
 func Transport(T semialgebraic.Set, φ flint.Map, free int) *Step {
-	step := Split(Piece{Set: T, Free: free, Lift: func(w witness.Point) witness.Point { return w.Mapped(φ) }})
-	step.Evidence = φ
-	return step
+	piece := Piece{Set: T, Free: free, Chart: &φ, Variables: slices.Repeat([]int{-1}, T.N())}
+	piece.Lift = func(w witness.Point) witness.Point { return w.Mapped(φ) }
+	for i, x := range φ.Images {
+		if x.Len() == 1 && x.Degree() == 1 && x.LeadingCoefficient().Cmp(φ.Denominator) == 0 {
+			// An equation is solved for its first variable, so of two that it makes equal the last one stays.
+			piece.Variables[x.Support()[0]] = i
+		}
+	}
+	return Split(piece).With(φ)
+}
+
+// Using names the constraints that the step rests on.
+func (s *Step) Using(constraints ...*flint.Poly) *Step {
+	s.Used = append([]*flint.Poly{}, constraints...)
+	return s
 }
 
 // Tentative says that the pieces may be harder than S, so that they take turns with the other rules.
