@@ -15,35 +15,73 @@ import (
 // It returns promptly once ctx ends, with the bounds reached so far in the result. Calls may run concurrently.
 func Dimension(ctx context.Context, s *System, opts Options) (Result, error) {
 	start := time.Now()
-	req, err := opts.request(s)
-	result := Result{Dimension: -1, Lower: -1, Method: Method(req.Method), Seed: req.Seed}
-	if s != nil {
-		result.Variables = s.Variables()
-		result.Upper = len(result.Variables)
+	opts = opts.completed()
+	limited := ctx
+	if opts.Timeout > 0 {
+		var cancel context.CancelFunc
+		limited, cancel = context.WithTimeoutCause(ctx, opts.Timeout, fmt.Errorf("the time limit of %v was reached", opts.Timeout))
+		defer cancel()
+		opts.Timeout = 0
 	}
-	if err == nil {
-		err = result.compute(ctx, req, opts, start)
+	if opts.Seed == nil && opts.Checkpoint == "" {
+		opts.Seed = new(opts.seed())
 	}
-	if err == nil && req.Local && result.Dimension < 0 && opts.looksRounded(s) {
-		result.Notes[0] += "; if its coordinates are rounded, use --near"
+	result, err := opts.answer(limited, s)
+	result.Method, result.Elapsed = opts.Method, time.Since(start)
+	if result.Answered = result.Answered || err == nil; opts.Seed != nil {
+		result.Seed = *opts.Seed
 	}
-	result.Elapsed = time.Since(start)
-	return result, classify(ctx, err)
+	return result, classify(limited, err)
 }
 
-func (r *Result) compute(ctx context.Context, req job.Request, opts Options, start time.Time) (err error) {
+// answer hands s to whatever serves its kind.
+func (o Options) answer(ctx context.Context, s *System) (Result, error) {
+	if s == nil {
+		return Result{Dimension: -1, Lower: -1}, badInput("no system was given")
+	}
+	result := Result{Dimension: -1, Lower: -1, Variables: s.Variables()}
+	result.Upper = len(result.Variables)
+	if err := o.check(); err != nil {
+		return result, err
+	}
+	if s.model == nil && o.Tolerance == nil {
+		err := result.plain(ctx, s, o)
+		return result, err
+	}
+	if o.Pool == nil {
+		o.Pool = new(Pool)
+		defer o.Pool.Close()
+	}
+	switch {
+	case s.model != nil:
+		return s.model.answer(ctx, s, o)
+	case tolerant == nil:
+		return result, badInput("a tolerance is for a model file")
+	}
+	return tolerant(ctx, s, o)
+}
+
+// plain answers for a system as it is written.
+func (r *Result) plain(ctx context.Context, s *System, opts Options) error {
+	req, err := opts.request(s)
+	if r.Seed = req.Seed; err != nil {
+		return err
+	}
+	r.Onto = named(r.Variables, req.Onto)
+	if err = r.compute(ctx, req, opts); err == nil && req.Local && r.Dimension < 0 && len(r.Notes) > 0 && opts.looksRounded(s) {
+		r.Notes[0] += "; if its coordinates are rounded, use --near"
+	}
+	return err
+}
+
+func (r *Result) compute(ctx context.Context, req job.Request, opts Options) (err error) {
+	start := time.Now()
 	cfg, err := opts.config()
 	if err != nil {
 		return err
 	}
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	if opts.Timeout > 0 {
-		timer := time.AfterFunc(opts.Timeout, func() {
-			stop(&failure{ErrTimeout, fmt.Errorf("the time limit of %v was reached", opts.Timeout), context.DeadlineExceeded})
-		})
-		defer timer.Stop()
-	}
 	if opts.Checkpoint != "" {
 		store, openErr := checkpoint.Open(ctx, opts.Checkpoint, req, opts.Seed == nil, stop)
 		if openErr != nil {
@@ -55,22 +93,28 @@ func (r *Result) compute(ctx context.Context, req job.Request, opts Options, sta
 	}
 
 	if req.Certificate {
-		req.Deadline = opts.deadline(ctx, start)
+		req.Deadline = deadline(ctx)
 	}
+	announced := false
 	out, err := worker.Run(ctx, cfg, req, func(p job.Progress) {
-		if opts.Progress != nil {
-			opts.Progress(Progress{p.Lower, p.Upper, p.Phase, p.Depth, p.Fiber, p.Fibers, publicStats(p.Stats), time.Since(start)})
+		if opts.Progress == nil {
+			return
 		}
+		progress := Progress{p.Lower, p.Upper, p.Phase, p.Depth, p.Fiber, p.Fibers, publicStats(p.Stats), time.Since(start), nil}
+		if p.Partial != nil && p.Partial.Settled && !announced {
+			progress.Answer, announced = new(*r), true
+			progress.Answer.setAnswer(req, *p.Partial)
+		}
+		opts.Progress(progress)
 	})
 	if err == nil && out.Answer.Refusal != "" {
 		err = badInput("%s", out.Answer.Refusal)
 	}
 	if err != nil {
-		r.setProgress(out.Progress)
+		r.setProgress(req, out.Progress)
 		return err
 	}
-	r.setAnswer(out.Answer)
-	r.Pieces = pieces(out.Answer.Sweep, req.Parameter)
+	r.setAnswer(req, out.Answer)
 	if opts.Plot {
 		r.Plot = draw(req, out.Answer)
 	}

@@ -17,6 +17,8 @@ var (
 	ErrTimeout = errors.New("time limit reached")
 	// ErrMemory means that Options.Memory, or the machine's memory, is too little even for one worker.
 	ErrMemory = errors.New("memory limit reached")
+	// ErrUndecided means that every method was tried, and the bounds in the result do not meet.
+	ErrUndecided = errors.New("undecided")
 	// ErrInterrupted means that the context was cancelled. The error matches context.Canceled and the context's cause too.
 	ErrInterrupted = errors.New("interrupted")
 	// ErrInternal is any other failure, such as a missing worker program, a full disk or a bug.
@@ -54,17 +56,22 @@ func badInput(format string, args ...any) error {
 	return &failure{kind: ErrInput, cause: fmt.Errorf(format, args...)}
 }
 
+func undecided(format string, args ...any) error {
+	return &failure{kind: ErrUndecided, cause: fmt.Errorf(format, args...)}
+}
+
 // classify files an error under a sentinel.
 func classify(ctx context.Context, err error) error {
 	_, classified := err.(*failure)
 	_, refused := errors.AsType[*checkpoint.Refusal](err)
 	stopped := ctx.Err() != nil && errors.Is(err, context.Cause(ctx))
+	_, misread := err.(*ParseError)
 	switch {
 	case stopped && ctx.Err() == context.DeadlineExceeded:
 		return &failure{ErrTimeout, err, ctx.Err()}
 	case stopped:
 		return &failure{ErrInterrupted, err, ctx.Err()}
-	case err == nil || classified:
+	case err == nil || classified || misread:
 		return err
 	case refused:
 		return &failure{kind: ErrInput, cause: err}

@@ -41,13 +41,32 @@ type Options struct {
 	// A fault in it is a [*ParseError].
 	AtText, NearText string
 
-	// Parameter, unless empty, names a variable and asks for Result.Pieces: the dimension as a function of it.
-	Parameter string
+	// Onto, unless empty, asks about the projection of the set on these variables. For a mechanism it names a body, a
+	// site or joints.
+	Onto []string
+	// Ranges asks for Result.Ranges: the values that each variable takes, or each of Onto.
+	Ranges bool
+	// Count asks for Result.Count, and Solutions for Result.Solutions as well.
+	Count, Solutions bool
+	// Parameter, unless empty, names a variable and asks for Result.Pieces: the dimension as a function of it, or with
+	// Count the number of solutions. Parameters names more of them. Two or more ask for Result.Regions instead.
+	Parameter  string
+	Parameters []string
+
+	// Tolerance, unless nil, is how far the input's numbers may be from those that were meant. The answer is exact for
+	// the most special ones found, which Result.Adjustments names. For a mechanism it is relative to the size, and 10⁻⁵
+	// by default. Otherwise each decimal may be off by Tolerance·max(1, |decimal|), and by default none is.
+	Tolerance *big.Rat
+	// Equations asks for Result.Equations. It needs a model file or a Tolerance.
+	Equations bool
+	// Explain asks for Result.Conflict, which may take some more time.
+	Explain bool
 	// Plot asks for Result.Plot, a picture of the set on the one to three variables in Axes, by default the first ones.
-	// With Parameter it is a picture of that function.
+	// With one or two parameters it is a picture of that function, and with one and Count it shows the solutions, on
+	// the one variable in Axes.
 	Plot bool
 	Axes []string
-	// Certificate asks for Result.Certificate. It needs the method Auto and the whole set: no Parameter, At or Near.
+	// Certificate asks for Result.Certificate. It needs the method Auto and the whole set, and proves only its dimension.
 	Certificate bool
 
 	// Jobs is the most worker processes that the call uses at once.
@@ -79,38 +98,56 @@ const (
 	maxJobs       = 1 << 16
 )
 
-// request checks the options against s, and fills in the defaults of those that bear on the answer.
-func (o Options) request(s *System) (job.Request, error) {
-	req := job.Request{Method: string(o.Method), Seed: rand.Uint64N(seedLimit), Point: o.Point, Digits: o.Digits}
-	if o.Method == "" {
-		req.Method = job.Auto
-	}
-	if o.Seed != nil {
-		req.Seed = *o.Seed
-	}
-	if o.Digits == 0 {
-		req.Digits = defaultDigits
-	}
+// completed fills in the defaults of the options that bear on the answer, all but the seed.
+func (o Options) completed() Options {
+	o.Method, o.Digits = cmp.Or(o.Method, Auto), cmp.Or(o.Digits, defaultDigits)
+	return o
+}
+
+// check refuses the completed options that suit no system.
+func (o Options) check() error {
 	switch {
-	case s == nil:
-		return req, badInput("no system was given")
-	case !slices.Contains([]Method{Auto, Fibers, LasVegas}, Method(req.Method)):
-		return req, badInput("unknown method %q: use auto, fibers or las-vegas", o.Method)
-	case req.Seed >= seedLimit:
-		return req, badInput("the seed must be below 2^53, not %d", req.Seed)
+	case !slices.Contains([]Method{Auto, Fibers, LasVegas}, o.Method):
+		return badInput("unknown method %q: use auto, fibers or las-vegas", o.Method)
+	case o.Seed != nil && *o.Seed >= seedLimit:
+		return badInput("the seed must be below 2^53, not %d", *o.Seed)
 	case o.Digits < 0 || o.Digits > maxDigits:
-		return req, badInput("the number of digits must be from 1 to %d, not %d", maxDigits, o.Digits)
+		return badInput("the number of digits must be from 1 to %d, not %d", maxDigits, o.Digits)
 	case o.Jobs < 0 || o.Jobs > maxJobs:
-		return req, badInput("the number of jobs must be from 1 to %d, not %d", maxJobs, o.Jobs)
+		return badInput("the number of jobs must be from 1 to %d, not %d", maxJobs, o.Jobs)
 	case o.Timeout < 0:
-		return req, badInput("the time limit %v is negative", o.Timeout)
+		return badInput("the time limit %v is negative", o.Timeout)
 	case o.Memory < 0:
-		return req, badInput("the memory limit %d is negative", o.Memory)
+		return badInput("the memory limit %d is negative", o.Memory)
+	case o.Tolerance != nil && (o.Tolerance.Sign() < 0 || o.Tolerance.Cmp(big.NewRat(1, 1)) >= 0):
+		return badInput("the tolerance must be at least 0 and below 1")
+	case len(o.Axes) > 0 && !o.Plot:
+		return badInput("axes are for a plot")
+	}
+	return o.compatible()
+}
+
+// seed returns the seed that was given, or else draws one.
+func (o Options) seed() uint64 {
+	if o.Seed != nil {
+		return *o.Seed
+	}
+	return rand.Uint64N(seedLimit)
+}
+
+// request checks the completed options against a plain system.
+func (o Options) request(s *System) (job.Request, error) {
+	req := job.Request{Method: string(o.Method), Seed: o.seed(), Point: o.Point, Digits: o.Digits, Certificate: o.Certificate, Explain: o.Explain}
+	if o.Equations {
+		return req, badInput("exact equations are written for a model file or with a tolerance; this input is exact as it is")
 	}
 	if err := o.place(&req, s); err != nil {
 		return req, err
 	}
-	err := cmp.Or(o.sweep(&req), o.plot(&req), o.certify(&req))
+	if err := o.ask(&req); err != nil {
+		return req, err
+	}
+	err := o.plot(&req)
 	return req, err
 }
 

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"realdim/pipeline/internal/wire/job"
-	"realdim/pipeline/internal/wire/system"
 )
 
 // A Piece is an interval of values of a parameter, or a single one, for each of which the set of the other variables has
@@ -18,56 +17,63 @@ type Piece struct {
 	// LowClosed and HighClosed tell whether each end belongs to the piece.
 	LowClosed, HighClosed bool
 	Dimension             int
+	// Count is the number of solutions, if that was asked for. Where it is infinite, Dimension is the largest on the piece.
+	Count *Count
 }
 
-// An End is a real algebraic number: the only root of Polynomial in its Interval, whose ends are decimal
+// An End is an exact real number: the only root of Polynomial in its Interval, whose ends are decimal
 // fractions that fix Options.Digits digits. If it is rational, the interval is that number and Polynomial is empty.
 type End struct {
 	Interval
 	// Polynomial is irreducible, and written in the parameter, as in "t^2 - 2".
+	// For an angle it is written in a function of that, as in "3*tan(a/2)^2 - 1", and the interval is in radians.
 	Polynomial string
+	// Pi, unless nil, says that the end is the angle Pi·π. It then has no Polynomial.
+	Pi *big.Rat
 }
 
-// sweep asks req for the dimension as a function of the parameter, if there is one.
-func (o Options) sweep(req *job.Request) error {
-	if o.Parameter == "" {
-		return nil
-	}
-	i := slices.Index(req.System.Names(), o.Parameter)
-	switch {
-	case i < 0:
-		return badInput("the parameter %q is not a variable of the system", o.Parameter)
-	case req.System.Lift != nil && slices.ContainsFunc(req.System.Lift.Angles, func(a system.Angle) bool { return a.Name == i }):
-		return badInput("the parameter %q is an angle; write its cosine and sine as variables, and take one of those", o.Parameter)
-	case o.Point || req.Local || o.Near != nil || o.NearText != "":
-		return badInput("a parameter does not go with a point, to find or to be at or near; give it a value by an equation")
-	}
-	req.Parameter = o.Parameter
-	return nil
-}
-
-// pieces joins each cut to a neighbouring interval of its dimension.
+// pieces joins the neighbouring parts of a sweep that agree, and leaves out those that have no answer.
 func pieces(sweep job.Sweep, parameter string) (all []Piece) {
 	var end *End
+	open := false // the last piece reaches as far as this part
 	for k, d := range sweep.Dimensions {
 		atCut := k%2 == 1
 		if atCut {
 			end = publicEnd(sweep.Cuts[k/2], parameter)
 		}
-		if k > 0 && all[len(all)-1].Dimension == d {
-			continue
+		p := Piece{Low: end, LowClosed: atCut, Dimension: d}
+		if sweep.Counts != nil {
+			p.Count = &Count{Number: sweep.Counts[k]}
 		}
-		if k > 0 {
-			all[len(all)-1].High, all[len(all)-1].HighClosed = end, !atCut
+		measured := d != job.Unsettled && d != job.Repeated
+		if open {
+			last := &all[len(all)-1]
+			if measured && last.agrees(p) {
+				last.Dimension = max(last.Dimension, d)
+				continue
+			}
+			last.High, last.HighClosed = end, !atCut
 		}
-		all = append(all, Piece{Low: end, LowClosed: atCut, Dimension: d})
+		if open = measured; open {
+			all = append(all, p)
+		}
 	}
 	return all
 }
 
+func (p Piece) agrees(q Piece) bool {
+	if p.Count != nil {
+		return p.Count.String() == q.Count.String()
+	}
+	return p.Dimension == q.Dimension
+}
+
 func publicEnd(cut job.Cut, parameter string) *End {
-	end := &End{Interval: Interval(cut.Interval)}
-	if len(cut.Polynomial) == 2 {
+	end := &End{Interval: Interval(cut.Interval), Pi: cut.Pi}
+	if cut.Of != "" {
+		parameter = cut.Of
+	}
+	if cut.Pi != nil || cut.Low.Cmp(cut.High) == 0 {
 		return end
 	}
 	for k, c := range slices.Backward(cut.Polynomial) {

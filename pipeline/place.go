@@ -14,7 +14,7 @@ import (
 
 // place asks req about the whole of s, or about its part at or near a point.
 func (o Options) place(req *job.Request, s *System) error {
-	at, near := o.At != nil || o.AtText != "", o.Near != nil || o.NearText != ""
+	at, near := o.isAt(), o.isNear()
 	switch {
 	case o.At != nil && o.AtText != "", o.Near != nil && o.NearText != "", at && near:
 		return badInput("give one point, to be at or to be near")

@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -21,10 +22,23 @@ type System struct {
 	tree   *syntax.Tree
 	system system.System
 	notes  []string
+
+	// A system from a model file has a model, and may have names in place of a tree.
+	model model
+	names []string
+	files []string // those that were read besides the input
 }
 
 // Variables returns the names of the coordinates of the ambient space.
-func (s *System) Variables() []string { return slices.Clone(s.tree.Variables) }
+func (s *System) Variables() []string {
+	if s.tree == nil {
+		return slices.Clone(s.names)
+	}
+	return slices.Clone(s.tree.Variables)
+}
+
+// Files returns the paths of the other files that the input had read, such as those that it includes.
+func (s *System) Files() []string { return slices.Clone(s.files) }
 
 // Degree returns the largest total degree of a term of s, once it is written in polynomials.
 func (s *System) Degree() int {
@@ -53,16 +67,31 @@ type Input struct {
 	// Text is the contents of a file, or nil. Name names it in errors.
 	Name string
 	Text []byte
+	// Path, unless empty, is where Text came from. A model file may refer to files beside it.
+	Path string
 	// Expressions are further equations or inequalities, as given to the command with -e.
 	Expressions []string
 	// Variables, unless empty, are the ambient variables; an element may list several, with commas.
 	// By default they are those that Text declares, or else all that are written.
 	Variables []string
+	// FreeTotals, for a reaction network, leaves its conserved totals free, whatever the initial values.
+	FreeTotals bool
 }
 
-// Parse reads a system in free form, or in the format of msolve, SMT-LIB or PHCpack.
+// Parse reads a system in free form, or in the format of msolve, SMT-LIB or PHCpack, or a model file.
 // A fault in the text is a [*ParseError].
-func Parse(in Input) (*System, error) {
+func Parse(in Input) (*System, error) { return ParseContext(context.Background(), in) }
+
+// ParseContext is [Parse], but gives up once ctx ends.
+func ParseContext(ctx context.Context, in Input) (*System, error) {
+	for _, read := range readers {
+		if s, err := read(ctx, in); s != nil || err != nil {
+			return s, classify(ctx, err)
+		}
+	}
+	if in.FreeTotals {
+		return nil, badInput("only a reaction network in SBML has totals to free")
+	}
 	var sources []parse.Source
 	if in.Text != nil {
 		sources = append(sources, parse.Source{Name: cmp.Or(in.Name, "input"), Data: in.Text})
@@ -95,13 +124,13 @@ func Parse(in Input) (*System, error) {
 	if remarks.Decimals {
 		notes = append(notes, "decimals are read exactly (0.1 is 1/10), and rounded coefficients can change the dimension")
 	}
-	return &System{tree, s, notes}, nil
+	return &System{tree: tree, system: s, notes: notes}, nil
 }
 
 // ParsePoint reads a rational value for Options.At or Options.Near from text such as "x=0,y=1/2". A fault is a [*ParseError].
 func (s *System) ParsePoint(text string) (map[string]*big.Rat, error) {
 	var values []*big.Rat
-	p, err := parse.Point("--at", []byte(text), s.tree.Variables)
+	p, err := parse.Point("--at", []byte(text), s.Variables())
 	if err == nil {
 		values, err = p.Rationals()
 	}
@@ -109,7 +138,7 @@ func (s *System) ParsePoint(text string) (map[string]*big.Rat, error) {
 		return nil, publicParseError(err)
 	}
 	point := make(map[string]*big.Rat, len(values))
-	for i, name := range s.tree.Variables {
+	for i, name := range s.Variables() {
 		point[name] = values[i]
 	}
 	return point, nil

@@ -70,6 +70,8 @@ func classify(err error) (kind string, code int) {
 		return "timeout", exitLimit
 	case errors.Is(err, pipeline.ErrMemory):
 		return "memory", exitLimit
+	case errors.Is(err, pipeline.ErrUndecided):
+		return "undecided", exitLimit
 	}
 	return "internal", exitFailure
 }

@@ -16,14 +16,21 @@ import (
 // An output is a file that a flag asks for.
 type output struct {
 	flag, path string
-	contents   func(*pipeline.Result) []byte
+	contents   func(*pipeline.Result) string
 }
 
-func (f *flags) outputs() []output {
-	return slices.DeleteFunc([]output{
-		{"--plot", f.plot, func(r *pipeline.Result) []byte { return []byte(r.Plot) }},
-		{"--certificate", f.certificate, func(r *pipeline.Result) []byte { return []byte(r.Certificate) }},
-	}, func(o output) bool { return o.path == "" })
+func (f *flags) outputs() (all []output) {
+	add := func(flag string, paths []string, contents func(*pipeline.Result) string) {
+		for i, path := range paths {
+			if !slices.Contains(paths[:i], path) {
+				all = append(all, output{flag, path, contents})
+			}
+		}
+	}
+	add("--equations", f.equations, func(r *pipeline.Result) string { return r.Equations })
+	add("--plot", f.plot, func(r *pipeline.Result) string { return r.Plot })
+	add("--certificate", f.certificate, func(r *pipeline.Result) string { return r.Certificate })
+	return all
 }
 
 // checkOutputs refuses, before any work, a file that cannot be written or that is needed for something else.
@@ -55,7 +62,7 @@ func (r *run) checkOutputs(inputs []string) error {
 // saveOutputs writes the files. If one fails, the error keeps the answer.
 func (r *run) saveOutputs() error {
 	for _, o := range r.outputs() {
-		if err := replace(o.path, o.contents(r.result)); err != nil {
+		if err := replace(o.path, []byte(o.contents(r.result))); err != nil {
 			return fmt.Errorf("the dimension is %d, but %s could not be written: %w", r.result.Dimension, o.path, bare(err))
 		}
 	}

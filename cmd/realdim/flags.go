@@ -20,8 +20,12 @@ type flags struct {
 	expressions, variables, at, near     []string
 	timeout                              time.Duration // unlike options.Timeout, it covers reading the input
 	json, explain, stats, quiet, version bool
-	plot, certificate                    string
+	plot, certificate, equations         []string
+	onto, parameters, axes               []string // as they were typed, since a name may hold a comma
+	freeTotals                           bool
 	completion                           string
+	// overridden has a note for each flag that takes one value, and was given another.
+	overridden []string
 }
 
 var (
@@ -33,7 +37,7 @@ func (f *flags) define(cmd *cobra.Command) {
 	o, set := &f.options, cmd.Flags()
 	o.Method, o.Digits = pipeline.Auto, 15
 	set.SortFlags = false
-	// value defines a flag that takes a value. The shells offer its choices, and no files.
+	// value defines a flag that takes a value. The shells offer its choices or folders, and no files.
 	value := func(name, short, help string, choices []string, read func(string) error) {
 		set.FuncP(name, short, help, func(s string) error {
 			if choices != nil && !slices.Contains(choices, s) {
@@ -41,11 +45,34 @@ func (f *flags) define(cmd *cobra.Command) {
 			}
 			return read(s)
 		})
-		_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+		if strings.Contains(help, "`DIR`") {
+			_ = cmd.MarkFlagDirname(name)
+		} else {
+			_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+		}
 	}
 	appendTo := func(list *[]string) func(string) error {
 		return func(s string) error {
 			*list = append(*list, s)
+			return nil
+		}
+	}
+	// single defines a flag that has one value. The last stands, as scripts expect, and a note says so.
+	single := func(name, help string, choices []string, read func(string) error) {
+		var earlier *string
+		value(name, "", help, choices, func(s string) error {
+			if earlier != nil && *earlier != s {
+				f.overridden = append(f.overridden, fmt.Sprintf("--%s takes one value, so %s is used and %s is not", name, s, *earlier))
+			}
+			earlier = &s
+			return read(s)
+		})
+	}
+	names := func(list *[]string) func(string) error {
+		return func(s string) error {
+			if *list = append(*list, s); strings.TrimSpace(s) == "" {
+				return errors.New("name a variable")
+			}
 			return nil
 		}
 	}
@@ -62,41 +89,43 @@ func (f *flags) define(cmd *cobra.Command) {
 	value("vars", "", "the ambient variables `a,b,c` (default: those declared, else all that are written)", nil, appendTo(&f.variables))
 	value("at", "", "the local dimension at the point `x=0,y=sqrt(2)/2`, or at that in @FILE", nil, appendTo(&f.at))
 	value("near", "", "the dimension in a small box around the point `x=0.7,y=0.7`, or around that in @FILE", nil, appendTo(&f.near))
-	value("radius", "", "the half-width `R` of that box (default 0.001 times the larger of 1 and |coordinate|)", nil, func(s string) (err error) {
+	single("radius", "the half-width `R` of that box (default 0.001 times the larger of 1 and |coordinate|)", nil, func(s string) (err error) {
 		o.Radius, err = parseRadius(s)
 		return err
 	})
-	value("parameter", "", "print the dimension as a function of the variable `t`", nil, func(s string) error {
-		if o.Parameter = strings.TrimSpace(s); o.Parameter == "" {
-			return errors.New("name a variable")
-		}
-		return nil
+	value("onto", "", "the dimension of the projection on the variables `x,y`, or the freedom of a body, a site or joints", nil, names(&f.onto))
+	set.BoolVar(&o.Ranges, "ranges", false, "print the values that each variable takes")
+	set.BoolVar(&o.Count, "count", false, "print the number of real solutions, or infinite")
+	set.BoolVar(&o.Solutions, "solutions", false, "list the real solutions, as CSV")
+	value("parameter", "", "print the dimension, or the count, as a function of the variables `t[,u...]`", nil, names(&f.parameters))
+	single("tolerance", "let the input's numbers be off by `T` (default: 1e-5 of a mechanism's size, else exact)", nil, func(s string) (err error) {
+		o.Tolerance, err = parseTolerance(s)
+		return err
 	})
+	set.BoolVar(&f.freeTotals, "free-totals", false, "leave the conserved totals of a reaction network free")
 	set.BoolVar(&o.Point, "point", false, "also print a real point of the set")
-	value("digits", "", "give the point, or the ends of --parameter, to `N` significant digits (default 15)", nil, count(&o.Digits))
+	single("digits", "give points, solutions and the ends of intervals to `N` significant digits (default 15)", nil, count(&o.Digits))
 	set.BoolVar(&f.explain, "explain", false, "also print the argument that led to the dimension")
-	output := func(name, help string, path *string, wanted *bool) {
+	output := func(name, help string, paths *[]string, wanted *bool) {
 		set.Func(name, help, func(s string) error {
-			if *path, *wanted = s, true; s == "" {
+			if *paths, *wanted = append(*paths, s), true; s == "" {
 				return errors.New("name a file")
 			}
 			return nil
 		})
 	}
 	output("plot", "draw the set, or the function of --parameter, in the SVG `FILE`", &f.plot, &o.Plot)
-	value("axes", "", "the variables `x,y[,z]` of the plot (default: the first three)", nil, func(s string) error {
-		o.Axes = splitNames(s)
-		return nil
-	})
+	value("axes", "", "the variables `x,y[,z]` of the plot (default: the first three)", nil, names(&f.axes))
 	output("certificate", "write a proof of the dimension, for realdim-check, in `FILE`", &f.certificate, &o.Certificate)
+	output("equations", "write the exact equations of a model, or those that --tolerance chose, in `FILE`", &f.equations, &o.Equations)
 	set.BoolVar(&f.stats, "stats", false, "print fiber counts, degrees and time by phase on standard error")
 	set.BoolVar(&f.json, "json", false, "print one JSON object, also after a limit or an error")
 	set.BoolVar(&f.quiet, "quiet", false, "print no progress, notes or seed")
-	value("method", "", "the `METHOD`: auto, fibers or las-vegas (default auto)", methods, func(s string) error {
+	single("method", "the `METHOD`: auto, fibers or las-vegas (default auto)", methods, func(s string) error {
 		o.Method = pipeline.Method(s)
 		return nil
 	})
-	value("seed", "", "fix every random choice by `N` (default: drawn, and reported)", nil, func(s string) error {
+	single("seed", "fix every random choice by `N` (default: drawn, and reported)", nil, func(s string) error {
 		seed, err := strconv.ParseUint(s, 10, 53)
 		if err != nil {
 			return errors.New("give a whole number from 0 to 2^53 - 1")
@@ -104,24 +133,23 @@ func (f *flags) define(cmd *cobra.Command) {
 		o.Seed = &seed
 		return nil
 	})
-	value("jobs", "", "use `N` worker processes (default: the CPUs that this process may use)", nil, count(&o.Jobs))
-	value("timeout", "", "stop after `TIME`, such as 90s, 1h30m or 2d", nil, func(s string) (err error) {
+	single("jobs", "use `N` worker processes (default: the CPUs that this process may use)", nil, count(&o.Jobs))
+	single("timeout", "stop after `TIME`, such as 90s, 1h30m or 2d", nil, func(s string) (err error) {
 		f.timeout, err = parseTime(s)
 		return err
 	})
-	value("memory", "", "keep all processes together within `SIZE`, such as 8GiB", nil, func(s string) (err error) {
+	single("memory", "keep all processes together within `SIZE`, such as 8GiB", nil, func(s string) (err error) {
 		o.Memory, err = parseSize(s)
 		return err
 	})
-	set.Func("checkpoint", "save finished work in the folder `DIR`, and resume from it", func(s string) error {
+	single("checkpoint", "save finished work in the folder `DIR`, and resume from it", nil, func(s string) error {
 		if o.Checkpoint = s; s == "" {
 			return errors.New("name a folder")
 		}
 		return nil
 	})
-	_ = cmd.MarkFlagDirname("checkpoint")
 	set.BoolVar(&o.Slurm, "slurm", false, "run the workers on the current Slurm allocation")
-	value("completion", "", "print the completion script for `SHELL`: bash, zsh or fish", shells, func(s string) error {
+	single("completion", "print the completion script for `SHELL`: bash, zsh or fish", shells, func(s string) error {
 		f.completion = s
 		return nil
 	})
@@ -129,14 +157,29 @@ func (f *flags) define(cmd *cobra.Command) {
 	set.BoolP("help", "h", false, "print this help")
 }
 
-// splitNames cuts a list at the commas that are not inside a name, as in m[1,2].
-func splitNames(list string) []string {
-	names, depth := []string{""}, 0
-	for _, r := range list {
-		if depth += map[rune]int{'(': 1, '[': 1, '{': 1, ')': -1, ']': -1, '}': -1}[r]; r == ',' && depth == 0 {
-			names = append(names, "")
-		} else if !unicode.IsSpace(r) {
-			names[len(names)-1] += string(r)
+// splitNames cuts lists at the commas that are not inside a name, as in m[1,2] or |a,b|. A variable's name is no list.
+func splitNames(lists, variables []string) (names []string) {
+	for _, list := range lists {
+		if slices.Contains(variables, list) {
+			names = append(names, list)
+			continue
+		}
+		start, depth, barred := 0, 0, false
+		for i, r := range list + "," {
+			switch {
+			case i == len(list), r == ',' && depth == 0 && !barred:
+				name := strings.TrimSpace(list[start:i])
+				if joined := strings.Join(strings.Fields(name), ""); slices.Contains(variables, joined) && !slices.Contains(variables, name) {
+					name = joined
+				}
+				names, start = append(names, name), i+1
+			case r == '|':
+				barred = !barred
+			case !barred && strings.ContainsRune("([{", r):
+				depth++
+			case !barred && strings.ContainsRune(")]}", r):
+				depth--
+			}
 		}
 	}
 	return names

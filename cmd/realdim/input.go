@@ -17,7 +17,7 @@ func (r *run) load(ctx context.Context, files []string) (*pipeline.System, error
 		system *pipeline.System
 		err    error
 	}
-	in := pipeline.Input{Expressions: r.expressions, Variables: r.variables}
+	in := pipeline.Input{Expressions: r.expressions, Variables: r.variables, FreeTotals: r.freeTotals}
 	if len(files) == 0 && len(in.Expressions) == 0 {
 		files = []string{"-"}
 	}
@@ -25,10 +25,12 @@ func (r *run) load(ctx context.Context, files []string) (*pipeline.System, error
 	go func() {
 		var o outcome
 		if len(files) > 0 {
-			in.Name, in.Text, o.err = readFile(files[0])
+			if in.Name, in.Text, o.err = readFile(files[0]); files[0] != "-" {
+				in.Path = files[0]
+			}
 		}
 		if o.err == nil {
-			o.system, o.err = pipeline.Parse(in)
+			o.system, o.err = pipeline.ParseContext(ctx, in)
 		}
 		done <- o
 	}()

@@ -115,15 +115,18 @@ func (r *run) dispatch(cmd *cobra.Command, files []string) error {
 		return cmd.Help()
 	}
 	r.informed = false
+	for _, path := range r.plot {
+		if ext := filepath.Ext(path); slices.Contains([]string{".png", ".jpg", ".jpeg", ".gif", ".pdf", ".eps"}, strings.ToLower(ext)) {
+			return usage("--plot writes SVG only, so name the file .svg, not %s", ext)
+		}
+	}
 	switch {
 	case noInput:
 		return usage("there is no input: give a file, - or -e")
-	case cmd.Flags().Changed("digits") && !r.options.Point && r.options.Parameter == "":
-		return usage("--digits needs --point or --parameter")
-	case r.options.Axes != nil && r.plot == "":
+	case cmd.Flags().Changed("digits") && !r.options.Point && !r.options.Solutions && !r.options.Ranges && r.parameters == nil:
+		return usage("--digits needs --point, --solutions, --ranges or --parameter")
+	case r.axes != nil && r.plot == nil:
 		return usage("--axes needs --plot")
-	case slices.Contains([]string{".png", ".jpg", ".jpeg", ".gif", ".pdf", ".eps"}, strings.ToLower(filepath.Ext(r.plot))):
-		return usage("--plot writes SVG only, so name the file .svg, not %s", filepath.Ext(r.plot))
 	case r.at != nil && r.near != nil:
 		return usage("give --at or --near, not both")
 	case r.options.Radius != nil && r.near == nil:
@@ -162,16 +165,19 @@ func (r *run) solve(ctx context.Context, files []string) error {
 			_, _ = os.Stderr.WriteString(r.message("note: %s", note))
 		}
 	}
-	if err := r.checkOutputs(files); err != nil {
+	if err := r.checkOutputs(slices.Concat(files, system.Files())); err != nil {
 		return err
 	}
+	variables := system.Variables()
+	r.options.Onto, r.options.Parameters, r.options.Axes = splitNames(r.onto, variables), splitNames(r.parameters, variables), splitNames(r.axes, variables)
+	r.options.Explain = r.explain || r.json
 	options := r.options
 	pose, err := r.place(&options)
 	if err != nil {
 		return err
 	}
 	if talkative {
-		line := startProgress(r.start, len(system.Variables()))
+		line := startProgress(r.start, len(variables))
 		defer line.stop()
 		options.Progress = line.update
 	}

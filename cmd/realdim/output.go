@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -21,7 +22,7 @@ func (r *run) write() int {
 		r.printJSON()
 	case r.file != "":
 		r.printLine()
-	case r.err == nil:
+	default:
 		r.printAnswer(&r.stdout)
 	}
 	_, code := classify(r.err)
@@ -34,11 +35,24 @@ func (r *run) write() int {
 	return code
 }
 
+// printAnswer prints the answer, or the rows that a stopped run has settled.
 func (r *run) printAnswer(out *bytes.Buffer) {
-	if r.options.Parameter == "" || r.file != "" {
+	if r.result == nil {
+		return
+	}
+	o, count := r.options, r.result.Count
+	table := o.Ranges || len(o.Parameters) > 0 || o.Solutions && !o.Count && count != nil && count.Number != nil
+	switch {
+	case table && r.file == "":
+	case count != nil:
+		fmt.Fprintln(out, count)
+	case r.result.Answered:
 		fmt.Fprintln(out, r.result.Dimension)
 	}
+	r.printSolutions(out)
+	r.printRanges(out)
 	r.printPieces(out)
+	r.printRegions(out)
 	for i, x := range r.result.Point {
 		name := plain(r.result.Variables[i])
 		if x.Low.Cmp(x.High) == 0 {
@@ -50,6 +64,9 @@ func (r *run) printAnswer(out *bytes.Buffer) {
 	if r.explain {
 		for _, line := range r.result.Explanation {
 			fmt.Fprintln(out, plain(line))
+		}
+		if len(r.result.Conflict) > 0 {
+			fmt.Fprintln(out, "in conflict:", plain(strings.Join(r.result.Conflict, ", ")))
 		}
 	}
 }
@@ -66,8 +83,14 @@ func (r *run) remarks() string {
 		}
 		return text
 	}
-	if r.err != nil {
+	if !r.result.Answered {
 		text += r.message("bounds so far: %d <= dimension <= %d", r.result.Lower, r.result.Upper)
+	}
+	if count := r.result.Count; !r.result.Answered && count != nil {
+		text += r.message("solutions so far: %v", count)
+	}
+	for _, adjustment := range r.result.Adjustments {
+		text += r.message("%s", adjustment)
 	}
 	if r.stats {
 		text += r.statistics()
@@ -75,7 +98,7 @@ func (r *run) remarks() string {
 	if r.quiet {
 		return text
 	}
-	for _, note := range r.result.Notes {
+	for _, note := range slices.Concat(r.overridden, r.result.Notes) {
 		text += r.message("note: %s", note)
 	}
 	if r.options.Point && r.err == nil && r.result.Point == nil && !r.json {
@@ -96,7 +119,7 @@ func (r *run) statistics() string {
 	}
 	row("variables", len(r.result.Variables))
 	row("degree", r.degree)
-	if r.err == nil {
+	if r.result.Answered {
 		row("dimension", r.result.Dimension)
 	}
 	row("fibers by depth", cmp.Or(strings.Trim(fmt.Sprint(stats.FibersByDepth), "[]"), "none"))

@@ -59,7 +59,6 @@ func TestPlots(t *testing.T) {
 func TestWhatParametersAndPlotsRefuse(t *testing.T) {
 	for want, args := range map[string][]string{
 		`"s" is not a variable`: {"--parameter", "s"},
-		"is an angle":           {"--parameter", "a"},
 		"does not go with":      {"--parameter", "x", "--point"},
 		"--axes needs --plot":   {"--axes", "x,a"},
 		`"q" is not a variable`: {"--plot", "p.svg", "--axes", "x,q"},

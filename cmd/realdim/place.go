@@ -37,8 +37,24 @@ func inFile(err error, file string) error {
 	return err
 }
 
+// parseNumber reads a decimal or a fraction, and no exponent that would fill the memory.
+func parseNumber(s string) (*big.Rat, bool) {
+	const longestExponent = len("-99999")
+	if _, exponent, _ := strings.Cut(strings.ToLower(s), "e"); len(exponent) > longestExponent {
+		return nil, false
+	}
+	return new(big.Rat).SetString(s)
+}
+
+func parseTolerance(s string) (*big.Rat, error) {
+	if t, ok := parseNumber(s); ok && t.Sign() >= 0 && t.Cmp(big.NewRat(1, 1)) < 0 {
+		return t, nil
+	}
+	return nil, errors.New("give a number from 0 to below 1, such as 1e-5")
+}
+
 func parseRadius(s string) (*big.Rat, error) {
-	if r, ok := new(big.Rat).SetString(s); ok && r.Sign() > 0 {
+	if r, ok := parseNumber(s); ok && r.Sign() > 0 {
 		return r, nil
 	}
 	return nil, errors.New("give a positive number, such as 0.01, 1e-6 or 1/8")

@@ -64,12 +64,11 @@ func (r *run) solveEach(ctx context.Context, files []string) error {
 // printLine prints the outcome for one file of several. What follows the dimension is indented.
 func (r *run) printLine() {
 	var answer bytes.Buffer
-	if r.err == nil {
-		r.printAnswer(&answer)
-	} else {
+	if r.err != nil {
 		kind, _ := classify(r.err)
-		fmt.Fprintf(&answer, "error (%s)", kind)
+		fmt.Fprintf(&answer, "error (%s)\n", kind)
 	}
+	r.printAnswer(&answer)
 	fmt.Fprintf(&r.stdout, "%s: %s\n", plain(r.file), strings.ReplaceAll(strings.TrimSuffix(answer.String(), "\n"), "\n", "\n  "))
 }
 

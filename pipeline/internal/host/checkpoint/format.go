@@ -57,7 +57,7 @@ func newHeader(req job.Request) header {
 func fingerprint(s system.System) string {
 	sum := sha256.New()
 	_, _ = fmt.Fprintf(sum, "%q\n", s.Variables)
-	writeClause(sum, len(s.Variables), s.Clause())
+	writeClause(sum, len(s.Variables)+len(s.Bound), s.Clause())
 	if s.Lift != nil {
 		_, _ = fmt.Fprintf(sum, "lift of %q\n", s.Lift.Names)
 		for _, a := range s.Lift.Angles {
@@ -90,6 +90,11 @@ func writeClause(w io.Writer, n int, clause system.Clause) {
 			writeClause(w, n, alternative)
 			_, _ = fmt.Fprintln(w, "end")
 		}
+	}
+	for _, q := range clause.Quantifiers {
+		_, _ = fmt.Fprintf(w, "quantifier %v %v\n", q.Universal, q.Variables)
+		writeClause(w, n, q.Body)
+		_, _ = fmt.Fprintln(w, "end")
 	}
 }
 

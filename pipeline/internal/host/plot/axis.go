@@ -27,6 +27,14 @@ func around(name string, values []float64) axis {
 	return axis{name, low - margin, high + margin}
 }
 
+// spanning returns the axis from low to high, or one around them if they are too close.
+func spanning(name string, low, high float64) axis {
+	if high-low > 1e-11*max(math.Abs(low), math.Abs(high)) {
+		return axis{name, low, high}
+	}
+	return around(name, []float64{low, high})
+}
+
 // share is 0 at the low end and 1 at the high one.
 func (a axis) share(value float64) float64 { return (value - a.low) / (a.high - a.low) }
 

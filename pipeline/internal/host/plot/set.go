@@ -13,10 +13,13 @@ import (
 // shades is the number of steps from far to near.
 const shades = 32
 
-// Set draws the points of a set of some dimension, on at most three named axes of its ambient variables.
+// Set draws the points of a set, or of its projection, of some dimension, on at most three named axes of its ambient variables.
 // The first point is the certified one.
-func Set(picture job.Picture, names []string, dimension, ambient int) string {
+func Set(picture job.Picture, names []string, dimension, ambient int, projection bool) string {
 	title := fmt.Sprintf("The real solutions have dimension %d", dimension)
+	if projection {
+		title = fmt.Sprintf("The projection has dimension %d", dimension)
+	}
 	switch {
 	case dimension < 0:
 		title = "There is no real solution"
@@ -88,6 +91,9 @@ func frame(c *canvas, points [][]float64, names []string) func([]float64) (spot,
 		return p.at(x[0], x[1]), 0.75
 	}
 }
+
+// pale is the colour of an area, on which lines of any colour show.
+func pale(rgb string) string { return shaded(rgb, 0.05) }
 
 // shaded fades a colour towards white with the distance, which shows depth.
 func shaded(rgb string, nearness float64) string {

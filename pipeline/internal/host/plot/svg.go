@@ -77,6 +77,25 @@ func (c *canvas) dots(spots []spot, radius float64, fill string) {
 	c.add(`<path d="%s" stroke="%s" stroke-width="%g" stroke-linecap="round"/>`, path.String(), fill, 2*radius)
 }
 
+// path draws a line through some spots or, with a fill, the polygon within them.
+func (c *canvas) path(spots []spot, fill, stroke string, thickness float64) {
+	var d strings.Builder
+	for _, at := range spots {
+		fmt.Fprintf(&d, " %.1f %.1f", at.x, at.y)
+	}
+	if fill != "none" {
+		d.WriteString("z")
+	}
+	c.add(`<path d="M%s" fill="%s" stroke="%s" stroke-width="%g" stroke-linejoin="round" stroke-linecap="round"/>`, d.String(), fill, stroke, thickness)
+}
+
+// clipped cuts off what draw puts outside the frame.
+func (c *canvas) clipped(draw func()) {
+	c.add(`<svg x="%g" y="%g" width="%g" height="%g" viewBox="%[1]g %[2]g %[3]g %[4]g">`, left, top, right-left, bottom-top)
+	draw()
+	c.add(`</svg>`)
+}
+
 // legend writes the k-th entry beside the frame, and returns the place for its symbol.
 func (c *canvas) legend(k int, text string) spot {
 	at := spot{right + 35, top + 10 + 24*float64(k)}

@@ -44,6 +44,8 @@ type Request struct {
 	// nanoseconds at which the run will be stopped.
 	Certificate bool  `cbor:",omitempty"`
 	Deadline    int64 `cbor:",omitempty"`
+	// Explain says that the explanation will be read, so a conflict is worth looking for.
+	Explain bool `cbor:",omitempty"`
 	Projection
 	Counting
 }
@@ -95,6 +97,8 @@ type Answer struct {
 	Stats     Stats
 	// Explanation is the argument, one indented line a step.
 	Explanation []string
+	// Conflict, with Explain and for an empty set, has the labels of some of the input's constraints that cannot hold together.
+	Conflict []string `cbor:",omitempty"`
 	// Point has one interval for each of the author's variables, if a point was asked for and Dimension ≥ 0.
 	Point []Interval
 	// Notes are remarks for the user, such as the constraint that At fails.
@@ -105,6 +109,8 @@ type Answer struct {
 	Certificate []byte `cbor:",omitempty"`
 	// Refusal, unless empty, says why the request has no answer.
 	Refusal string `cbor:",omitempty"`
+	// Settled marks a partial answer that lacks only its picture or its certificate.
+	Settled bool `cbor:",omitempty"`
 	Projected
 	Counted
 }

@@ -1,0 +1,17 @@
+package pipeline
+
+import "context"
+
+// A model is what a file of another field describes, such as a mechanism. It answers by way of plain systems.
+type model interface {
+	// answer is [Dimension] for s, whose model this is. It refuses the options that it does not serve.
+	answer(ctx context.Context, s *System, opts Options) (Result, error)
+}
+
+// A reader returns nil and no error if the text is not in its format.
+type reader func(ctx context.Context, in Input) (*System, error)
+
+var readers []reader
+
+// tolerant answers for the most special numbers within Options.Tolerance of the decimals of s.
+var tolerant func(ctx context.Context, s *System, opts Options) (Result, error)
