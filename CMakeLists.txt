@@ -31,8 +31,11 @@ set(go_build "${CMAKE_COMMAND}" -E env CGO_ENABLED=1 "${GO}" build -trimpath -bu
 # also serves msolve's own need of FLINT, and wins over a FLINT on the caller's LD_LIBRARY_PATH.
 set(rpath "-Wl,--disable-new-dtags,-rpath,$ORIGIN/../engines/lib:$ORIGIN/../../lib/realdim")
 set(programs "${BUILD}/bin/realdim" "${BUILD}/bin/realdim-worker" "${BUILD}/bin/realdim-bench" "${BUILD}/bin/realdim-check")
+if(CMAKE_HOST_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_HOST_SYSTEM_PROCESSOR STREQUAL "x86_64")
+  set(entry "-ldflags=./cmd/realdim=-w -E realdim_start") # see cmd/realdim/start_linux_amd64.s
+endif()
 add_custom_command(OUTPUT ${programs}
-  COMMAND ${go_build} "-ldflags=-w -extldflags=${rpath}" -o "${BUILD}/bin/" ./cmd/...
+  COMMAND ${go_build} "-ldflags=-w -extldflags=${rpath}" ${entry} -o "${BUILD}/bin/" ./cmd/...
   DEPENDS ${sources} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" COMMENT "Building the programs" VERBATIM)
 add_custom_target(programs ALL DEPENDS ${programs})
 

@@ -26,15 +26,6 @@ func (usageError) Is(target error) bool { return target == pipeline.ErrInput }
 
 func usage(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
-// A timeLimit is the cause of a run's end at --timeout.
-type timeLimit time.Duration
-
-func (t timeLimit) Error() string {
-	return fmt.Sprintf("the time limit of %v was reached", time.Duration(t))
-}
-
-func (timeLimit) Is(target error) bool { return target == pipeline.ErrTimeout }
-
 // An interruption is the cause of a run's end by a signal.
 type interruption syscall.Signal
 

@@ -1,8 +1,11 @@
 package main
 
 import (
+	"bufio"
+	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"syscall"
 	"testing"
 	"time"
@@ -119,5 +122,70 @@ func TestOutputThatCannotBeWritten(t *testing.T) {
 		p := prepare(t, "-e", "x")
 		p.Stderr = output
 		assert.Equal(t, outcome{0, "0\n", ""}, p.run(), "the answer needs no standard error")
+	}
+}
+
+func TestClosedOutputIsAFailureAndDiscardedOutputIsNot(t *testing.T) {
+	if !seesItsStart {
+		t.Skip("only the entry point for Linux on amd64 can tell")
+	}
+	output, code := shell(t, t.TempDir(), "realdim -e x --quiet >&-", 0)
+	assert.Equal(t, exitFailure, code)
+	assert.Contains(t, output, "cannot write to standard output: bad file descriptor")
+	for _, redirection := range []string{">/dev/null", "1<>/dev/null"} {
+		_, code = shell(t, t.TempDir(), "realdim -e x --quiet "+redirection, 0)
+		assert.Zero(t, code, redirection)
+	}
+}
+
+func TestLimitsAndSignalsEndTheWaitForANamedPipe(t *testing.T) {
+	withPipe := func(args ...string) *process {
+		p := prepare(t, append(args, "-e", "x^2 + y^2 = 1")...)
+		require.NoError(t, syscall.Mkfifo(filepath.Join(p.Dir, "pipe"), 0o600))
+		return p
+	}
+	o := withPipe("--near", "@pipe", "--timeout", "100ms").run()
+	assert.Equal(t, exitLimit, o.code)
+	assert.Empty(t, o.stdout)
+
+	// The answer comes before the file, which nobody reads.
+	for _, flag := range []string{"--certificate", "--plot"} {
+		p := withPipe(flag, "pipe")
+		reader, writer := pipe(t)
+		p.Stdout = writer
+		p.start()
+		answer, err := bufio.NewReader(reader).ReadString('\n')
+		require.NoError(t, err)
+		assert.Equal(t, "1\n", answer)
+		require.NoError(t, p.Process.Signal(syscall.SIGTERM))
+		o = p.wait()
+		assert.Equal(t, 143, o.code)
+		assert.Contains(t, o.stderr, "the dimension is 1, but pipe could not be written: terminated")
+	}
+}
+
+func TestMemoryLimitCoversReading(t *testing.T) {
+	var text strings.Builder
+	for i := range 400_000 {
+		fmt.Fprintf(&text, "%d*x*y + y^2 - 3*x >= 0\n", i)
+	}
+	p := prepare(t, "--memory", "40MiB", "--json", "large").withFile("large", text.String())
+	o := p.run()
+	assert.Equal(t, "memory", o.errorKind(t))
+	assert.Contains(t, o.stderr, "still being read")
+	assert.Less(t, p.ProcessState.SysUsage().(*syscall.Rusage).Maxrss, int64(120<<10), "KiB")
+}
+
+func TestNoOutputMayBeAnInput(t *testing.T) {
+	folder := t.TempDir()
+	_, code := shell(t, folder, "echo x=1 > pt; ln pt hard; ln -s pt soft; ln -s new dangling; ln -s . here", 0)
+	require.Zero(t, code)
+	for _, flags := range []string{
+		"-e x=1 --near @pt --plot pt", "-e x=1 --near @soft --plot hard", "-e x=1 --near @- --plot pt < pt", "--certificate soft < pt",
+		"pt --plot new --certificate here/dangling", "pt --checkpoint . --plot checkpoint.db",
+	} {
+		output, code := shell(t, folder, "realdim "+flags+"; code=$?; cat pt; exit $code", 0)
+		assert.Equal(t, exitUsage, code, flags)
+		assert.Regexp(t, "would overwrite .*\nx=1\n$", output, flags)
 	}
 }

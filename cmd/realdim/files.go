@@ -1,12 +1,15 @@
 package main
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"golang.org/x/sys/unix"
 
@@ -36,10 +39,18 @@ func (f *flags) outputs() (all []output) {
 // checkOutputs refuses, before any work, a file that cannot be written or that is needed for something else.
 func (r *run) checkOutputs(inputs []string) error {
 	taken := slices.Clone(inputs)
+	if i := slices.Index(taken, "-"); i >= 0 {
+		if info, err := os.Stdin.Stat(); err == nil && info.Mode().IsRegular() {
+			taken[i] = "/dev/stdin"
+		}
+	}
+	if r.options.Checkpoint != "" {
+		taken = append(taken, r.options.Checkpoint, filepath.Join(r.options.Checkpoint, "checkpoint.db"))
+	}
 	for _, o := range r.outputs() {
 		existing, err := os.Stat(o.path)
 		for _, other := range taken {
-			if info, _ := os.Stat(other); filepath.Clean(other) == filepath.Clean(o.path) || os.SameFile(info, existing) {
+			if info, _ := os.Stat(other); resolved(other) == resolved(o.path) || os.SameFile(info, existing) {
 				return usage("%s would overwrite %s", o.flag, other)
 			}
 		}
@@ -59,14 +70,49 @@ func (r *run) checkOutputs(inputs []string) error {
 	return nil
 }
 
-// saveOutputs writes the files. If one fails, the error keeps the answer.
-func (r *run) saveOutputs() error {
-	for _, o := range r.outputs() {
-		if err := replace(o.path, []byte(o.contents(r.result))); err != nil {
-			return fmt.Errorf("the dimension is %d, but %s could not be written: %w", r.result.Dimension, o.path, bare(err))
+// resolved returns one name for all the paths to a file, which need not exist yet.
+func resolved(path string) string {
+	const mostLinks = 40
+	for range mostLinks {
+		folder, name := filepath.Split(path)
+		if real, err := filepath.EvalSymlinks(cmp.Or(folder, ".")); err == nil {
+			folder = real
+		}
+		path = filepath.Join(folder, name)
+		target, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if path = target; !filepath.IsAbs(target) {
+			path = folder + "/" + target
 		}
 	}
-	return nil
+	absolute, _ := filepath.Abs(path)
+	return cmp.Or(absolute, path)
+}
+
+// saveOutputs prints the answer and then writes the files, given how the computation ended. It returns how the run does.
+// Exact equations are worth having even without an answer.
+func (r *run) saveOutputs(ctx context.Context, ended error) error {
+	if ended != nil {
+		const grace = 200 * time.Millisecond
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), grace)
+		defer cancel()
+	}
+	for _, o := range r.outputs() {
+		if r.result.Answered && !r.json {
+			r.announce(ctx, r.result)
+		}
+		err := ended
+		if contents := o.contents(r.result); contents != "" || ended == nil {
+			_, err = within(ctx, func() (any, error) { return nil, replace(o.path, []byte(contents)) })
+		}
+		if err != nil && r.result.Answered {
+			return fmt.Errorf("the dimension is %d, but %s could not be written: %w", r.result.Dimension, o.path, bare(cmp.Or(ended, err)))
+		}
+	}
+	return ended
 }
 
 // replace writes a file. A plain one that exists is kept until the new one is whole.

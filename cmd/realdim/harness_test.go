@@ -9,6 +9,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -19,6 +21,8 @@ import (
 // program is the command, built with its worker beside it.
 var program string
 
+const seesItsStart = runtime.GOOS == "linux" && runtime.GOARCH == "amd64"
+
 func TestMain(m *testing.M) {
 	dir, err := os.MkdirTemp("", "realdim-test")
 	if err != nil {
@@ -27,7 +31,11 @@ func TestMain(m *testing.M) {
 	program = filepath.Join(dir, "realdim")
 	_ = os.Unsetenv("REALDIM_WORKER")
 	code := 1
-	if out, err := exec.Command("go", "build", "-o", dir, ".", "../realdim-worker").CombinedOutput(); err != nil {
+	build := []string{"build", "-o", dir, ".", "../realdim-worker"}
+	if seesItsStart {
+		build = slices.Insert(build, 1, "-ldflags=realdim/cmd/realdim=-E=realdim_start")
+	}
+	if out, err := exec.Command("go", build...).CombinedOutput(); err != nil {
 		fmt.Fprintf(os.Stderr, "building the command: %v\n%s", err, out)
 	} else {
 		code = m.Run()

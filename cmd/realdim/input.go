@@ -11,42 +11,26 @@ import (
 	"realdim/pipeline"
 )
 
-// load reads and parses the system. Neither can be cancelled, so when ctx ends they are left to end with the process.
+// load reads and parses the system, from at most one file.
 func (r *run) load(ctx context.Context, files []string) (*pipeline.System, error) {
-	type outcome struct {
-		system *pipeline.System
-		err    error
-	}
 	in := pipeline.Input{Expressions: r.expressions, Variables: r.variables, FreeTotals: r.freeTotals}
-	if len(files) == 0 && len(in.Expressions) == 0 {
-		files = []string{"-"}
-	}
-	done := make(chan outcome, 1)
-	go func() {
-		var o outcome
-		if len(files) > 0 {
-			if in.Name, in.Text, o.err = readFile(files[0]); files[0] != "-" {
-				in.Path = files[0]
+	return within(ctx, func() (_ *pipeline.System, err error) {
+		for _, path := range files {
+			if path != "-" {
+				in.Path = path
+			}
+			if in.Name, in.Text, err = readFile(path); err != nil {
+				return nil, err
 			}
 		}
-		if o.err == nil {
-			o.system, o.err = pipeline.ParseContext(ctx, in)
-		}
-		done <- o
-	}()
-	select {
-	case o := <-done:
-		return o.system, o.err
-	case <-ctx.Done():
-		return nil, context.Cause(ctx)
-	}
+		return pipeline.ParseContext(ctx, in)
+	})
 }
 
 // readFile returns the name of a file for messages, and as much of it as the parser needs to take or refuse it.
 func readFile(path string) (name string, text []byte, err error) {
-	name, file := "stdin", os.Stdin
+	name, file := fileName(path), os.Stdin
 	if path != "-" {
-		name = path
 		if file, err = os.Open(path); err != nil {
 			return name, nil, unreadable(name, err)
 		}
@@ -56,6 +40,13 @@ func readFile(path string) (name string, text []byte, err error) {
 		return name, nil, unreadable(name, err)
 	}
 	return name, text, nil
+}
+
+func fileName(path string) string {
+	if path == "-" {
+		return "stdin"
+	}
+	return path
 }
 
 func unreadable(name string, err error) error {

@@ -27,7 +27,7 @@ func main() {
 	os.Exit(r.deliver(ctx))
 }
 
-// A run is one use of the command. Its output is gathered, and written at the end.
+// A run is one use of the command. Its output is gathered, and written at the end or before any file.
 type run struct {
 	flags
 	start  time.Time
@@ -40,8 +40,10 @@ type run struct {
 	// file names the input, if it is one of several. The run that holds those has only their exit code left to give.
 	file    string
 	several *int
-	// unheard is set when the output could not be written.
-	unheard bool
+	// announced is set once the answer has been printed, ahead of the files that go with it.
+	announced bool
+	// unheard is why the output could not be written.
+	unheard error
 }
 
 const description = `realdim prints the dimension of the set of real solutions of a system of equations and
@@ -137,14 +139,6 @@ func (r *run) dispatch(cmd *cobra.Command, files []string) error {
 	return r.solve(ctx, files)
 }
 
-// limited returns a context that ends at --timeout.
-func (r *run) limited(ctx context.Context) (context.Context, context.CancelFunc) {
-	if r.timeout == 0 {
-		return context.WithCancel(ctx)
-	}
-	return context.WithDeadlineCause(ctx, r.start.Add(r.timeout), timeLimit(r.timeout))
-}
-
 func (r *run) printVersion(ctx context.Context) error {
 	fmt.Fprintln(&r.stdout, "realdim", version)
 	msolve, flint, err := pipeline.Engines(ctx, r.options)
@@ -155,6 +149,9 @@ func (r *run) printVersion(ctx context.Context) error {
 }
 
 func (r *run) solve(ctx context.Context, files []string) error {
+	if len(files) == 0 && len(r.expressions) == 0 {
+		files = []string{"-"}
+	}
 	system, err := r.load(ctx, files)
 	if err != nil {
 		return err
@@ -165,29 +162,38 @@ func (r *run) solve(ctx context.Context, files []string) error {
 			_, _ = os.Stderr.WriteString(r.message("note: %s", note))
 		}
 	}
-	if err := r.checkOutputs(slices.Concat(files, system.Files())); err != nil {
-		return err
-	}
 	variables := system.Variables()
 	r.options.Onto, r.options.Parameters, r.options.Axes = splitNames(r.onto, variables), splitNames(r.parameters, variables), splitNames(r.axes, variables)
 	r.options.Explain = r.explain || r.json
 	options := r.options
-	pose, err := r.place(&options)
+	pose, err := r.place(ctx, &options)
 	if err != nil {
 		return err
 	}
+	if err := r.checkOutputs(slices.Concat(files, pose, system.Files())); err != nil {
+		return err
+	}
+
+	var line *progressLine
 	if talkative {
-		line := startProgress(r.start, len(variables))
-		defer line.stop()
-		options.Progress = line.update
+		line = startProgress(r.start, len(variables))
+		defer func() { line.stop() }()
+	}
+	options.Progress = func(p pipeline.Progress) {
+		if p.Answer != nil && !r.json {
+			line.stop()
+			line = nil
+			r.announce(ctx, p.Answer)
+		}
+		line.update(p)
 	}
 	r.degree = system.Degree()
 	result, err := pipeline.Dimension(ctx, system, options)
 	if !errors.Is(err, pipeline.ErrInput) {
 		r.result = &result
-	}
-	if err == nil {
-		err = r.saveOutputs()
+		line.stop()
+		line = nil
+		err = r.saveOutputs(ctx, err)
 	}
 	return inFile(err, pose)
 }

@@ -3,13 +3,17 @@ package main
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"fmt"
 	"os"
 	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 	"time"
 	"unicode/utf8"
+
+	"realdim/pipeline"
 )
 
 // write prints the outcome, and returns the exit code.
@@ -22,17 +26,44 @@ func (r *run) write() int {
 		r.printJSON()
 	case r.file != "":
 		r.printLine()
-	default:
+	case !r.announced:
 		r.printAnswer(&r.stdout)
 	}
 	_, code := classify(r.err)
 	remarks := r.remarks()
-	if _, err := r.stdout.WriteTo(os.Stdout); err != nil {
-		remarks += message("cannot write to standard output: %v", bare(err))
-		code, r.unheard = cmp.Or(code, exitFailure), true
+	if r.unheard = cmp.Or(r.unheard, emit(&r.stdout)); r.unheard != nil {
+		remarks += message("cannot write to standard output: %v", bare(r.unheard))
+		code = cmp.Or(code, exitFailure)
 	}
 	_, _ = os.Stderr.WriteString(remarks)
 	return code
+}
+
+// announce prints the answer at once, so that a slow picture or certificate cannot cost it.
+func (r *run) announce(ctx context.Context, answer *pipeline.Result) {
+	if r.announced {
+		return
+	}
+	var text bytes.Buffer
+	r.result, r.announced = answer, true
+	r.printAnswer(&text)
+	const grace = 200 * time.Millisecond // an answer that came at the last moment is still printed
+	patient, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })()
+	_, r.unheard = within(patient, func() (any, error) { return nil, emit(&text) })
+}
+
+// closedAtStart is set if the command began with no standard output.
+// Go's runtime hides that behind /dev/null, so only the entry point in start_linux_amd64.s can tell.
+var closedAtStart bool
+
+func emit(text *bytes.Buffer) error {
+	if closedAtStart && text.Len() > 0 {
+		return syscall.EBADF
+	}
+	_, err := text.WriteTo(os.Stdout)
+	return err
 }
 
 // printAnswer prints the answer, or the rows that a stopped run has settled.

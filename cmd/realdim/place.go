@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"math/big"
 	"strings"
@@ -9,8 +10,8 @@ import (
 	"realdim/pipeline"
 )
 
-// place gives the options the point of --at or --near. It returns the name of the file that the point is from, if any.
-func (f *flags) place(o *pipeline.Options) (file string, err error) {
+// place gives the options the point of --at or --near. It returns the file that the point is from, if any.
+func (f *flags) place(ctx context.Context, o *pipeline.Options) (files []string, err error) {
 	values, text := f.at, &o.AtText
 	if f.near != nil {
 		values, text = f.near, &o.NearText
@@ -18,21 +19,24 @@ func (f *flags) place(o *pipeline.Options) (file string, err error) {
 	switch {
 	case values == nil:
 	case len(values) == 1 && strings.HasPrefix(values[0], "@"):
-		var data []byte
-		if file, data, err = readFile(values[0][1:]); err == nil && len(data) == 0 {
-			err = usage("%s is empty, and should hold a point such as x=0,y=1/2", file)
-		}
-		*text = string(data)
+		files = []string{values[0][1:]}
+		*text, err = within(ctx, func() (string, error) {
+			name, data, err := readFile(files[0])
+			if err == nil && len(data) == 0 {
+				err = usage("%s is empty, and should hold a point such as x=0,y=1/2", name)
+			}
+			return string(data), err
+		})
 	default:
 		*text = cmp.Or(strings.Join(values, ","), " ")
 	}
-	return file, err
+	return files, err
 }
 
 // inFile names the file in an error about the point that came from it.
-func inFile(err error, file string) error {
-	if e, ok := errors.AsType[*pipeline.ParseError](err); ok && file != "" && (e.File == "--at" || e.File == "--near") {
-		e.File = file
+func inFile(err error, files []string) error {
+	if e, ok := errors.AsType[*pipeline.ParseError](err); ok && files != nil && (e.File == "--at" || e.File == "--near") {
+		e.File = fileName(files[0])
 	}
 	return err
 }

@@ -1,9 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
-	"strings"
 	"sync/atomic"
 	"time"
 	"unicode/utf8"
@@ -19,7 +19,7 @@ const (
 )
 
 // A progressLine is the last line of the terminal on standard error. It is redrawn with carriage returns alone,
-// which every terminal understands.
+// which every terminal understands. A nil one shows nothing.
 type progressLine struct {
 	start      time.Time
 	latest     atomic.Pointer[pipeline.Progress]
@@ -48,10 +48,17 @@ func startProgress(start time.Time, variables int) *progressLine {
 	return l
 }
 
-func (l *progressLine) update(p pipeline.Progress) { l.latest.Store(&p) }
+func (l *progressLine) update(p pipeline.Progress) {
+	if l != nil {
+		l.latest.Store(&p)
+	}
+}
 
 // stop erases the line, unless the terminal has stopped taking output.
 func (l *progressLine) stop() {
+	if l == nil {
+		return
+	}
 	close(l.quit)
 	select {
 	case <-l.done:
@@ -70,14 +77,22 @@ func (l *progressLine) draw(text string) {
 	}
 }
 
+// activities say what the phases of --stats are for. Any other phase is exact algebra.
+var activities = map[string]string{
+	"":                  "searching",
+	"Gram matrix":       "looking for a sum of squares",
+	"path tracking":     "following solutions in floats",
+	"complex dimension": "measuring the complex solutions",
+	"root isolation":    "finding real roots",
+	"a real point":      "finding a point",
+	"the picture":       "drawing the picture",
+	"the certificate":   "writing the certificate",
+}
+
 func describe(p pipeline.Progress, elapsed time.Duration) string {
-	parts := []string{
-		elapsed.Truncate(time.Second).String(),
-		fmt.Sprintf("%d <= dimension <= %d", p.Lower, p.Upper),
-		fmt.Sprintf("depth %d", p.Depth),
-		fmt.Sprintf("fiber %d/%d", p.Fiber, p.Fibers),
-		fmt.Sprintf("primes %d", p.Stats.Primes),
-		plain(p.Phase),
+	text := fmt.Sprintf("%v  %d <= dimension <= %d  %s", elapsed.Truncate(time.Second), p.Lower, p.Upper, cmp.Or(activities[p.Phase], "solving equations"))
+	if p.Fibers > 0 {
+		text += fmt.Sprintf(", in slice %d of %d", p.Fiber, p.Fibers)
 	}
-	return strings.TrimSpace(strings.Join(parts, "  "))
+	return text
 }

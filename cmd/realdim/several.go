@@ -49,7 +49,7 @@ func (r *run) solveEach(ctx context.Context, files []string) error {
 			r.several = &code
 			return nil
 		}
-		if one.unheard {
+		if one.unheard != nil {
 			codes = append(codes, exitFailure)
 			break
 		}

@@ -65,13 +65,13 @@ func TestProgressUntilControlC(t *testing.T) {
 	p := prepare(t, endless()...)
 	screen := p.startOnTerminal()
 	shown, buffer := "", make([]byte, 4096)
-	for !strings.Contains(shown, "primes") {
+	for !strings.Contains(shown, "dimension") {
 		n, err := screen.Read(buffer)
 		require.NoError(t, err, shown)
 		shown += string(buffer[:n])
 	}
 	line := shown[strings.LastIndex(shown, "\r")+1:]
-	assert.Regexp(t, `^[1-9]\d*s  -?\d+ <= dimension <= \d+  depth \d+  fiber \d+/\d+  primes`, line)
+	assert.Regexp(t, `^[1-9]\d*s  -?\d+ <= dimension <= \d+  [a-z]+ing\b`, line)
 	assert.Less(t, len(line), columns)
 
 	_, err := screen.WriteString("\x03")

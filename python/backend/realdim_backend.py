@@ -104,7 +104,7 @@ def _contents(prefix: Path) -> Iterator[tuple[str, bytes, bool]]:
 
 def _metadata() -> str:
     lines = [
-        "Metadata-Version: 2.1",
+        "Metadata-Version: 2.2",
         f"Name: {PROJECT['name']}",
         f"Version: {VERSION}",
         f"Summary: {PROJECT['description']}",

@@ -1,6 +1,7 @@
 package worker
 
 import (
+	"bytes"
 	"os"
 	"regexp"
 	"slices"
@@ -67,23 +68,41 @@ type lastWords struct {
 
 var dumpHeadings = []string{"panic: ", "fatal error: ", "SIGSEGV: ", "SIGABRT: ", "SIGBUS: ", "SIGFPE: ", "SIGILL: ", "SIGQUIT: "}
 
+const maxLine, longestHeading = 200, len("fatal error: ")
+
 func (w *lastWords) Write(data []byte) (int, error) {
-	const maxLine = 200
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	for _, b := range data {
 		if b == '\n' {
 			w.endLine()
-		} else if len(w.line) < maxLine {
-			w.line = append(w.line, max(b, ' '))
+			continue
+		}
+		if len(w.line) == maxLine+longestHeading { // keep the start, and enough of the end to see a heading
+			w.line = slices.Delete(w.line, maxLine, maxLine+1)
+		}
+		w.line = append(w.line, max(b, ' '))
+		if b == ' ' {
+			w.splitAtDump()
 		}
 	}
 	return len(data), nil
 }
 
+// splitAtDump ends a message that Go's report of a signal follows on the same line, as it does FLINT's.
+func (w *lastWords) splitAtDump() {
+	for _, heading := range dumpHeadings {
+		if message, found := bytes.CutSuffix(w.line, []byte(heading)); found && strings.HasPrefix(heading, "SIG") {
+			w.line = message
+			w.endLine()
+			w.line = append(w.line, heading...)
+		}
+	}
+}
+
 func (w *lastWords) endLine() {
 	const maxLines = 3
-	line := strings.TrimSpace(string(w.line))
+	line := strings.TrimSpace(string(w.line[:min(len(w.line), maxLine)]))
 	w.line = w.line[:0]
 	if line == "" || w.sealed {
 		return

@@ -142,11 +142,11 @@ func (s *session) close() uint64 {
 	return s.lastID
 }
 
-// report sends new bounds at once, and anything else within reportInterval.
+// report sends new bounds and a settled answer at once, and anything else within reportInterval.
 func (s *session) report(p job.Progress) {
 	s.sending.Lock()
 	defer s.sending.Unlock()
-	moved := p.Lower != s.progress.Lower || p.Upper != s.progress.Upper
+	moved := p.Lower != s.progress.Lower || p.Upper != s.progress.Upper || p.Partial != s.progress.Partial && p.Partial != nil && p.Partial.Settled
 	s.progress, s.unsent = p, true
 	if moved || s.timer == nil {
 		s.sendProgress()

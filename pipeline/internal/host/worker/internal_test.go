@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"strings"
 	"sync"
 	"syscall"
 	"testing"
@@ -85,6 +86,34 @@ func TestKillDuringAnOOMKillIsStarvation(t *testing.T) {
 	assert.Equal(t, killed, diagnose(nil, "", false).cause)
 	assert.Equal(t, crashed, diagnose(nil, "SIGSEGV: segmentation violation", true).cause)
 	assert.Equal(t, starved, diagnose(nil, "srun: error: n1: task 0: Out Of Memory", false).cause)
+}
+
+func TestAMessageThatDoesNotEndItsLineSurvivesTheDump(t *testing.T) {
+	const dump = "SIGABRT: abort\nPC=0x7f m=3 sigcode=18446744073709551610\n\nrax 0x0\nrbx 0x1\nrcx 0x2\nrdx 0x3\n"
+	long := strings.Repeat("x", 3*maxLine)
+	for said, want := range map[string]string{
+		"FLINT exception (General error):\n    Unreachable":   "FLINT exception (General error):; Unreachable; SIGABRT: abort",
+		"FLINT exception (General error):\n    Unreachable\n": "FLINT exception (General error):; Unreachable; SIGABRT: abort",
+		long: long[:maxLine] + "; SIGABRT: abort",
+		"":   "SIGABRT: abort",
+	} {
+		var words lastWords
+		_, err := words.Write([]byte(said + dump))
+		require.NoError(t, err)
+		assert.Equal(t, want, words.String())
+	}
+}
+
+func TestSrunInheritsNoOptionsAgainstOurs(t *testing.T) {
+	harmful := []string{"SLURM_EXACT", "SLURM_LABELIO", "SLURM_STDOUTMODE", "SLURM_STDINMODE", "SRUN_OUTPUT", "SRUN_CPUS_PER_TASK"}
+	for _, name := range append(harmful, "SLURM_JOB_ID", "SLURM_CONF") {
+		t.Setenv(name, "1")
+	}
+	environment := command{"program", roleWorker, srun(0)}.cmd().Env
+	assert.Subset(t, environment, []string{"SLURM_JOB_ID=1", "SLURM_CONF=1"})
+	for _, name := range harmful {
+		assert.NotContains(t, environment, name+"=1")
+	}
 }
 
 func TestMemoIsBounded(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -121,10 +122,12 @@ func (p *process) live() death {
 
 func (c command) cmd() *exec.Cmd {
 	cmd := exec.Command(c.program, c.role)
+	environment := os.Environ()
 	if c.launcher != nil {
+		environment = slices.DeleteFunc(environment, misleadsSrun)
 		cmd = exec.Command(c.launcher[0], append(append([]string{}, c.launcher[1:]...), c.program, c.role)...)
 	}
-	cmd.Env = append(os.Environ(), "OMP_NUM_THREADS=1", "GOTRACEBACK=none")
+	cmd.Env = append(environment, "OMP_NUM_THREADS=1", "GOTRACEBACK=none")
 	if c.role == roleWorker {
 		cmd.Env = append(cmd.Env, "GOMAXPROCS=2")
 	}

@@ -228,6 +228,9 @@ func (r *run) advance(body []byte) {
 			}
 		}
 	}
+	if old := r.progress.Partial; old != nil && (p.Partial == nil || old.Settled) {
+		p.Partial = old
+	}
 	r.progress = p
 	select {
 	case r.progressed <- struct{}{}:

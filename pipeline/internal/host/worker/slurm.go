@@ -73,3 +73,15 @@ func srun(node int) []string {
 		"--overlap", "--whole", "--cpu-bind=none", "--mpi=none", "--export=ALL", "--quiet",
 	}
 }
+
+// misleadsSrun reports whether srun would take an entry of the environment for an option that contradicts ours, or that
+// changes or redirects the streams over which tasks travel.
+func misleadsSrun(entry string) bool {
+	name, _, _ := strings.Cut(entry, "=")
+	return slices.Contains([]string{
+		"SLURM_EXACT", "SLURM_EXCLUSIVE", "SRUN_CPUS_PER_TASK", "SLURM_CPUS_PER_TASK", "SLURM_TRES_PER_TASK", // the last three imply --exact
+		"SLURM_HINT", "SLURM_DEBUG", // against --cpu-bind and --quiet
+		"SLURM_LABELIO", "SLURM_UNBUFFEREDIO", "SLURM_OPEN_MODE",
+		"SLURM_STDINMODE", "SLURM_STDOUTMODE", "SLURM_STDERRMODE", "SRUN_INPUT", "SRUN_OUTPUT", "SRUN_ERROR",
+	}, name)
+}
