@@ -3,28 +3,30 @@ package cells
 import (
 	"slices"
 
-	"realdim/pipeline/internal/math/sets/semialgebraic"
+	"realdim/pipeline/internal/math/sets/logic"
 )
 
 // A covering is the search in one order of the variables.
 type covering struct {
 	*table
-	n              int
+	n              int     // the free variables
+	width          int     // the variables of the polynomials
 	φ              formula // of S
 	implied        formula // the same, with more equations
 	equations      [][]formula
 	coefficientsOf map[*poly][][]*poly
 
-	// parameters is 1 if the search is for the fibers of the first variable, and otherwise 0.
+	// parameters counts the first variables, whose fibers the search is for.
 	parameters int
 	origin     *sample
 	axis       *cover // of the first variable; it outlives an allowance
 	spare      int    // the sections that the axis's thin claims allow for
 }
 
-// prepare reads the clause in n variables.
-func (c *covering) prepare(C semialgebraic.Clause) {
-	c.φ = c.formulaOf(C)
+// prepare reads a formula whose quantifiers have one variable each. levels has those of its free variables.
+func (c *covering) prepare(φ *logic.Formula, levels []int) {
+	c.width = c.n + nesting(φ)
+	c.φ = conjunction(c.formulaOf(φ, levels, c.width))
 	c.implied = c.withResultants(c.φ, c.n)
 	for level := range c.n {
 		c.equations = append(c.equations, equationsOf(c.implied, level))
@@ -56,7 +58,7 @@ func (c *covering) find(d int) outcome {
 // search looks above s for a cell of S with at most `spare` more sections.
 func (c *covering) search(s *sample, spare int) outcome {
 	c.spend(3 + len(c.implied.parts)/2)
-	switch value, why := c.implied.at(s.point); value {
+	switch value, why := c.implied.at(s); value {
 	case isFalse:
 		return outcome{reason: why}
 	case isTrue:
@@ -95,8 +97,8 @@ func (c *covering) search(s *sample, spare int) outcome {
 // only the polynomials that vanish at the point matter. But above an interval of a parameter it must reach all the way,
 // and the outcome's reason says how far it does.
 func (c *covering) cellAround(found *sample) outcome {
-	_, why := c.φ.at(found.point)
-	local := c.parameters == 0 || found.first().section != nil
+	_, why := c.φ.at(found)
+	local := found.below(c.parameters-1).sectors == 0
 	for s := found; s.level >= c.parameters && s.sectors > 0; s = s.parent {
 		if local {
 			why.polys = slices.DeleteFunc(slices.Clone(why.polys), func(p *poly) bool { return s.sign(p) != 0 })
@@ -121,9 +123,9 @@ func (c *covering) cellAround(found *sample) outcome {
 	return outcome{found: found, reason: why}
 }
 
-// first is the sample on the first axis that s lies above.
-func (s *sample) first() *sample {
-	for s.level > 0 {
+// below is the sample of a level, or of a lower one, that s lies above.
+func (s *sample) below(level int) *sample {
+	for s.level > level {
 		s = s.parent
 	}
 	return s

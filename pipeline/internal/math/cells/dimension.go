@@ -10,6 +10,7 @@ import (
 
 	"realdim/pipeline/internal/math/algebra/solve"
 	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/sets/logic"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
@@ -45,22 +46,26 @@ func (q Question) window() (floor, ceiling int) {
 // For d = ceiling, ceiling − 1, … it looks for a cell of dimension d, that is, with n − d sections.
 // With ErrTooLarge it returns the bounds so far.
 func Dimension(ctx context.Context, solver solve.Solver, q Question) (Answer, error) {
-	e := &effort{ctx: ctx, solver: solver}
 	if q.S.Germ {
-		return e.germDimension(q)
+		return (&effort{ctx: ctx, solver: solver}).germDimension(q)
 	}
-	n := q.S.N()
-	a, told := Answer{Lower: -1, Upper: n}, n
-	err := e.race(q.S.Clause, n, nil, func(c *entrant) {
+	return Quantified(ctx, solver, logic.Of(q.S), q.window, q.AtMost)
+}
+
+// Quantified is Dimension for a set that may have quantifiers. The window's floor is at least −1.
+func Quantified(ctx context.Context, solver solve.Solver, S logic.Set, window func() (floor, ceiling int), atMost func(Answer) error) (Answer, error) {
+	e := &effort{ctx: ctx, solver: solver}
+	a, told := Answer{Lower: -1, Upper: S.N}, S.N
+	err := e.inOrders(S, nil, func(c *entrant) {
 		for {
-			floor, ceiling := q.window()
+			floor, ceiling := window()
 			d := min(a.Upper, ceiling)
 			if d <= floor {
 				return
 			}
-			if q.AtMost != nil && a.Upper < told && e.spent >= budget.CellsQuiet {
+			if atMost != nil && a.Upper < told && e.spent >= budget.CellsQuiet {
 				told = a.Upper
-				check(q.AtMost(a))
+				check(atMost(a))
 				continue
 			}
 			out := c.find(d)

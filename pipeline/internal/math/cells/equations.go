@@ -22,15 +22,21 @@ func equationsOf(φ formula, level int) (equations []formula) {
 func (t *table) withResultants(φ formula, n int) formula {
 	φ.parts = slices.Clone(φ.parts)
 	for level := n - 1; level > 0; level-- {
-		equations := equationsOf(φ, level)
-		for i := 1; i < len(equations); i++ {
-			if factors, ok := t.eliminant(equations[0].factors, equations[i].factors, level); ok {
-				φ.parts = append(φ.parts, formula{atom: &atom{relation: system.Zero, sign: 1, factors: factors}})
-			}
-		}
+		φ.parts = append(φ.parts, t.resultants(φ, level)...)
 	}
 	slices.SortStableFunc(φ.parts, cheaper)
 	return φ
+}
+
+// resultants returns equations below a level that follow from those of a conjunction on it.
+func (t *table) resultants(φ formula, level int) (implied []formula) {
+	equations := equationsOf(φ, level)
+	for i := 1; i < len(equations); i++ {
+		if factors, ok := t.eliminant(equations[0].factors, equations[i].factors, level); ok {
+			implied = append(implied, formula{atom: &atom{relation: system.Zero, sign: 1, factors: factors}, implied: true})
+		}
+	}
+	return implied
 }
 
 // eliminant returns polynomials below the level, one of which vanishes wherever one of P and one of Q do.

@@ -5,15 +5,18 @@ import (
 	"slices"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/sets/semialgebraic"
+	"realdim/pipeline/internal/math/sets/logic"
 	"realdim/pipeline/internal/wire/system"
 )
 
-// A formula is an atom, or else the conjunction or the disjunction of its parts, which come simplest first.
+// A formula is an atom, a quantifier, or else the conjunction or the disjunction of its parts, which come simplest first.
 type formula struct {
 	*atom
-	parts []formula
-	or    bool
+	quantifier *quantifier
+	parts      []formula
+	or         bool
+	// implied marks an equation that follows from the other parts of its conjunction.
+	implied bool
 }
 
 // An atom compares sign·∏ factors^exponents with zero. Its factors come simplest first.
@@ -47,19 +50,35 @@ func (t *table) atomOf(f *flint.Poly, relation system.Relation) formula {
 	return formula{atom: a}
 }
 
-func (t *table) formulaOf(C semialgebraic.Clause) (φ formula) {
-	for _, f := range C.Equations {
-		φ.parts = append(φ.parts, t.atomOf(f, system.Zero))
+// formulaOf reads a formula whose quantifiers have one variable each. levels has those of its free variables.
+func (t *table) formulaOf(φ *logic.Formula, levels []int, width int) formula {
+	switch φ.Kind {
+	case logic.IsAtom:
+		g, relation := φ.Condition()
+		t.spend(3 + words(g)*width/20)
+		return t.atomOf(g.Rename(width, levels), relation)
+	case logic.IsExists, logic.IsForAll:
+		return t.quantifierOf(φ, levels, width)
 	}
-	for _, c := range C.Inequalities {
-		φ.parts = append(φ.parts, t.atomOf(c.G, c.Relation))
+	ψ := formula{or: φ.Kind == logic.IsOr}
+	for _, part := range φ.Parts {
+		ψ.parts = append(ψ.parts, t.formulaOf(part, levels, width))
 	}
-	for _, choice := range C.Choices {
-		or := formula{or: true}
-		for _, alternative := range choice {
-			or.parts = append(or.parts, t.formulaOf(alternative))
+	if !ψ.or {
+		return conjunction(ψ.parts...)
+	}
+	slices.SortStableFunc(ψ.parts, cheaper)
+	return ψ
+}
+
+// conjunction has the parts of those that are conjunctions themselves.
+func conjunction(parts ...formula) (φ formula) {
+	for _, part := range parts {
+		if part.atom == nil && part.quantifier == nil && !part.or {
+			φ.parts = append(φ.parts, part.parts...)
+		} else {
+			φ.parts = append(φ.parts, part)
 		}
-		φ.parts = append(φ.parts, or)
 	}
 	slices.SortStableFunc(φ.parts, cheaper)
 	return φ
@@ -73,12 +92,13 @@ func (φ formula) hardest() *poly {
 	return φ.factors[len(φ.factors)-1]
 }
 
-// cheaper puts first the part whose reason is cheaper to project: constants, then other atoms, then choices.
+// cheaper puts first the part whose reason is cheaper to project: constants, then other atoms, then choices, then
+// whatever has quantifiers.
 func cheaper(φ, ψ formula) int {
 	rank := func(χ formula) int {
 		switch {
 		case χ.atom == nil:
-			return 2
+			return 2 + χ.depth()
 		case χ.hardest() == nil:
 			return 0
 		}
@@ -108,19 +128,23 @@ func (a *atom) signAt(s *point) (sign int, shownBy []*poly, known bool) {
 	return sign, a.factors, true
 }
 
-// at evaluates φ in Kleene's logic. A value other than unknown holds wherever the reason's polynomials have the signs
-// that they have at s.
-func (φ formula) at(s *point) (truth, reason) {
+// at evaluates φ in Kleene's logic. A value other than unknown holds on any cell of the reason. If its claim is clear,
+// the value holds on the closure too.
+func (φ formula) at(s *sample) (truth, reason) {
+	if φ.quantifier != nil {
+		return φ.quantifier.at(s)
+	}
 	if φ.atom != nil {
-		sign, shownBy, known := φ.signAt(s)
-		why := reason{polys: shownBy, claim: empty}
-		switch {
-		case !known:
+		sign, shownBy, known := φ.signAt(s.point)
+		if !known {
 			return unknown, reason{}
-		case φ.relation.Holds(sign):
-			return isTrue, why
-		case !φ.relation.Holds(0):
+		}
+		why, holds := reason{polys: shownBy, claim: empty}, φ.relation.Holds(sign)
+		if holds == φ.relation.Holds(0) {
 			why.claim = clear
+		}
+		if holds {
+			return isTrue, why
 		}
 		return isFalse, why
 	}
@@ -134,8 +158,8 @@ func (φ formula) at(s *point) (truth, reason) {
 			return v, why
 		case v == unknown:
 			value = unknown
-		case value != unknown:
-			all = reason{polys: append(all.polys, why.polys...), claim: min(all.claim, why.claim)}
+		case value != unknown && !part.implied:
+			all = reason{append(all.polys, why.polys...), all.projected || why.projected, min(all.claim, why.claim)}
 		}
 	}
 	return value, all

@@ -1,9 +1,12 @@
 package cells
 
 import (
+	"context"
 	"math/big"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/algebra/solve"
+	"realdim/pipeline/internal/math/sets/logic"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/wire/system"
 )
@@ -27,7 +30,7 @@ func (e *effort) germDimension(q Question) (Answer, error) {
 			// Only the origin can be an isolated point.
 			floor, ceiling = max(floor, 0), min(max(ceiling, 1), n)
 			var d int
-			err := e.race(q.S.Clause.And(cone(n, i, side)), n, []int{i}, func(c *entrant) {
+			err := e.inOrders(logic.Of(q.S.And(cone(n, i, side))), []int{i}, func(c *entrant) {
 				d = 1 + c.fiberBeside(side, floor-1, ceiling-1)
 			})
 			if err != nil {
@@ -60,10 +63,18 @@ func cone(n, i int, side int64) (C semialgebraic.Clause) {
 	return C
 }
 
+// Beside returns the dimension of the fibers of S above the small positive values of the variable t, or floor if that is
+// larger. It is known to be at most ceiling.
+func Beside(ctx context.Context, solver solve.Solver, S logic.Set, t, floor, ceiling int) (d int, err error) {
+	e := &effort{ctx: ctx, solver: solver}
+	err = e.inOrders(S, []int{t}, func(c *entrant) { d = c.fiberBeside(1, floor, ceiling) })
+	return d, err
+}
+
 // fiberBeside is fiber for the values on one side of 0 that are small enough.
 func (c *covering) fiberBeside(side int64, floor, ceiling int) int {
 	v := c.axis
-	zero := v.zerosOf(c.intern(flint.Var(c.n, 0))).roots[0]
+	zero := v.zerosOf(c.intern(flint.Var(c.width, 0))).roots[0]
 	for {
 		place := zero.place + int(side)
 		d, I := c.fiber(v.sampleSector(c.origin, place, place), floor, ceiling)

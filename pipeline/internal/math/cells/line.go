@@ -86,11 +86,13 @@ type sample struct {
 	section *root
 	parent  *sample // whose point is the line's base; nil for the point of R^0
 	sectors int     // among its coordinates
+	// verdicts has the quantifiers of the next level that were evaluated here.
+	verdicts map[*quantifier]verdict
 }
 
 func (l *line) sampleSection(parent *sample, r *root) *sample {
 	l.base.simplify(&r.number)
-	s := &sample{l.base.above(r.number), l, r, parent, parent.sectors}
+	s := &sample{point: l.base.above(r.number), line: l, section: r, parent: parent, sectors: parent.sectors}
 	for p, z := range l.zeros {
 		if slices.Contains(z.roots, r) {
 			s.note(p, 0)
@@ -111,7 +113,7 @@ func (l *line) sampleSector(parent *sample, from, to int) *sample {
 	if i, found := l.search(&x); found {
 		x = rational(l.base.between(end(2*i+1), end(2*i+3)))
 	}
-	return &sample{l.base.above(x), l, nil, parent, parent.sectors + 1}
+	return &sample{point: l.base.above(x), line: l, parent: parent, sectors: parent.sectors + 1}
 }
 
 // place is where s lies among the roots that are known by now.

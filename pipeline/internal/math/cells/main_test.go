@@ -14,6 +14,7 @@ import (
 	"realdim/pipeline/internal/host/parse"
 	"realdim/pipeline/internal/host/worker/workertest"
 	"realdim/pipeline/internal/math/algebra/solve"
+	"realdim/pipeline/internal/math/sets/logic"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/wire/system"
 )
@@ -59,7 +60,7 @@ func dimension(t require.TestingT, solver solve.Solver, S semialgebraic.Set) int
 
 // inOrder is the dimension from the covering in one order, unless that takes more than some work.
 func inOrder(solver solve.Solver, S semialgebraic.Set, order []int, work int) (d int, ok bool) {
-	c := newEntrant(&effort{ctx: context.Background(), solver: solver}, S.Clause, order, 0)
+	c := newEntrant(&effort{ctx: context.Background(), solver: solver}, logic.Of(S), arrangement{order, logic.FormulaOf(S.Clause)}, 0)
 	err := c.try(work, func(c *entrant) {
 		for d = c.n; d >= 0 && c.find(d).found == nil; {
 			d--

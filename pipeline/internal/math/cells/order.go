@@ -4,52 +4,93 @@ import (
 	"slices"
 
 	"realdim/pipeline/internal/math/run/budget"
-	"realdim/pipeline/internal/math/sets/semialgebraic"
-	"realdim/pipeline/internal/wire/system"
+	"realdim/pipeline/internal/math/sets/logic"
 )
 
 // weights guesses what it costs to project each variable away. Equations count most, since the others are paired
 // with them.
-func weights(C semialgebraic.Clause, n int) []int {
-	w := make([]int, n)
-	for f, relation := range C.Atoms() {
-		weight := f.Degree()
-		if relation == system.Zero {
-			weight *= 3
+func weights(φ *logic.Formula, width int) []int {
+	w := make([]int, width)
+	var add func(φ *logic.Formula, equation logic.Signs)
+	add = func(φ *logic.Formula, equation logic.Signs) {
+		switch φ.Kind {
+		case logic.IsAtom:
+			weight, degrees := φ.G.Degree(), φ.G.Degrees()
+			if φ.Signs == equation {
+				weight *= 3
+			}
+			for _, i := range φ.Free {
+				w[i] += degrees[i] * weight
+			}
+		case logic.IsExists:
+			equation = logic.Zero
+		case logic.IsForAll:
+			equation = logic.NonZero
 		}
-		for i, d := range f.Degrees() {
-			w[i] += max(d, 0) * weight
+		for _, part := range φ.Parts {
+			add(part, equation)
 		}
 	}
+	add(φ, logic.Zero)
 	return w
 }
 
-// orders returns some orders of n variables that begin with the given ones, the most promising first. The last variable
-// is projected away first, so it should be the lightest. The later orders vary the two ends of the first.
-func orders(C semialgebraic.Clause, n int, first []int) (all [][]int) {
-	var free []int
-	for i := range n {
-		if !slices.Contains(first, i) {
-			free = append(free, i)
-		}
-	}
-	w := weights(C, n)
-	slices.SortStableFunc(free, func(i, j int) int { return w[j] - w[i] })
+// orders returns some orders of the variables, the most promising first. The last variable is projected away first, so
+// it should be the lightest. The later orders vary the two ends of the first.
+func orders(variables, weight []int) (all [][]int) {
+	first := slices.Clone(variables)
+	slices.SortStableFunc(first, func(i, j int) int { return weight[j] - weight[i] })
 	add := func(order []int) {
-		order = slices.Concat(first, order)
 		if len(all) < budget.CellsOrders && !slices.ContainsFunc(all, func(o []int) bool { return slices.Equal(o, order) }) {
 			all = append(all, order)
 		}
 	}
 	moved := func(from, to int) []int {
-		return slices.Insert(slices.Delete(slices.Clone(free), from, from+1), to, free[from])
+		return slices.Insert(slices.Delete(slices.Clone(first), from, from+1), to, first[from])
 	}
-	add(free)
-	for k, last := 1, len(free)-1; k <= min(last, budget.CellsOrders); k++ {
+	add(first)
+	for k, last := 1, len(first)-1; k <= min(last, budget.CellsOrders); k++ {
 		add(moved(last-k, last))
 		add(moved(k, 0))
 	}
-	slices.Reverse(free)
-	add(free)
+	reversed := slices.Clone(first)
+	slices.Reverse(reversed)
+	add(reversed)
+	return all
+}
+
+// An arrangement is an order of the free variables, and a formula in which the bound ones have theirs.
+type arrangement struct {
+	order  []int
+	nested *logic.Formula
+}
+
+// arrangements returns some that begin with the given variables, the most promising first.
+func arrangements(S logic.Set, first []int) (all []arrangement) {
+	others := slices.DeleteFunc(indices(S.N), func(i int) bool { return slices.Contains(first, i) })
+	free := orders(others, weights(S.Formula, S.Width()))
+	for rank, most := 0, len(free); rank < most; rank++ {
+		nested := S.Formula
+		if S.IsQuantified() {
+			nested = S.Nested(func(q *logic.Formula) []int {
+				bound := orders(q.Bound, weights(q, S.Width()))
+				most = max(most, len(bound), min(budget.CellsOrders, len(free)*len(bound)))
+				return bound[rank%len(bound)]
+			})
+		}
+		// Where both lists go round at once, the free one skips a place, so that new pairs come up.
+		a := arrangement{slices.Concat(first, free[(rank+rank/len(free))%len(free)]), nested}
+		if !slices.ContainsFunc(all, func(b arrangement) bool { return slices.Equal(a.order, b.order) && a.nested.Equal(b.nested) }) {
+			all = append(all, a)
+		}
+	}
+	return all
+}
+
+func indices(n int) []int {
+	all := make([]int, n)
+	for i := range all {
+		all[i] = i
+	}
 	return all
 }

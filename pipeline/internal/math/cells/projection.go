@@ -10,7 +10,7 @@ const (
 	thin claim = iota
 	// empty: it is empty.
 	empty
-	// clear: an open set that contains S has no point there. So the same holds above the closure of the cell.
+	// clear: the same holds above the closure of the cell, as when an open set that contains S has no point there.
 	clear
 )
 

@@ -17,7 +17,7 @@ import (
 func sampleAt(t *table, x ...int64) *sample {
 	s := &sample{point: &point{effort: t.effort, level: -1}}
 	for _, value := range x {
-		s = &sample{s.above(rational(big.NewRat(value, 1))), t.lineAbove(s.point), nil, s, s.sectors + 1}
+		s = &sample{point: s.above(rational(big.NewRat(value, 1))), line: t.lineAbove(s.point), parent: s, sectors: s.sectors + 1}
 	}
 	return s
 }

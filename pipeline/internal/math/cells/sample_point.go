@@ -32,6 +32,9 @@ func newPoint(s *point, order []int) *Point {
 		if k <= s.level {
 			x = s.upTo(k).x
 		}
+		if x.t != nil && x.t.N() > len(order) {
+			x.t = x.t.Select(indices(len(order)))
+		}
 		P.Coordinates[k] = Coordinate{variable, x.t, x.Low, x.High}
 	}
 	return P
