@@ -13,7 +13,7 @@ func (p *parser) unexpected(wanted string) {
 	switch p.kind {
 	case end:
 		p.last.Fail("the input ends after this, where %s should follow", wanted)
-	case stray:
+	case stray, implies:
 		p.here().Fail("%s", describeStray(p.text))
 	case not:
 		p.here().Fail("%s is not understood here: it may stand before a relation, and the relations are =, >=, <=, >, < and !=", source.Quote(p.text))
@@ -23,8 +23,6 @@ func (p *parser) unexpected(wanted string) {
 	p.here().Fail("found %s where %s should be", source.Quote(p.text), wanted)
 }
 
-const quantifierCause = "quantifiers are not supported: every variable is a coordinate of the set"
-
 func describeStray(s string) string {
 	r, _ := utf8.DecodeRuneInString(s)
 	advice := ""
@@ -33,7 +31,7 @@ func describeStray(s string) string {
 		return "this is not UTF-8 or UTF-16 text: save the file as UTF-8"
 	case s == "//" || s == "--" || s == "%":
 		advice = "start a comment with #"
-	case s == "=>" || s == "=<" || s == "->":
+	case s == "=>" || s == "==>" || s == "⇒" || s == "⟹" || s == "=<" || s == "->":
 		advice = "the relations are =, >=, <=, >, < and !="
 	case s == "∀" || s == "∃":
 		return quantifierCause

@@ -70,7 +70,8 @@ func (p *parser) product() syntax.Term {
 		switch {
 		case operator.kind == times || operator.kind == over:
 			p.advance()
-		case operator.kind != name && operator.kind != number && operator.kind != openRound && operator.kind != radical, operator.gap == lineBreak:
+		case operator.kind != name && operator.kind != number && operator.kind != openRound && operator.kind != radical, operator.gap == lineBreak,
+			p.atImplies():
 			return f
 		case divided && fraction && operator.gap == noGap && operator.kind == name:
 			p.singular.fraction.Note(at)

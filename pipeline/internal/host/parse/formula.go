@@ -11,17 +11,21 @@ import (
 
 // The grammar of a formula, where a list is in brackets or is a whole source:
 //
-//	list        = disjunction {("," | ";" | line break) disjunction}
+//	list        = implication {("," | ";" | line break) implication}
+//	implication = disjunction {"implies" disjunction}
 //	disjunction = conjunction {"or" conjunction}
 //	conjunction = entry {"and" entry}
-//	entry       = "not" entry | keyword list | list | truth | constraint
+//	entry       = "not" entry | quantifier | keyword list | list | truth | constraint
 //	constraint  = side {relation side}
 //	side        = sum | {"+" | "-"} infinity
 
 // A grouping puts the entries of a list together by the precedence of their separators.
 type grouping struct {
 	members                []*syntax.Formula // between commas
+	spans                  []source.Span     // of the members
+	end                    int               // the offset after the last entry
 	alternatives, together []*syntax.Formula // of the member in hand, and of its last alternative
+	premises               int               // how many of the alternatives are negated premises
 	start                  int               // the offset of the member in hand
 }
 
@@ -33,9 +37,16 @@ func (p *parser) join(g *grouping, f *syntax.Formula, separator kind) {
 	if g.alternatives, g.together = append(g.alternatives, syntax.And(g.together...)), g.together[:0]; separator == or {
 		return
 	}
-	if len(g.alternatives) > 1 {
+	if separator == implies { // it groups to the right
+		p.requireRelations(g.start)
+		g.alternatives = append(g.alternatives[:g.premises], syntax.Not(syntax.Or(g.alternatives[g.premises:]...)))
+		g.premises++
+		return
+	}
+	if g.premises = 0; len(g.alternatives) > 1 {
 		p.requireRelations(g.start)
 	}
+	g.spans = append(g.spans, source.Span{Place: p.input.At(g.start), End: g.end})
 	g.members, g.alternatives, g.start = append(g.members, syntax.Or(g.alternatives...)), g.alternatives[:0], p.start
 }
 
@@ -66,7 +77,14 @@ func (p *parser) operand() *syntax.Formula {
 	if f := p.wrapper(); f != nil {
 		return f
 	}
+	if b, ok := p.binding(); ok {
+		return p.quantifier(b)
+	}
 	switch {
+	case p.atElement():
+		return p.element()
+	case p.atResolve():
+		return p.resolve()
 	case p.kind == not:
 		return p.negation()
 	case p.kind == openSquare || p.kind == openCurly, p.kind == openRound && p.opensList():
@@ -243,14 +261,14 @@ func (p *parser) record(first token, left, right side, r syntax.Relation) *synta
 		a.Term = expand.Int(left.infinite - right.infinite)
 	}
 	p.item.nonzero = a.Term.Len() > 0
-	written := p.content[first.start:p.lastEnd]
-	if f := p.seen[written]; f != nil {
+	key := written{p.content[first.start:p.lastEnd], p.binder}
+	if f := p.seen[key]; f != nil {
 		p.Drop(a.Term)
 		return f
 	}
 	if p.file {
 		a.Line = first.line
 	}
-	p.seen[written] = p.Compare(a, r)
-	return p.seen[written]
+	p.seen[key] = p.Compare(a, r)
+	return p.seen[key]
 }

@@ -99,13 +99,13 @@ func checkShape(t *testing.T, s system.System) (terms int) {
 		}
 		return variable
 	}
-	require.LessOrEqual(t, last(s.Clause()), len(s.Variables))
+	require.LessOrEqual(t, last(s.Clause()), len(s.Variables)+len(s.Bound))
 	require.False(t, strings.ContainsFunc(strings.Join(s.Variables, ""), unicode.IsControl) || slices.Contains(s.Variables, ""))
 	if s.Lift != nil {
 		first := len(s.Lift.Names) + len(s.Lift.Angles)
 		require.Len(t, s.Variables, first+len(s.Lift.Definitions))
 		for k, definition := range s.Lift.Definitions {
-			require.LessOrEqual(t, last(definition), first+k+1)
+			require.True(t, definition.Quantified() || last(definition) <= first+k+1)
 		}
 	}
 	return terms
@@ -137,7 +137,7 @@ func checkReading(t *testing.T, input, vars string) {
 		return
 	}
 	s, err := lower.Set(tree)
-	if isRefused(t, err) || checkShape(t, s) > 1000 || s.Lift != nil {
+	if isRefused(t, err) || checkShape(t, s) > 1000 || s.Lift != nil || s.Quantified() {
 		return
 	}
 	for shift := range 3 {

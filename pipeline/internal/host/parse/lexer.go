@@ -31,6 +31,7 @@ const (
 	semicolon
 	and
 	or
+	implies
 	not
 	bar // of an absolute value, or SymPy's or
 	radical
@@ -140,7 +141,13 @@ func (l *lexer) next() {
 		case "not":
 			l.kind = not
 		case "":
-			l.kind, l.text, l.at = stray, `\`, l.start+1
+			if l.at = l.start; l.skip(`\[Implies]`) {
+				l.kind, l.text = implies, "⇒"
+			} else if l.skip(`\[Element]`) {
+				l.kind, l.text = stray, "∈"
+			} else {
+				l.kind, l.text, l.at = stray, `\`, l.start+1
+			}
 		}
 	case isSuperscript(r):
 		l.kind, l.text = superscript, strings.ReplaceAll(norm.NFKC.String(l.skipWhile(isSuperscript)), "−", "-")
@@ -212,7 +219,9 @@ func (l *lexer) symbol(r rune) kind {
 	case '^', 'ˆ':
 		return caret
 	case '=':
-		if l.skip(">") || l.skip("<") {
+		if l.skip(">") || l.skip("=>") {
+			return implies
+		} else if l.skip("<") {
 			return stray
 		}
 		l.skip("=")
@@ -240,6 +249,8 @@ func (l *lexer) symbol(r rune) kind {
 			return compare(syntax.NotEqual)
 		}
 		return not
+	case '⇒', '⟹':
+		return implies
 	case '¬':
 		return not
 	case '|':

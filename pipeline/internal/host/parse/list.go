@@ -56,7 +56,9 @@ func (p *parser) constraints() {
 	}
 	defer p.blameTitle()
 	p.entries()
-	p.Assertions = append(p.Assertions, p.list.members...)
+	for i, f := range p.list.members {
+		p.Assert(f, p.list.spans[i])
+	}
 }
 
 // bracketed reads a list in brackets.
@@ -73,7 +75,11 @@ func (p *parser) bracketed(l list) *list {
 	p.list = &l
 	p.entries()
 	p.close(opener, "a comma")
-	p.list = outer
+	if p.list = outer; len(l.members) > 1 {
+		for i, f := range l.members {
+			p.Enter(f, l.spans[i])
+		}
+	}
 	return &l
 }
 
@@ -98,6 +104,7 @@ func (p *parser) entries() {
 		if first := p.item.first; p.item.isNumber() && p.item.nonzero && first.kind == number && first.gap == lineBreak && p.endsLine() {
 			l.loneNumber.Note(p.input.At(first.start))
 		}
+		l.end = p.lastEnd
 		p.join(&l.grouping, f, p.separator())
 	}
 	// A program prints a list in brackets or under a header, and without spaces if it leaves them out after commas.
@@ -141,15 +148,34 @@ func (l *list) weighComma(comma source.Place, before, after item) {
 	}
 }
 
-// separator reads what follows an entry, and returns it as and, or or comma.
+// connector reads an "or" or an "implies" and returns its kind, or else reads nothing and returns comma.
+func (p *parser) connector() kind {
+	k, wanted := or, "an alternative"
+	switch {
+	case p.atImplies() && p.item.related:
+		k, wanted = implies, "a conclusion"
+	case p.kind != or && (p.kind != bar || p.gap == lineBreak && p.peek().gap == noGap):
+		return comma
+	}
+	if p.advance(); p.kind == p.list.closer || p.kind == end {
+		p.unexpected(wanted)
+	}
+	return k
+}
+
+// atImplies reports whether the current token is an arrow, or the word where it cannot be a variable.
+func (p *parser) atImplies() bool {
+	return p.kind == implies || p.is("implies") && p.byName[p.text] == nil && p.item.related &&
+		(p.binder > 0 || p.gap == oneSpace && !p.list.braces)
+}
+
+// separator reads what follows an entry, and returns it as and, or, implies or comma.
 func (p *parser) separator() kind {
+	if k := p.connector(); k != comma {
+		return k
+	}
 	l := p.list
 	switch {
-	case p.kind == or, p.kind == bar && (p.gap != lineBreak || p.peek().gap != noGap):
-		if p.advance(); p.kind == l.closer || p.kind == end {
-			p.unexpected("an alternative")
-		}
-		return or
 	case p.kind.separates():
 		joins := p.kind == and && !p.peek().kind.separates()
 		l.tuple = l.tuple || p.kind != and
@@ -167,7 +193,7 @@ func (p *parser) separator() kind {
 	case p.kind == l.closer || p.kind == end || p.skipType() && p.kind == end:
 	case p.kind.closes() && l.closer == end:
 		p.here().Fail("this %s closes no bracket", source.Quote(p.text))
-	case p.gap != lineBreak || p.kind.closes() || p.kind == stray:
+	case p.gap != lineBreak || p.kind.closes() || p.kind == stray || p.kind == implies:
 		p.unexpected("an operator or a comma")
 	case l.onlyCommas:
 		p.here().Fail(missingCommaCause)

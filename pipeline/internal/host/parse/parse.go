@@ -45,16 +45,22 @@ type reader struct {
 	scope
 	texts    []*source.Text
 	decimals bool
-	count    int                        // of the constraints read
-	seen     map[string]*syntax.Formula // the constraints as written, to drop repetitions
+	count    int                         // of the constraints read
+	seen     map[written]*syntax.Formula // the constraints as written, to drop repetitions
 	singular singular
 	phcpack  bool // a file that looks like one of PHCpack's is one
 	doubt    bool // a file looked like that, and was not read so
 }
 
+// A constraint as it is written has one meaning within one quantifier.
+type written struct {
+	text   string
+	binder int
+}
+
 func newReader() *reader {
 	t := &syntax.Tree{}
-	return &reader{Tree: t, scope: scope{names: &t.Variables}, seen: map[string]*syntax.Formula{}}
+	return &reader{Tree: t, scope: scope{tree: t, byName: map[string]*variable{}, unbound: map[string]bool{}}, seen: map[written]*syntax.Formula{}}
 }
 
 // A parser reads one source.

@@ -22,7 +22,7 @@ func readFile(content string, vars ...string) (system.System, Remarks, error) {
 
 // show writes a system as "x,y: x^2-1; x*y>0", with the terms in lexicographic order.
 func show(s system.System) string {
-	return strings.Join(s.Variables, ",") + ": " + showClause(s.Clause(), s.Variables)
+	return strings.Join(s.Variables, ",") + ": " + showClause(s.Clause(), slices.Concat(s.Variables, s.Bound))
 }
 
 func showClause(clause system.Clause, variables []string) string {
@@ -36,6 +36,13 @@ func showClause(clause system.Clause, variables []string) string {
 			alternatives = append(alternatives, showClause(alternative, variables))
 		}
 		parts = append(parts, "["+strings.Join(alternatives, " | ")+"]")
+	}
+	for _, q := range clause.Quantifiers {
+		var bound []string
+		for _, i := range q.Variables {
+			bound = append(bound, variables[i])
+		}
+		parts = append(parts, map[bool]string{false: "∃", true: "∀"}[q.Universal]+strings.Join(bound, ",")+"["+showClause(q.Body, variables)+"]")
 	}
 	return strings.Join(parts, "; ")
 }
@@ -73,6 +80,8 @@ func (r reading) read() (system.System, error) {
 }
 
 var accepted = []reading{
+	{"forall t: exists u: u > t*x or x < 0", "", "x: ∀t[∃u[[-x*t+u>0 | -x>0]]]"},
+	{"ForAll[{t}, Element[t, Reals], t^2 >= x]", "", "x: ∀t[-x+t^2>=0]"},
 	// msolve's format
 	{"x,y,z\n0\nx^2+y^2-1,\nx*y\n", "", "x,y,z: x^2+y^2-1; x*y"},
 	{"x\n0\nx^2-1", "", "x: x^2-1"},
@@ -295,8 +304,7 @@ var refused = []reading{
 	{"y = pi*x^2", "", "1:1 pi is not algebraic"},
 	{"y = sin(x^2)", "", "1:5 rational combination"},
 	{"y = sin(x+1)", "", "1:5 rational combination"},
-	{"ForAll[x, x > y]", "", "1:1 quantifiers"},
-	{"∃x x > y", "", "1:1 quantifiers"},
+	{"∃x x > y", "", "1:1 a quantifier has the form"},
 	{"x + oo > 0", "", "1:5 whole side"},
 	{"sqrt(x, y)", "", "1:1 one argument"},
 	{"root(x, y)", "", "1:1 index"},

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"realdim/pipeline/internal/host/parse/expand"
+	"realdim/pipeline/internal/host/parse/source"
 	"realdim/pipeline/internal/host/parse/syntax"
 )
 
@@ -46,7 +47,8 @@ func (p *parser) phcpackPolynomials() {
 			p.input.At(0).Fail("this reads as PHCpack's count of %d polynomials, but %d follow: correct it or remove it", p.polynomials, i)
 		}
 		p.item = item{first: p.token}
-		p.Assertions = append(p.Assertions, p.record(p.item.first, side{term: p.sum(), partial: p.Partial()}, side{term: expand.Int(0)}, syntax.Equal))
+		f := p.record(p.item.first, side{term: p.sum(), partial: p.Partial()}, side{term: expand.Int(0)}, syntax.Equal)
+		p.Assert(f, source.Span{Place: p.input.At(p.item.first.start), End: p.lastEnd})
 		p.expect(semicolon, "an operator or, as PHCpack's count stands above, a semicolon")
 	}
 	p.exponents = exponents

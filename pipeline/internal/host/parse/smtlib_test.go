@@ -44,7 +44,7 @@ var refusedScripts = []reading{
 	{"(push 1)", "", "2:1 push"},
 	{"(declare-const n Int)", "", "2:18 integers"},
 	{"(assert (is_int x))", "", "2:10 integers"},
-	{"(assert (exists ((z Real)) (> z x)))", "", "2:9 quantifiers"},
+	{"(assert (exists ((z Int)) (> z x)))", "", "2:21 integers"},
 	{"(assert (> (exp x) 0))", "", "2:13 not a function"},
 	{"(declare-fun f (Real) Real)", "", "2:16 unknown function"},
 	{"(declare-const x Real)", "", "2:16 already"},

@@ -11,6 +11,9 @@ const titleCause = `this line looks like a title or other text, and would read a
 // checkLine looks for a line of a file that would read as equations and is probably none:
 // a list of the variables, or words with no operator but a hyphen.
 func (p *parser) checkLine() {
+	if _, ok := p.binding(); ok || p.atElement() || p.atResolve() {
+		return
+	}
 	l := p.lexer
 	names, others, words := 0, 0, false
 	last := end

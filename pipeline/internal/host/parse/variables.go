@@ -14,8 +14,10 @@ import (
 // A scope holds the variables, in the order of their declaration or first use.
 type scope struct {
 	variables []*variable
-	names     *[]string // the tree's
+	tree      *syntax.Tree
 	byName    map[string]*variable
+	binder    int             // the innermost quantifier, or 0
+	unbound   map[string]bool // the names of the quantifiers that have ended without a bracket
 	called    map[string]bool // the names of the functions that were applied
 	declared  bool            // no name may be added
 	given     bool            // by the caller, which overrides a file's declaration
@@ -31,6 +33,7 @@ type variable struct {
 	value syntax.Term
 	first source.Place
 	uses  int
+	local bool // a quantifier binds it
 	// calls counts the uses that a parenthesis follows at once, and prose those on a line that reads as a title.
 	calls, prose    int
 	call, proseLine source.Place
@@ -49,14 +52,16 @@ var (
 		sigma tau upsilon phi varphi chi psi omega`)
 	pis = set(`pi Pi PI π \[Pi]`)
 	// constants are the names that other programs print for what is not an algebraic real number.
-	constants   = set(`E ⅇ zoo ComplexInfinity Indeterminate nan NaN undefined EulerGamma GoldenRatio Catalan True False true false None`)
-	quantifiers = set(`forall exists ForAll Exists`)
-	imaginary   = set(`I ii ⅈ`)
-	functions   = set(`sqrt cbrt root rootof surd exp log ln abs sign sgn floor ceil min max mod
+	constants = set(`E ⅇ zoo ComplexInfinity Indeterminate nan NaN undefined EulerGamma GoldenRatio Catalan True False true false None`)
+	imaginary = set(`I ii ⅈ`)
+	functions = set(`sqrt cbrt root rootof surd exp log ln abs sign sgn floor ceil min max mod
 		sin cos tan cot sec csc asin acos atan arcsin arccos arctan sinh cosh tanh`)
 )
 
-func (s *scope) isDeclared(v string) bool { return s.declared && s.byName[v] != nil }
+func (s *scope) isDeclared(name string) bool {
+	v := s.byName[name]
+	return v != nil && (s.declared || v.local)
+}
 
 // isReserved reports whether the current token is one of the words, and neither a variable nor a monomial in them.
 func (p *parser) isReserved(words map[string]bool) bool {
@@ -68,14 +73,10 @@ func (p *parser) isReserved(words map[string]bool) bool {
 }
 
 func (s *scope) introduce(name string, at source.Place) *variable {
-	if len(s.variables) == source.MaxVariables {
-		at.Fail("%s", source.TooManyNames)
-	}
+	s.tree.Where = at
+	s.tree.Room()
 	v := &variable{name: strings.Clone(name), index: len(s.variables), first: at, value: expand.Symbol(len(s.variables))}
-	*s.names = append(*s.names, v.name)
-	if s.byName == nil {
-		s.byName = map[string]*variable{}
-	}
+	s.tree.Variables = append(s.tree.Variables, v.name)
 	s.variables, s.byName[v.name] = append(s.variables, v), v
 	return v
 }
@@ -87,6 +88,7 @@ func (p *parser) variable() syntax.Term {
 		p.item.variables++
 		return expand.Symbol(syntax.Pi)
 	}
+	p.checkBound(written, at)
 	v := p.byName[written]
 	if v == nil {
 		if f, ok := p.shortMonomial(written, at); ok {
@@ -113,6 +115,7 @@ const callCause = "%s could be a function or a factor: no such function is known
 func (p *parser) checkNew(written string, at source.Place) {
 	base, bracket := splitIndex(written)
 	_, supported := known[base]
+	_, quantifier := quantifiers[base]
 	long := len([]rune(base)) > 1
 	applied := bracket != 0 || !p.endsLine() && (p.kind.opens() || p.kind == name || p.kind == number)
 	switch {
@@ -120,7 +123,7 @@ func (p *parser) checkNew(written string, at source.Place) {
 		at.Fail("%s is a function: write its argument in parentheses, as in %[1]s(x), and a power after them", base)
 	case functions[strings.ToLower(base)] && applied:
 		at.Fail("%s is not supported, as it does not give a semialgebraic set: the functions are sqrt, surd, abs, min, max, sin, cos and tan", base)
-	case quantifiers[base] && applied && (p.kind == openSquare || !p.list.braces):
+	case quantifier && applied && (p.kind == openSquare || !p.list.braces):
 		at.Fail(quantifierCause)
 	case p.numeric:
 		at.Fail("%s is not a rational number or an exact constant: write one like -3, 1/2, 0.25 or sqrt(2)", source.Quote(written))

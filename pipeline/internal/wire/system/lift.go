@@ -13,6 +13,8 @@ type Lift struct {
 	// Definitions repeat the conditions that leave each defined variable y finitely many values, given those before it.
 	// Each equation in y is A·y^k = B or has no other variable, and A does not vanish on the set.
 	Definitions []Clause
+	// Booleans are the defined variables that stand for truth values. Each occurs only as y − 1 = 0 and y = 0.
+	Booleans []int `cbor:",omitempty"`
 }
 
 // An Angle says how to read one of the author's variables, a, from a point of the system.

@@ -83,6 +83,8 @@ type System struct {
 	Quantifiers []Quantifier `cbor:",omitempty"`
 	// Bound names the variables of all quantifiers, those inside choices too. The names need not be distinct.
 	Bound []string `cbor:",omitempty"`
+	// Sources may be nil. It does not bear on the set.
+	Sources *Sources `cbor:",omitempty"`
 	// Lift is nil if the variables are the author's own.
 	Lift *Lift `cbor:",omitempty"`
 }

@@ -3,7 +3,7 @@ package enclose
 
 import "realdim/pipeline/internal/host/parse/syntax"
 
-// A Box gives each variable of a tree an interval.
+// A Box gives each free variable of a tree an interval. A bound one has the whole line.
 type Box struct {
 	tree     *syntax.Tree
 	sides    []Interval
@@ -30,8 +30,10 @@ func (b *Box) Term(f syntax.Term) Interval {
 }
 
 func (b *Box) symbol(symbol int) Interval {
-	if symbol < syntax.Pi {
+	if symbol < len(b.sides) {
 		return b.sides[symbol]
+	} else if symbol < syntax.Pi {
+		return Interval{}
 	} else if symbol == syntax.Pi {
 		return Pi()
 	}
@@ -97,6 +99,8 @@ func (b *Box) Formula(f *syntax.Formula) Outcomes {
 		o = Outcomes{true, true}
 	case syntax.Comparison:
 		o = b.atom(f.Atom)
+	case syntax.Existence:
+		o = b.Formula(f.Args[0])
 	case syntax.Negation:
 		arg := b.Formula(f.Args[0])
 		o = Outcomes{arg.False, arg.True}

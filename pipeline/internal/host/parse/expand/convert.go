@@ -1,7 +1,9 @@
 package expand
 
 import (
+	"cmp"
 	"math/big"
+	"slices"
 
 	"realdim/pipeline/internal/host/parse/source"
 	"realdim/pipeline/internal/wire/system"
@@ -54,7 +56,6 @@ func Term(c *big.Rat, exponents []uint32) Polynomial {
 }
 
 // Plain returns f times the least common denominator of its coefficients, with the symbol i as the variable index[i].
-// The index increases with the symbol.
 func (a *Arithmetic) Plain(f Polynomial, index []int) system.Polynomial {
 	common, size := f.denominator, 0
 	for _, t := range f.terms {
@@ -69,6 +70,7 @@ func (a *Arithmetic) Plain(f Polynomial, index []int) system.Polynomial {
 		for i, e := range t.monomial.Factors() {
 			powers = append(powers, system.Power{Variable: uint32(index[i]), Exponent: uint32(e)})
 		}
+		slices.SortFunc(powers[start:], func(p, q system.Power) int { return cmp.Compare(p.Variable, q.Variable) })
 		plain[k] = system.Term{Coefficient: coefficients[k].Set(t.coefficient.quo(common).big()), Powers: powers[start:len(powers):len(powers)]}
 	}
 	return plain

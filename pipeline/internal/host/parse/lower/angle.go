@@ -17,6 +17,8 @@ type angle struct {
 	unit      *big.Rat
 	multiples combination // θ, in the angles of the circles
 	limited   bool
+	binder    int
+	entries   []int // that assert its bounds
 	// It is kept within an interval, and its cells end at the cuts.
 	within interval
 	cuts   []*big.Rat
@@ -27,7 +29,7 @@ type angle struct {
 type circle struct {
 	of syntax.Term
 	rotation
-	equation *condition
+	binder int
 }
 
 type rotation struct{ cos, sin value }
@@ -42,7 +44,7 @@ func (l *lowerer) findAngles() {
 		coefficients, offset := linear(p.Args[0])
 		for i, c := range coefficients {
 			if l.angles[i] == nil {
-				l.angles[i] = &angle{unit: new(big.Rat)}
+				l.angles[i] = &angle{unit: new(big.Rat), binder: l.Binder(i)}
 			}
 			l.angles[i].unit = commonMeasure(l.angles[i].unit, c)
 		}
@@ -58,7 +60,7 @@ func (l *lowerer) findAngles() {
 	for _, f := range l.Atoms {
 		if f.Term.Len() == 2 && f.Term.Degree() == 1 {
 			if s := f.Term.Symbols(0); len(s) == 2 && s[1] == syntax.Pi && l.angles[s[0]] == nil {
-				l.angles[s[0]] = &angle{unit: ratio(1, 1)}
+				l.angles[s[0]] = &angle{unit: ratio(1, 1), binder: l.Binder(s[0])}
 			}
 		}
 	}
@@ -104,32 +106,48 @@ func (l *lowerer) combination(f syntax.Term) combination {
 	return total
 }
 
-// chooseCircles gives the system a circle for each angle of a basis.
+// anglesOf lists the angles of a binder, or for 0 the free ones.
+func (l *lowerer) anglesOf(binder int) (angles []int) {
+	if binder > 0 {
+		return slices.DeleteFunc(slices.Clone(l.Binders[binder-1].Variables), func(i int) bool { return l.angles[i] == nil })
+	}
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(l.angles)), func(i int) bool { return l.Binder(i) > 0 })
+}
+
+// chooseCircles gives the binder in hand a circle for each angle of a basis.
 func (l *lowerer) chooseCircles() {
-	variables := slices.Sorted(maps.Keys(l.angles))
+	variables := l.anglesOf(l.binder)
+	if len(variables) == 0 {
+		return
+	}
 	var b basis
 	for j, i := range variables {
 		a := l.angles[i]
-		a.multiples, a.limited = combination{j: 1}, a.limited || l.boxed
+		a.multiples, a.limited = combination{j: 1}, a.limited || l.boxed && l.binder == 0
 		b.members = append(b.members, l.Product(expand.Rational(a.unit), expand.Symbol(i)))
 		b.angles, b.limited = append(b.angles, a.multiples), append(b.limited, a.limited)
 	}
+	foreign := func(symbol int) bool { return symbol == syntax.Pi || l.Binder(symbol) != l.binder }
 	for _, p := range l.Parts {
 		if p.Function == syntax.Cos || p.Function == syntax.Sin {
 			l.Where = p.At
-			_, offset := linear(p.Args[0])
-			b.arguments = append(b.arguments, argument{l.Difference(p.Args[0], l.timesPi(offset)).Kept(), l.combination(p.Args[0])})
+			own := l.Substitute(p.Args[0], foreign, func(int) syntax.Term { return expand.Int(0) }).Kept()
+			b.arguments = append(b.arguments, argument{own, l.combination(own)})
 		}
 	}
 	b = b.simplest()
+	first := len(l.circles)
 	for j, i := range variables {
-		l.angles[i].multiples = b.angles[j]
+		l.angles[i].multiples = combination{}
+		for k, m := range b.angles[j] {
+			l.angles[i].multiples[first+k] = m
+		}
 		name := source.Shorten(b.members[j].Format(l.Name))
 		c := l.meaning(l.variable("cos("+name+")", unknown), &syntax.Part{Function: syntax.Cos, Args: b.members[j : j+1]})
 		s := l.meaning(l.variable("sin("+name+")", unknown), &syntax.Part{Function: syntax.Sin, Args: b.members[j : j+1]})
 		l.label = "cos² + sin² = 1"
-		equation := l.stated(l.Difference(l.Plus(l.Power(c, 2), l.Power(s, 2)), expand.Int(1)), system.Zero)
-		l.circles, l.label = append(l.circles, circle{b.members[j], rotation{c, s}, equation}), ""
+		l.require(&l.equations, l.stated(l.Difference(l.Plus(l.Power(c, 2), l.Power(s, 2)), expand.Int(1)), system.Zero))
+		l.circles, l.label = append(l.circles, circle{b.members[j], rotation{c, s}, l.binder}), ""
 	}
 }
 
@@ -190,7 +208,7 @@ func (l *lowerer) multiple(r rotation, m int) rotation {
 
 // readings says how to read each angle from a point of the system.
 func (l *lowerer) readings(w *writer) (readings []system.Angle) {
-	for _, i := range slices.Sorted(maps.Keys(l.angles)) {
+	for _, i := range l.anglesOf(0) {
 		a := l.angles[i]
 		reading := system.Angle{Name: i, Unit: a.unit, Centres: a.centres, Ties: a.ties}
 		for _, j := range slices.Sorted(maps.Keys(a.multiples)) {

@@ -1,7 +1,6 @@
 package lower
 
 import (
-	"maps"
 	"math/big"
 	"slices"
 
@@ -18,7 +17,7 @@ func At(t *syntax.Tree, p syntax.Point) (req job.Request, err error) {
 	defer source.Catch(&err, &l.Where)
 	asserted, sides := l.survey(), enclosures(p)
 	turns := map[int]*big.Rat{} // the angles, in units of π
-	for _, i := range slices.Sorted(maps.Keys(l.angles)) {
+	for _, i := range l.anglesOf(0) {
 		l.Where = p.Places[i]
 		others, multiple := map[int]*big.Rat{}, new(big.Rat)
 		_, ok := p.Values[i].Linear()
@@ -33,6 +32,9 @@ func At(t *syntax.Tree, p syntax.Point) (req job.Request, err error) {
 	}
 	exact := &job.Point{}
 	for _, c := range l.circles {
+		if c.binder > 0 {
+			break
+		}
 		coefficients, turn := linear(c.of)
 		for i, k := range coefficients {
 			turn = plus(turn, times(k, turns[i]))
@@ -41,6 +43,9 @@ func At(t *syntax.Tree, p syntax.Point) (req job.Request, err error) {
 		exact.Turns = append(exact.Turns, reduced(turn))
 	}
 	req = job.Request{System: l.system(l.assertions(asserted)), Local: true}
+	if lift := req.System.Lift; lift != nil && slices.ContainsFunc(lift.Definitions, system.Clause.Quantified) {
+		source.Place{}.Fail("--at cannot serve a quantifier in the condition of an ite, or in a very large shared formula: use --near")
+	}
 	if req.At = l.rationalCoordinates(p, exact.Turns); req.At == nil {
 		req.Exact = exact
 		exact.Definitions, err = definitions(p, func(i int) bool { return l.angles[i] == nil })

@@ -7,14 +7,16 @@ import (
 	"realdim/pipeline/internal/wire/system"
 )
 
-// A condition is a constraint, or else all or any of its members.
+// A condition is a constraint, or else all or any of its members, or a quantifier over its one member.
 type condition struct {
 	f        value // with no reciprocal
 	relation system.Relation
 	label    string
 
-	joint   joint
-	members []*condition
+	joint    joint
+	members  []*condition
+	binder   int
+	opposite *condition // its negation, once that is known
 	// size counts the members that writing it out would visit, and depth its nested choices.
 	size, depth int
 }
@@ -25,6 +27,8 @@ const (
 	single joint = iota
 	allOf
 	anyOf
+	forSome
+	forAll
 )
 
 var always, never = &condition{joint: allOf}, &condition{joint: anyOf}
@@ -86,10 +90,13 @@ func (l *lowerer) stated(f value, r system.Relation) *condition {
 // A writer turns conditions into plain data, within the limits on size.
 type writer struct {
 	*lowerer
-	names []string
-	index []int // of each symbol's variable
-	terms int
-	count int // of terms, constraints and clauses
+	names, bound []string
+	index        []int // of each symbol's variable
+	terms        int
+	count        int // of terms, constraints and clauses
+
+	nesting    int  // of the quantifier in hand
+	quantified bool // one has been written
 }
 
 func (l *lowerer) newWriter() *writer {
@@ -100,8 +107,17 @@ func (l *lowerer) newWriter() *writer {
 		}
 	}
 	for i, a := range l.added {
-		if a.divisor == nil {
+		if a.divisor == nil && a.binder == 0 {
 			w.index[firstAdded+i], w.names = len(w.names), append(w.names, a.name)
+		}
+	}
+	for i := range l.Binders {
+		for _, symbol := range l.boundSymbols(i + 1) {
+			if w.index[symbol] = len(w.names) + len(w.bound); symbol < firstAdded {
+				w.bound = append(w.bound, l.Name(symbol))
+			} else {
+				w.bound = append(w.bound, l.added[symbol-firstAdded].name)
+			}
 		}
 	}
 	return w
@@ -120,10 +136,12 @@ func (w *writer) add(clause *system.Clause, c *condition, seen map[*condition]bo
 		}
 	case anyOf:
 		clause.Choices = append(clause.Choices, w.alternatives(nil, c))
+	case forSome, forAll:
+		w.quantifier(clause, c)
 	case single:
 		if w.terms, w.count = w.terms+c.f.Len(), w.count+c.f.Len()+1; w.count > source.MaxTerms {
 			panic(source.TooManyTerms)
-		} else if w.terms*len(w.names) > source.MaxExponents {
+		} else if w.terms*(len(w.names)+len(w.bound)) > source.MaxExponents {
 			panic(source.TooWide)
 		}
 		clause.Constraints = append(clause.Constraints, system.Constraint{Polynomial: w.Plain(c.f, w.index), Relation: c.relation, Label: c.label})

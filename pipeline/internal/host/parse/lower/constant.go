@@ -91,6 +91,7 @@ func (l *lowerer) generator(q int) generator {
 		l.generators, l.cosines = map[int]generator{}, map[string]value{}
 	}
 	l.Spend(q * q / 32)
+	defer l.within(0)()
 	g.minimal, l.wanted = minimalPolynomial(2*q), append(l.wanted, q)
 	part := &syntax.Part{Function: syntax.Cos, Args: []syntax.Term{l.timesPi(ratio(1, q))}, Name: fmt.Sprintf("cos(pi/%d)", q)}
 	l.defineOver(nil, part, positive, func(c value) *condition {

@@ -24,19 +24,33 @@ func (f literal) arguments() (args []literal, all bool) {
 	return args, f.Kind == syntax.Negation || (f.Kind == syntax.Conjunction) != f.negated
 }
 
+// conjunction returns the literals of which f says all, if it does.
+func (f literal) conjunction() (args []literal, ok bool) {
+	if f.Kind == syntax.Comparison || f.Kind == syntax.Unknown || f.Kind == syntax.Existence {
+		return nil, false
+	}
+	return f.arguments()
+}
+
 // comparison returns what f, an atom, says where it is defined.
 func (f literal) comparison() (syntax.Term, system.Relation) {
-	switch {
-	case !f.negated:
-		return f.Term, f.Relation
-	case f.Relation == system.Zero:
-		return f.Term, system.NonZero
-	case f.Relation == system.NonZero:
-		return f.Term, system.Zero
-	case f.Relation == system.Positive:
-		return f.Term.Negated(), system.NonNegative
+	if f.negated {
+		return opposite(f.Term, f.Relation)
 	}
-	return f.Term.Negated(), system.Positive
+	return f.Term, f.Relation
+}
+
+// opposite negates the comparison of f with zero.
+func opposite(f expand.Polynomial, r system.Relation) (expand.Polynomial, system.Relation) {
+	switch r {
+	case system.Zero:
+		return f, system.NonZero
+	case system.NonZero:
+		return f, system.Zero
+	case system.Positive:
+		return f.Negated(), system.NonNegative
+	}
+	return f.Negated(), system.Positive
 }
 
 // conjuncts splits formulas as far as they are conjunctions, and drops repetitions.
@@ -48,7 +62,7 @@ func conjuncts(formulas []*syntax.Formula) (found []literal) {
 			return
 		}
 		seen[f] = true
-		if args, all := f.arguments(); all && f.Kind != syntax.Comparison && f.Kind != syntax.Unknown {
+		if args, all := f.conjunction(); all {
 			for _, g := range args {
 				split(g)
 			}
@@ -64,22 +78,29 @@ func conjuncts(formulas []*syntax.Formula) (found []literal) {
 
 // A shared formula is written out at each use up to this size. A deeper one is always named, for the sake of those who recur.
 const (
-	largestCopy   = 40
-	deepestChoice = 200
+	largestCopy           = 40
+	largestQuantifiedCopy = 5000 // as one more bound variable costs much
+	deepestChoice         = 200
 )
 
 func (l *lowerer) formula(f literal) *condition {
 	if c := l.formulas[f]; c != nil {
 		return c
 	}
+	defer l.within(f.Scopes.Innermost())()
 	if f.Kind == syntax.Unknown {
 		l.name(f, f.Name, always, always)
 		return l.formulas[f]
 	}
-	c := l.spell(f)
-	if l.formulas[f] = c; c.depth > deepestChoice || f.Shared && c.size > largestCopy {
+	c, largest := l.spell(f), largestCopy
+	if f.Quantified || l.binder > 0 {
+		largest = largestQuantifiedCopy
+	}
+	if l.formulas[f] = c; c.depth > deepestChoice || f.Shared && c.size > largest {
 		name := fmt.Sprintf("the truth of %s", label(f.Formula))
-		if !f.Total {
+		if l.binder > 0 {
+			l.formulas[f], _ = l.flag(name, c, l.negation(c))
+		} else if !f.Total {
 			l.formulas[f], _ = l.flag(name, c, always)
 		} else if opposite := l.formulas[f.opposite()]; opposite != nil {
 			l.name(f, name, c, opposite)
@@ -99,6 +120,7 @@ func (l *lowerer) name(f literal, name string, yes, no *condition) {
 func (l *lowerer) flag(name string, yes, no *condition) (isOne, isZero *condition) {
 	l.define(name, unknown, func(y value) *condition {
 		isOne, isZero = l.stated(l.Difference(y, expand.Int(1)), system.Zero), l.stated(y, system.Zero)
+		l.added[len(l.added)-1].boolean = true
 		isOne.label, isZero.label = name, name
 		return or(and(isOne, yes), and(isZero, no))
 	})
@@ -109,6 +131,8 @@ func (l *lowerer) flag(name string, yes, no *condition) (isOne, isZero *conditio
 func (l *lowerer) spell(f literal) *condition {
 	if f.Kind == syntax.Comparison {
 		return l.atom(f)
+	} else if f.Kind == syntax.Existence {
+		return l.quantifier(f)
 	}
 	args, all := f.arguments()
 	members := make([]*condition, len(args))

@@ -1,7 +1,6 @@
 package lower
 
 import (
-	"maps"
 	"math/big"
 	"slices"
 
@@ -95,18 +94,22 @@ func (i interval) centre() *big.Rat {
 	return centre
 }
 
-// placeAngles finds the cells of each angle, and defines the system to lie over them.
-func (l *lowerer) placeAngles(asserted []literal) {
-	if len(l.angles) == 0 {
+// placeAngles finds the cells of each angle of a binder, and defines the system to lie over them.
+func (l *lowerer) placeAngles(binder int, asserted []literal) {
+	angles := l.anglesOf(binder)
+	if len(angles) == 0 {
 		return
 	}
 	bounds := map[*syntax.Formula]bool{}
 	for _, f := range asserted {
-		if f.Kind != syntax.Comparison {
+		if f.Kind != syntax.Comparison || binder > 0 && !f.Total {
 			continue
 		}
 		term, r := f.comparison()
-		if limit, ok := l.asLimit(term); ok && limit.angle != nil && r != system.NonZero {
+		if limit, ok := l.asLimit(term); ok && limit.angle != nil && limit.binder == binder && r != system.NonZero {
+			if binder == 0 {
+				limit.entries = append(limit.entries, l.entryOf[f])
+			}
 			e := end{limit.at, r == system.Positive}
 			if bounds[f.Formula] = true; limit.direction > 0 || r == system.Zero {
 				limit.within.low.tighten(e, 1)
@@ -116,21 +119,28 @@ func (l *lowerer) placeAngles(asserted []literal) {
 			}
 		}
 	}
+	l.Spend(len(l.Atoms) / 8)
 	where := map[*angle]*syntax.Formula{}
 	for _, f := range l.Atoms {
-		if limit, ok := l.asLimit(f.Term); ok && limit.angle != nil {
+		if limit, ok := l.asLimit(f.Term); ok && limit.angle != nil && limit.binder == binder {
 			if where[limit.angle] = f; !bounds[f] {
 				limit.cuts = append(limit.cuts, limit.at)
 			}
 		}
 	}
-	for _, i := range slices.Sorted(maps.Keys(l.angles)) {
+	for _, i := range angles {
 		a := l.angles[i]
 		if f := where[a]; f != nil {
 			l.Where = f.At
 		}
-		l.label = "the limits of " + l.Variables[i]
-		l.place(a, l.Variables[i], a.within.cells(a.cuts))
+		l.label = "the limits of " + l.Name(i)
+		arcs, definitions := len(l.arcs), len(l.definitions)
+		l.place(a, l.Name(i), a.within.cells(a.cuts))
+		if len(l.arcs) > arcs {
+			l.rests(l.arcs[arcs], slices.Clone(a.entries))
+		} else if len(l.definitions) > definitions && len(a.centres) > 1 && binder == 0 {
+			l.rests(l.definitions[len(l.definitions)-1], slices.Clone(a.entries))
+		}
 	}
 	l.label = ""
 }
@@ -182,7 +192,7 @@ func (l *lowerer) place(a *angle, name string, cells []interval) {
 	switch {
 	case len(cells) == 0:
 		a.centres, a.ties = []*big.Rat{new(big.Rat)}, []system.Tie{system.Inside}
-		l.arcs = append(l.arcs, l.stated(expand.Int(1), system.Zero))
+		l.require(&l.arcs, l.stated(expand.Int(1), system.Zero))
 	case len(cells) > 1:
 		a.cell = l.define("the range of "+name, unknown, func(y value) *condition {
 			for k := range arcs {
@@ -195,7 +205,7 @@ func (l *lowerer) place(a *angle, name string, cells []interval) {
 	case a.ties[0] == system.Never && !cells[0].high.open:
 		a.ties[0], a.seam = system.Larger, l.isAt(θ, cells[0].low.at)
 	default:
-		l.arcs = append(l.arcs, arcs[0])
+		l.require(&l.arcs, arcs[0])
 	}
 }
 

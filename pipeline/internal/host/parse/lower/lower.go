@@ -25,20 +25,27 @@ type added struct {
 	name    string
 	divisor *value
 	sign    sign
+	binder  int // 0 for a free variable
+	boolean bool
 	// meaning, if it is known, is what a variable equals.
 	meaning *syntax.Part
 }
 
 type lowerer struct {
 	*syntax.Tree
-	label string // of the atom in hand
+	label  string // of the atom in hand
+	binder int    // that added variables go to
+	blocks []block
 
-	asserted map[int]bool // the partial parts that are defined on the whole set
-	angles   map[int]*angle
-	boxed    bool // every angle is kept to a box
-	circles  []circle
-	arcs     []*condition // that the angles with one cell keep to
+	asserted   map[int]bool // the partial parts that are defined on the whole set
+	assertedBy map[int]int  // and an entry that says so
+	angles     map[int]*angle
+	boxed      bool // every angle is kept to a box
+	circles    []circle
+	equations  []*condition // of the circles
+	arcs       []*condition // that the angles with one cell keep to
 	constants
+	sources
 
 	added       []added
 	variables   int // how many the system has so far
@@ -53,7 +60,7 @@ type lowerer struct {
 
 func newLowerer(t *syntax.Tree) *lowerer {
 	return &lowerer{
-		Tree: t, asserted: map[int]bool{}, angles: map[int]*angle{}, values: map[int]value{}, reciprocals: map[string]int{},
+		Tree: t, blocks: make([]block, len(t.Binders)), asserted: map[int]bool{}, assertedBy: map[int]int{}, angles: map[int]*angle{}, values: map[int]value{}, reciprocals: map[string]int{},
 		domains: map[int]*condition{}, pieces: map[int]int{}, formulas: map[literal]*condition{},
 	}
 }
@@ -63,17 +70,20 @@ func Set(t *syntax.Tree) (_ system.System, err error) {
 	l := newLowerer(t.Fork())
 	defer source.Catch(&err, &l.Where)
 	asserted := l.survey()
-	l.placeAngles(asserted)
+	l.placeAngles(0, asserted)
 	return l.system(l.assertions(asserted)), nil
 }
 
 // survey returns the conjuncts of the tree, and learns from them what must be known before any is lowered.
 func (l *lowerer) survey() []literal {
 	asserted := conjuncts(l.Assertions)
+	l.findEntries()
 	for _, f := range asserted {
 		if f.Kind == syntax.Comparison {
 			for _, symbol := range f.Partial {
-				l.asserted[symbol] = true
+				if !l.asserted[symbol] {
+					l.asserted[symbol], l.assertedBy[symbol] = true, l.entryOf[f]
+				}
 			}
 		}
 	}
@@ -81,6 +91,13 @@ func (l *lowerer) survey() []literal {
 	l.findAngles()
 	l.variables = len(l.Variables) - len(l.angles)
 	l.chooseCircles()
+	for i, b := range l.Binders {
+		leave := l.within(i + 1)
+		l.variables += len(b.Variables)
+		l.chooseCircles()
+		l.placeAngles(i+1, l.given(i+1))
+		leave()
+	}
 	return asserted
 }
 
@@ -93,6 +110,7 @@ func (l *lowerer) assertions(asserted []literal) []*condition {
 		} else if conditions[i] = l.formula(f); conditions[i] == never {
 			conditions[i] = &condition{f: expand.Int(1), label: label(f.Formula)}
 		}
+		l.rests(conditions[i], l.premises(f))
 	}
 	return conditions
 }
@@ -117,7 +135,11 @@ func (l *lowerer) variable(name string, s sign) value {
 	if l.variables++; l.variables > source.MaxVariables {
 		panic(source.TooManyAdded)
 	}
-	return l.symbol(added{name: name, sign: s})
+	if l.binder > 0 {
+		b := &l.blocks[l.binder-1]
+		b.symbols = append(b.symbols, firstAdded+len(l.added))
+	}
+	return l.symbol(added{name: name, sign: s, binder: l.binder})
 }
 
 // meaning notes that y, the last variable, equals a part.
@@ -138,23 +160,30 @@ func (l *lowerer) symbol(a added) value {
 func (l *lowerer) define(name string, s sign, pin func(y value) *condition) value {
 	y, outer := l.variable(name, s), l.label
 	l.label = "the domain of " + name
-	l.definitions, l.label = append(l.definitions, pin(y)), outer
+	l.require(&l.definitions, pin(y))
+	l.label = outer
 	return y
 }
 
 func (l *lowerer) system(conditions []*condition) system.System {
 	w := l.newWriter()
 	var all system.Clause
-	seen := map[*condition]bool{}
-	for _, c := range l.circles {
-		conditions = append(conditions, c.equation)
-	}
-	for _, c := range slices.Concat(conditions, l.arcs, l.definitions) {
+	seen, sources := map[*condition]bool{}, &system.Sources{Entries: l.entries}
+	for _, c := range slices.Concat(conditions, l.equations, l.arcs, l.definitions) {
 		w.add(&all, c, seen)
+		l.credit(sources, all, c)
 	}
-	s := system.System{Variables: w.names, Constraints: all.Constraints, Choices: all.Choices}
+	s := system.System{Variables: w.names, Constraints: all.Constraints, Choices: all.Choices, Quantifiers: all.Quantifiers, Sources: sources}
 	if len(w.names) > len(l.Variables) {
 		s.Lift = &system.Lift{Names: l.Variables, Angles: l.readings(w), Definitions: w.definitions()}
+		for i, a := range l.added {
+			if a.boolean && a.binder == 0 {
+				s.Lift.Booleans = append(s.Lift.Booleans, w.index[firstAdded+i])
+			}
+		}
+	}
+	if w.quantified {
+		s.Bound = w.bound
 	}
 	return s
 }

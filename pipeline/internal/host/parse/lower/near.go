@@ -79,7 +79,7 @@ func Near(t *syntax.Tree, p syntax.Point, radius *big.Rat) (req job.Request, err
 		l.bound(b, expand.Symbol(i).Negated(), b.high[i].Neg(), negated(high), fineness-bits)
 	}
 	l.label = ""
-	l.placeAngles(asserted)
+	l.placeAngles(0, asserted)
 	conditions := l.assertions(asserted)
 	l.label = "the box"
 	for _, draw := range lines {
@@ -156,7 +156,7 @@ func (l *lowerer) boxAngle(b *box, a *angle, i int, low, high *big.Rat) func() {
 // implied returns bounds on the added variables that hold throughout the box. They tell the search where to start.
 func (l *lowerer) implied(b *box) (bounds []*condition) {
 	for k, a := range l.added {
-		if a.meaning == nil {
+		if a.meaning == nil || a.binder > 0 {
 			continue
 		}
 		v := b.Part(a.meaning)

@@ -125,11 +125,14 @@ func (l *lowerer) nameReciprocals(f syntax.Term) {
 		if _, known := l.values[symbol]; known || !l.asserted[symbol] {
 			continue
 		}
+		leave := l.within(0)
 		g := l.value(l.Part(symbol).Args[0]).Kept()
 		d := l.commonDenominator(g)
 		p, q := l.times(g, d), l.times(expand.Int(1), d)
 		l.values[symbol] = l.defineOver(nil, l.Part(symbol), l.signOf(g), func(y value) *condition {
 			return l.stated(l.Difference(l.Product(y, p), q), system.Zero)
 		})
+		l.restsOnDomain(symbol)
+		leave()
 	}
 }

@@ -2,6 +2,7 @@ package lower
 
 import (
 	"math/big"
+	"slices"
 
 	"realdim/pipeline/internal/host/parse/expand"
 	"realdim/pipeline/internal/host/parse/source"
@@ -68,6 +69,9 @@ func (l *lowerer) checkOddPowers(asserted []literal) {
 		}
 	}
 	if last >= 0 {
+		for i := range l.Binders {
+			asserted = slices.Concat(asserted, l.given(i+1))
+		}
 		floors = l.floors(asserted)
 	}
 	for i, p := range l.Parts[:last+1] {

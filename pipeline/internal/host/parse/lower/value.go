@@ -36,17 +36,21 @@ func (l *lowerer) image(symbol int) value {
 	if symbol == syntax.Pi {
 		l.Where.Fail("pi is not algebraic: it may occur in sin, cos and tan, or in a limit such as a <= pi/2; if it is a variable, declare it with --vars")
 	} else if symbol < syntax.Pi {
-		l.Where.Fail("%s %s", source.Quote(l.Variables[symbol]), angleCause)
+		l.Where.Fail("%s %s", source.Quote(l.Name(symbol)), angleCause)
 	}
 	v, known := l.values[symbol]
 	if known {
 		return v
 	}
-	switch p := l.Part(symbol); p.Function {
+	p := l.Part(symbol)
+	defer l.within(p.Scopes.Innermost())()
+	switch p.Function {
 	case syntax.Reciprocal:
 		v = l.inverse(l.value(p.Args[0]))
 	case syntax.RealRoot, syntax.OddPower:
-		v = l.root(p, l.asserted[symbol])
+		if v = l.root(p, l.asserted[symbol]); l.asserted[symbol] {
+			l.restsOnDomain(symbol)
+		}
 	case syntax.Cos, syntax.Sin:
 		v = l.circular(p)
 	default:

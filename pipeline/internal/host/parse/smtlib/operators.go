@@ -38,7 +38,7 @@ func (s *script) arguments(e *expression, in scope) []value {
 	case slices.Contains(strings.Fields("div mod to_int to_real is_int"), name):
 		s.place(&e.members[0]).Fail(integerCause)
 	case !known:
-		s.place(&e.members[0]).Fail("%s is not a function of QF_NRA, and was not defined", source.Quote(name))
+		s.place(&e.members[0]).Fail("%s is not a function of real arithmetic, and was not defined", source.Quote(name))
 	case len(written) < o.least || o.most > 0 && len(written) > o.most:
 		s.Where.Fail("%s cannot take %d arguments", source.Quote(name), len(written))
 	}

@@ -1,4 +1,4 @@
-// Package smtlib reads scripts of SMT-LIB 2.6 in the logics QF_NRA and QF_LRA.
+// Package smtlib reads scripts of SMT-LIB 2.6 in the logics NRA and LRA.
 package smtlib
 
 import (
@@ -15,7 +15,7 @@ import (
 var (
 	// The commands that do not bear on the assertions.
 	ignored = strings.Fields(`set-logic set-info set-option check-sat echo get-assertions get-assignment get-info get-model
-		get-option get-proof get-unsat-assumptions get-unsat-core get-value`)
+		get-option get-proof get-unsat-assumptions get-unsat-core get-value apply check-sat-using`)
 	incremental  = strings.Fields("push pop reset reset-assertions check-sat-assuming")
 	declarations = strings.Fields("declare-const declare-fun define-const define-fun define-sort declare-sort assert")
 )
@@ -41,14 +41,15 @@ type script struct {
 	*syntax.Tree
 	text *source.Text
 	// declare returns the variable of a declared real, or false if the caller's variables lack it.
-	declare func(name string, at source.Place) (syntax.Term, bool)
-	globals map[string]*global
-	sorts   map[string]sort
-	serials map[*syntax.Formula]int // of those that were arguments of functions
-	line    int                     // of the offset counted
-	counted int
-	depth   int
-	calls   int // how many bodies of functions are open
+	declare     func(name string, at source.Place) (syntax.Term, bool)
+	globals     map[string]*global
+	sorts       map[string]sort
+	serials     map[*syntax.Formula]int // of those that were arguments of functions
+	line        int                     // of the offset counted
+	counted     int
+	depth       int
+	calls       int // how many bodies of functions are open
+	quantifiers int // and how many of quantifiers
 }
 
 // A global is a constant, or a function of parameters.
@@ -83,7 +84,7 @@ func Read(t *syntax.Tree, text *source.Text, declare func(name string, at source
 		}
 		s.line, s.counted = s.line+strings.Count(text.Content[s.counted:e.offset], "\n"), int(e.offset)
 		s.Where = s.place(&e)
-		s.command(&e)
+		s.command(&e, r.at)
 	}
 }
 
@@ -103,11 +104,11 @@ func (s *script) shaped(e *expression, form string, kinds ...kind) []expression 
 
 const anything = other + 1
 
-func (s *script) command(e *expression) {
+func (s *script) command(e *expression, end int) {
 	switch word := e.members[0].text; {
 	case word == "assert":
 		m := s.shaped(e, "(assert formula)", symbol, anything)
-		s.Assertions = append(s.Assertions, s.typed(&m[1], everywhere(), boolSort).formula)
+		s.Assert(s.typed(&m[1], everywhere(), boolSort).formula, source.Span{Place: s.place(e), End: end})
 	case word == "declare-const":
 		m := s.shaped(e, "(declare-const name sort)", symbol, symbol, anything)
 		s.constant(&m[1], s.sort(&m[2]))
@@ -132,7 +133,7 @@ func (s *script) command(e *expression) {
 	case slices.Contains(incremental, word):
 		s.place(e).Fail("%s is not supported: a script must describe one set, so give each problem a file of its own", word)
 	case !slices.Contains(ignored, word):
-		s.place(e).Fail("the command %s is not supported: the logic must be QF_NRA or QF_LRA", source.Quote(word))
+		s.place(e).Fail("the command %s is not supported: the logic must be NRA or LRA, with or without quantifiers", source.Quote(word))
 	}
 }
 
@@ -175,16 +176,20 @@ func shown(name string) string {
 	return strconv.Quote(name)
 }
 
-func (s *script) function(name, parameters, result, body *expression) {
-	g := &global{result: s.sort(result), body: body, results: map[string]value{}}
+func (s *script) parameters(list *expression) (parameters []parameter) {
 	seen := map[string]bool{}
-	for i := range parameters.members {
-		m := s.shaped(&parameters.members[i], "(name sort)", symbol, anything)
+	for i := range list.members {
+		m := s.shaped(&list.members[i], "(name sort)", symbol, anything)
 		if seen[m[0].text] {
 			s.place(&m[0]).Fail("%s is bound twice", source.Quote(m[0].text))
 		}
-		seen[m[0].text], g.parameters = true, append(g.parameters, parameter{m[0].text, s.sort(&m[1])})
+		seen[m[0].text], parameters = true, append(parameters, parameter{m[0].text, s.sort(&m[1])})
 	}
+	return parameters
+}
+
+func (s *script) function(name, parameters, result, body *expression) {
+	g := &global{result: s.sort(result), parameters: s.parameters(parameters), body: body, results: map[string]value{}}
 	if len(g.parameters) == 0 {
 		g.value = s.typed(body, everywhere(), g.result).kept()
 	}

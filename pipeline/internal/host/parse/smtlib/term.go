@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 
+	"realdim/pipeline/internal/host/parse/expand"
 	"realdim/pipeline/internal/host/parse/source"
 	"realdim/pipeline/internal/host/parse/syntax"
 )
@@ -118,7 +119,7 @@ func (s *script) compound(e *expression, in scope) value {
 		m := s.shaped(e, "(as name sort)", symbol, symbol, anything)
 		return s.typed(&m[1], in, s.sort(&m[2]))
 	case head.is("forall") || head.is("exists"):
-		s.Where.Fail("quantifiers are not supported: the logic must be QF_NRA or QF_LRA")
+		return s.quantifier(e, in)
 	case len(in.locals[head.text]) > 0:
 		s.place(head).Fail("%s is a variable here, and not a function", source.Quote(head.text))
 	}
@@ -139,21 +140,46 @@ func (s *script) let(e *expression, in scope) value {
 		}
 		bound[binding[0].text] = s.evaluate(&binding[1], in).kept()
 	}
+	defer in.with(bound)()
+	return s.evaluate(&m[2], in)
+}
+
+// with binds names, until its result is called.
+func (in scope) with(bound map[string]value) (release func()) {
 	for name, v := range bound {
 		in.locals[name] = append(in.locals[name], v)
 	}
-	v := s.evaluate(&m[2], in)
-	for name := range bound {
-		in.locals[name] = in.locals[name][:len(in.locals[name])-1]
+	return func() {
+		for name := range bound {
+			in.locals[name] = in.locals[name][:len(in.locals[name])-1]
+		}
 	}
-	return v
+}
+
+func (s *script) quantifier(e *expression, in scope) value {
+	m := s.shaped(e, "("+e.members[0].text+" ((name sort) …) formula)", symbol, list, anything)
+	binder, bound := s.NewBinder(), map[string]value{}
+	for _, p := range s.parameters(&m[1]) {
+		if p.sort == boolSort {
+			bound[p.name] = value{formula: s.BindTruth(binder, shown(p.name))}
+		} else {
+			bound[p.name] = value{term: expand.Symbol(s.Bind(binder, shown(p.name)))}
+		}
+	}
+	defer in.with(bound)()
+	s.quantifiers++
+	body := s.typed(&m[2], in, boolSort).formula
+	if s.quantifiers--; m[0].is("forall") {
+		return value{formula: s.ForAll(binder, body)}
+	}
+	return value{formula: s.Exists(binder, body)}
 }
 
 // annotated reads (! term attributes), where :named defines a constant.
 func (s *script) annotated(args []expression, in scope) value {
 	v := s.evaluate(&args[0], in).kept()
 	for i := 1; i+1 < len(args); i++ {
-		if args[i].kind == keyword && args[i].text == ":named" && args[i+1].kind == symbol && s.calls == 0 {
+		if args[i].kind == keyword && args[i].text == ":named" && args[i+1].kind == symbol && s.calls+s.quantifiers == 0 {
 			s.bind(&args[i+1], &global{value: v})
 		}
 	}

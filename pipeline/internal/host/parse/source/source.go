@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -52,6 +53,23 @@ func (p *Place) Note(q Place) {
 	if !p.Exists() {
 		*p = q
 	}
+}
+
+// A Span is the text from a place up to an offset.
+type Span struct {
+	Place
+	End int
+}
+
+// Contains reports whether another span lies within s.
+func (s Span) Contains(t Span) bool {
+	return s.Text == t.Text && s.Offset <= t.Offset && t.End <= s.End
+}
+
+// Excerpt returns the start of the span, on one line and with no control character.
+func (s Span) Excerpt() string {
+	text := s.Text.Content[s.Offset:min(s.End, s.Offset+400)]
+	return Shorten(strings.Join(strings.FieldsFunc(strings.ToValidUTF8(text, ""), func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) }), " "))
 }
 
 func (p Place) error(cause string) *Error {

@@ -52,6 +52,7 @@ const (
 	Disjunction
 	Negation
 	Unknown // a truth value that is free to choose
+	Existence
 )
 
 // A Formula is true, false or undefined at each point. An atom is undefined where one of its parts is, and so is its
@@ -60,11 +61,15 @@ type Formula struct {
 	Kind Kind
 	// Total says that it is nowhere undefined, and Shared that it is an argument more than once.
 	Total, Shared bool
-	used          bool
-	depth         int32
-	Args          []*Formula
+	// Quantified says that it has a quantifier, outside the conditions of its parts.
+	Quantified bool
+	used       bool
+	depth      int32
+	Args       []*Formula
 	*Atom
-	Name string // of an Unknown
+	Name   string // of an Unknown
+	Binder int    // of an Existence
+	Scopes Scopes
 }
 
 // An Atom compares Term with zero, where the Partial parts are defined.
@@ -101,7 +106,10 @@ func (t *Tree) Compare(a Atom, r Relation) *Formula {
 	if a.Term, a.Relation = a.Term.Kept(), relations[r].relation; relations[r].sign < 0 {
 		a.Term = a.Term.Negated()
 	}
-	f := &Formula{Kind: Comparison, Total: len(a.Partial) == 0, depth: t.depth(a.Term), Atom: &a}
+	f := &Formula{Kind: Comparison, Total: len(a.Partial) == 0, depth: t.depth(a.Term), Atom: &a, Scopes: t.Scopes(a.Term)}
+	for _, symbol := range a.Partial {
+		f.Scopes = f.Scopes.union(t.Part(symbol).Scopes)
+	}
 	t.Atoms = append(t.Atoms, f)
 	return f
 }
@@ -120,12 +128,13 @@ func connect(kind Kind, args []*Formula, neutral, absorbing *Formula) *Formula {
 	switch {
 	case len(f.Args) == 0:
 		return neutral
-	case len(f.Args) == 1 && kind != Negation:
+	case len(f.Args) == 1 && kind != Negation && kind != Existence:
 		return f.Args[0]
 	}
 	for _, g := range f.Args {
 		g.use()
 		f.Total, f.depth = f.Total && g.Total, max(f.depth, g.depth+1)
+		f.Quantified, f.Scopes = f.Quantified || g.Quantified, f.Scopes.union(g.Scopes)
 	}
 	if f.depth > source.MaxDepth {
 		panic(source.TooDeepScript)

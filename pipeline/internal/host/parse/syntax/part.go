@@ -35,6 +35,7 @@ type Part struct {
 	Condition *Formula
 	Name      string
 	At        source.Place // of its first use
+	Scopes    Scopes
 	depth     int32
 }
 
@@ -84,7 +85,7 @@ func (t *Tree) define(p Part, key string) (symbol int) {
 	}
 	var shown []string
 	for i, f := range p.Args {
-		p.depth = max(p.depth, t.depth(f)+1)
+		p.depth, p.Scopes = max(p.depth, t.depth(f)+1), p.Scopes.union(t.Scopes(f))
 		if p.Args[i] = f.Kept(); i == 0 || p.Function != Abs {
 			shown = append(shown, f.Format(t.Name))
 		}
@@ -193,7 +194,7 @@ func (t *Tree) If(condition *Formula, f, g Term) Term {
 	}
 	condition.use()
 	condition.use()
-	return t.part(Part{Function: If, Args: []Term{f, g}, Condition: condition, depth: condition.depth + 1, Name: "ite(…, %s)"})
+	return t.part(Part{Function: If, Args: []Term{f, g}, Condition: condition, Scopes: condition.Scopes, depth: condition.depth + 1, Name: "ite(…, %s)"})
 }
 
 // Circular returns the Cos or the Sin of a rational combination of variables and π.

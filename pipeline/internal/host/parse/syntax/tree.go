@@ -1,6 +1,6 @@
 // Package syntax is the one tree that every format is read into.
 //
-// A formula is a Boolean combination of atoms, and an atom compares a term with zero. Sums and products are multiplied
+// A formula is made of atoms by connectives and quantifiers, and an atom compares a term with zero. Sums and products are multiplied
 // out as they are read, so a term is a polynomial. Its symbols are the variables, π, and parts: functions of other terms.
 package syntax
 
@@ -15,7 +15,7 @@ import (
 // A Term is a polynomial in variables, Pi and parts.
 type Term = expand.Polynomial
 
-// The variables are the symbols from 0, and the parts those from FirstPart.
+// The free variables are the symbols from 0, the bound ones those just below Pi, and the parts those from FirstPart.
 const (
 	Pi        = source.MaxVariables
 	FirstPart = Pi + 1
@@ -26,13 +26,34 @@ type Tree struct {
 	Variables  []string
 	Assertions []*Formula
 	Atoms      []*Formula // all of them, asserted or not
-	Parts      []Part     // each after those in its arguments
+	Binders    []Binder
+	Parts      []Part // each after those in its arguments
+	// Spans has the text of each assertion that has one, and Entries that of each entry of a list in brackets.
+	Spans   map[int]source.Span
+	Entries map[*Formula][]source.Span
 
 	expand.Arithmetic
 	// Where is the place of the operation in hand.
 	Where   source.Place
 	symbols map[string]int // of the parts, by their definition
 	partial []int
+	bound   []boundVariable
+}
+
+// Assert adds an assertion with its text.
+func (t *Tree) Assert(f *Formula, text source.Span) {
+	if t.Spans == nil {
+		t.Spans = map[int]source.Span{}
+	}
+	t.Spans[len(t.Assertions)], t.Assertions = text, append(t.Assertions, f)
+}
+
+// Enter notes the text of an entry of a list.
+func (t *Tree) Enter(f *Formula, text source.Span) {
+	if t.Entries == nil {
+		t.Entries = map[*Formula][]source.Span{}
+	}
+	t.Entries[f] = append(t.Entries[f], text)
 }
 
 // Part returns the part that a symbol stands for.
@@ -41,6 +62,8 @@ func (t *Tree) Part(symbol int) *Part { return &t.Parts[symbol-FirstPart] }
 // Name writes a symbol for a person.
 func (t *Tree) Name(symbol int) string {
 	switch {
+	case symbol < Pi && t.Binder(symbol) > 0:
+		return t.bound[Pi-1-symbol].name
 	case symbol < Pi:
 		return t.Variables[symbol]
 	case symbol == Pi:
@@ -53,6 +76,6 @@ func (t *Tree) Name(symbol int) string {
 func (t *Tree) Fork() *Tree {
 	return &Tree{
 		Variables: t.Variables, Assertions: slices.Clip(t.Assertions), Atoms: slices.Clip(t.Atoms), Parts: slices.Clip(t.Parts),
-		symbols: maps.Clone(t.symbols),
+		Spans: t.Spans, Entries: t.Entries, Binders: t.Binders, bound: t.bound, symbols: maps.Clone(t.symbols),
 	}
 }
