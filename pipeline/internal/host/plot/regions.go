@@ -56,16 +56,13 @@ func key(c *canvas, values []value) map[value]string {
 
 // shape draws an area in a pale colour, and a line or a point in the full one.
 func (p plane) shape(c *canvas, s job.Shape, colour string) {
-	spots := make([]spot, len(s.Points))
-	for k, x := range s.Points {
-		spots[k] = p.at(x[0], x[1])
-	}
+	spots := images(s.Points, func(x [2]float64) spot { return p.at(x[0], x[1]) })
 	switch {
 	case len(spots) == 0:
 	case s.Dimension == 2:
-		c.path(spots, pale(colour), pale(colour), 1) // the stroke hides the seams between neighbours
+		c.area([][]spot{spots}, pale(colour), 1) // the stroke hides the seams between neighbours
 	case s.Dimension == 1 && len(spots) > 1:
-		c.path(spots, "none", colour, 2.5)
+		c.curve(spots, colour, 2.5)
 	default:
 		for _, at := range spots {
 			c.disc(at, 3, colour, colour)

@@ -1,9 +1,9 @@
 package plot
 
 import (
-	"cmp"
 	"encoding/hex"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -27,39 +27,73 @@ func Set(picture job.Picture, names []string, dimension, ambient int, projection
 		title += fmt.Sprintf(" (projected from %d variables)", ambient)
 	}
 	c := newCanvas(title, "A guide only: the points and their colours are numerical estimates, and parts may be missing.")
-	locate := frame(c, picture.Points, names)
+	everything := slices.Concat(append(slices.Clip(picture.Curves), picture.Points)...)
+	for _, polygon := range picture.Areas {
+		for _, corner := range polygon {
+			everything = append(everything, corner[:])
+		}
+	}
+	locate := frame(c, everything, names)
+	place := func(x []float64) spot {
+		at, _ := locate(x)
+		return at
+	}
 
-	// Thin parts go on top, and within one dimension the near points.
-	order := make([]int, len(picture.Points))
-	spots, nearness := make([]spot, len(order)), make([]float64, len(order))
+	byDimension := map[int][][]float64{}
 	for k, x := range picture.Points {
-		order[k] = k
-		spots[k], nearness[k] = locate(x)
-		nearness[k] = math.Round(nearness[k]*shades) / shades
+		byDimension[picture.Dimensions[k]] = append(byDimension[picture.Dimensions[k]], x)
 	}
-	slices.SortStableFunc(order, func(j, k int) int {
-		return cmp.Or(picture.Dimensions[k]-picture.Dimensions[j], cmp.Compare(nearness[j], nearness[k]))
-	})
-	radius := func(d int) float64 { return []float64{4.5, 2, 1.8}[min(d, 2)] }
-	entries := 0
-	var alike []spot
-	for i, k := range order {
-		d := picture.Dimensions[k]
-		if i == 0 || d != picture.Dimensions[order[i-1]] {
-			c.disc(c.legend(entries, fmt.Sprintf("local dimension %d", d)), 5, colour(d), "none")
-			entries++
+	if len(picture.Curves) > 0 && byDimension[1] == nil {
+		byDimension[1] = nil
+	}
+	if len(picture.Areas) > 0 && byDimension[dimension] == nil {
+		byDimension[dimension] = nil
+	}
+	// Thin parts go on top.
+	for k, d := range slices.Backward(slices.Sorted(maps.Keys(byDimension))) {
+		c.disc(c.legend(len(byDimension)-1-k, fmt.Sprintf("local dimension %d", d)), 5, colour(d), "none")
+		switch {
+		case d == dimension && len(picture.Areas) > 0:
+			c.area(images(picture.Areas, func(polygon [][2]float64) []spot {
+				return images(polygon, func(x [2]float64) spot { return place(x[:]) })
+			}), colour(d), 1)
+		case d >= 2 && len(names) == 2:
+			loops, rest := outline(images(byDimension[d], place))
+			c.area(loops, colour(d), 3)
+			c.dots(rest, 1.8, colour(d))
+		default:
+			scatter(c, byDimension[d], locate, d)
 		}
-		alike = append(alike, spots[k])
-		if i+1 == len(order) || picture.Dimensions[order[i+1]] != d || nearness[order[i+1]] != nearness[k] {
-			c.dots(alike, radius(d), shaded(colour(d), nearness[k]))
-			alike = nil
+		for i := 0; d == 1 && i < len(picture.Curves); i++ {
+			c.curve(images(picture.Curves[i], place), colour(1), 3)
 		}
 	}
-	if len(order) > 0 {
-		c.disc(spots[0], 7, "none", ink)
-		c.disc(c.legend(entries, "certified point"), 6, "none", ink)
+	if len(picture.Points) > 0 {
+		c.disc(place(picture.Points[0]), 7, "none", ink)
+		c.disc(c.legend(len(byDimension), "certified point"), 6, "none", ink)
 	}
 	return c.finish()
+}
+
+// scatter draws the points of one local dimension, the near ones on top.
+func scatter(c *canvas, points [][]float64, locate func([]float64) (spot, float64), dimension int) {
+	layers := map[float64][]spot{}
+	for _, x := range points {
+		at, nearness := locate(x)
+		nearness = math.Round(nearness*shades) / shades
+		layers[nearness] = append(layers[nearness], at)
+	}
+	for _, nearness := range slices.Sorted(maps.Keys(layers)) {
+		c.dots(layers[nearness], []float64{4.5, 2, 1.8}[min(dimension, 2)], shaded(colour(dimension), nearness))
+	}
+}
+
+func images[From, To any](values []From, f func(From) To) []To {
+	out := make([]To, len(values))
+	for k, v := range values {
+		out[k] = f(v)
+	}
+	return out
 }
 
 // frame draws axes that hold the points, and returns the map from a point to its place and its nearness to the eye.

@@ -77,16 +77,20 @@ func (c *canvas) dots(spots []spot, radius float64, fill string) {
 	c.add(`<path d="%s" stroke="%s" stroke-width="%g" stroke-linecap="round"/>`, path.String(), fill, 2*radius)
 }
 
-// path draws a line through some spots or, with a fill, the polygon within them.
-func (c *canvas) path(spots []spot, fill, stroke string, thickness float64) {
-	var d strings.Builder
-	for _, at := range spots {
-		fmt.Fprintf(&d, " %.1f %.1f", at.x, at.y)
+func (c *canvas) curve(spots []spot, stroke string, thickness float64) {
+	c.add(`<path d="%s" fill="none" stroke="%s" stroke-width="%g" stroke-linejoin="round" stroke-linecap="round"/>`, route(spots), stroke, thickness)
+}
+
+// area fills what is inside an odd number of the polygons, and a rim around it.
+func (c *canvas) area(polygons [][]spot, fill string, rim float64) {
+	if len(polygons) > 0 {
+		c.add(`<path d="%sz" fill="%s" fill-rule="evenodd" stroke="%[2]s" stroke-width="%g" stroke-linejoin="round"/>`,
+			strings.Join(images(polygons, route), "z"), fill, rim)
 	}
-	if fill != "none" {
-		d.WriteString("z")
-	}
-	c.add(`<path d="M%s" fill="%s" stroke="%s" stroke-width="%g" stroke-linejoin="round" stroke-linecap="round"/>`, d.String(), fill, stroke, thickness)
+}
+
+func route(spots []spot) string {
+	return "M" + strings.Join(images(spots, func(at spot) string { return fmt.Sprintf("%.1f %.1f", at.x, at.y) }), " ")
 }
 
 // clipped cuts off what draw puts outside the frame.
