@@ -27,6 +27,11 @@ realdim_status realdim_system_parse_bytes(const char *name, const void *data, si
     return NEW(system, parseSystem((char *)name, (void *)data, size, (char *)variables, &handle));
 }
 
+realdim_status realdim_system_read(const char *path, const char *constraints, const char *variables, int free_totals,
+                                   realdim_system **system) {
+    return NEW(system, readSystem((char *)path, (char *)constraints, (char *)variables, free_totals, &handle));
+}
+
 realdim_status realdim_system_from_mpz(size_t nvariables, const char *const *names, size_t npolynomials,
                                        const size_t *lengths, const realdim_relation *relations,
                                        const mpz_srcptr *coefficients, const uint32_t *exponents,
@@ -61,6 +66,11 @@ realdim_status realdim_options_set_point(realdim_options *o, int wanted) { retur
 realdim_status realdim_options_set_digits(realdim_options *o, int digits) { return SET(setDigits, digits); }
 realdim_status realdim_options_set_at(realdim_options *o, const char *point) { return SET(setAt, (char *)point); }
 realdim_status realdim_options_set_certificate(realdim_options *o, int wanted) { return SET(setCertificate, wanted); }
+realdim_status realdim_options_set_ranges(realdim_options *o, int wanted) { return SET(setRanges, wanted); }
+realdim_status realdim_options_set_count(realdim_options *o, int wanted) { return SET(setCount, wanted); }
+realdim_status realdim_options_set_solutions(realdim_options *o, int wanted) { return SET(setSolutions, wanted); }
+realdim_status realdim_options_set_equations(realdim_options *o, int wanted) { return SET(setEquations, wanted); }
+realdim_status realdim_options_set_explain(realdim_options *o, int wanted) { return SET(setExplain, wanted); }
 realdim_status realdim_options_set_slurm(realdim_options *o, int wanted) { return SET(setSlurm, wanted); }
 realdim_status realdim_options_set_cancel(realdim_options *o, realdim_cancel *cancel) { return SET(setCancel, cancel); }
 
@@ -74,6 +84,18 @@ realdim_status realdim_options_set_near(realdim_options *o, const char *point, c
 
 realdim_status realdim_options_set_parameter(realdim_options *o, const char *name) {
     return SET(setParameter, (char *)name);
+}
+
+realdim_status realdim_options_set_parameters(realdim_options *o, size_t n, const char *const *names) {
+    return SET(setParameters, n, (char **)names);
+}
+
+realdim_status realdim_options_set_onto(realdim_options *o, size_t n, const char *const *names) {
+    return SET(setOnto, n, (char **)names);
+}
+
+realdim_status realdim_options_set_tolerance(realdim_options *o, const char *tolerance) {
+    return SET(setTolerance, (char *)tolerance);
 }
 
 realdim_status realdim_options_set_plot(realdim_options *o, int wanted, size_t naxes, const char *const *axes) {

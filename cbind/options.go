@@ -193,7 +193,73 @@ func setAtRationals(handle C.uintptr_t, n C.size_t, coordinates *unsafe.Pointer)
 
 //export setParameter
 func setParameter(handle C.uintptr_t, name *C.char) C.realdim_status {
-	return set(handle, func(s *settings) error { s.Parameter = C.GoString(name); return nil })
+	return set(handle, func(s *settings) error { s.Parameter, s.Parameters = C.GoString(name), nil; return nil })
+}
+
+//export setParameters
+func setParameters(handle C.uintptr_t, n C.size_t, names **C.char) C.realdim_status {
+	return set(handle, func(s *settings) error {
+		list, err := givenNames(n, names)
+		if err == nil {
+			s.Parameter, s.Parameters = "", list
+		}
+		return err
+	})
+}
+
+//export setOnto
+func setOnto(handle C.uintptr_t, n C.size_t, names **C.char) C.realdim_status {
+	return set(handle, func(s *settings) error {
+		list, err := givenNames(n, names)
+		if err == nil {
+			s.Onto = list
+		}
+		return err
+	})
+}
+
+func givenNames(n C.size_t, names **C.char) ([]string, error) {
+	if n > 0 && names == nil {
+		return nil, badArgument("names is NULL")
+	}
+	return variableNames(n, names)
+}
+
+//export setTolerance
+func setTolerance(handle C.uintptr_t, tolerance *C.char) C.realdim_status {
+	return set(handle, func(s *settings) error {
+		t, _ := new(big.Rat).SetString(C.GoString(tolerance))
+		if t == nil && tolerance != nil {
+			return badArgumentf("the tolerance must be a number, such as 1e-5, not %q", C.GoString(tolerance))
+		}
+		s.Tolerance = t
+		return nil
+	})
+}
+
+//export setRanges
+func setRanges(handle C.uintptr_t, wanted C.int) C.realdim_status {
+	return set(handle, func(s *settings) error { s.Ranges = wanted != 0; return nil })
+}
+
+//export setCount
+func setCount(handle C.uintptr_t, wanted C.int) C.realdim_status {
+	return set(handle, func(s *settings) error { s.Count = wanted != 0; return nil })
+}
+
+//export setSolutions
+func setSolutions(handle C.uintptr_t, wanted C.int) C.realdim_status {
+	return set(handle, func(s *settings) error { s.Solutions = wanted != 0; return nil })
+}
+
+//export setEquations
+func setEquations(handle C.uintptr_t, wanted C.int) C.realdim_status {
+	return set(handle, func(s *settings) error { s.Equations = wanted != 0; return nil })
+}
+
+//export setExplain
+func setExplain(handle C.uintptr_t, wanted C.int) C.realdim_status {
+	return set(handle, func(s *settings) error { s.Explain = wanted != 0; return nil })
 }
 
 //export setPlot

@@ -43,12 +43,15 @@ typedef struct {
 typedef struct {
     const realdim_end *low, *high;
     int dimension;
+    const char *condition; /* of a region, which has no ends */
+    const realdim_count *count;
 } piece;
 
 struct realdim_result {
     struct block *blocks; /* owns all that the fields below point to */
     realdim_status status;
-    char *error, *explanation, *plot, *certificate;
+    char *error, *explanation, *plot, *certificate, *mechanism, *equations;
+    const realdim_count *count;
     int dimension, lower, upper, max_degree, primes;
     uint64_t seed;
     double seconds;
@@ -56,7 +59,10 @@ struct realdim_result {
     list phase_seconds;                      /* of double */
     list fibers;                             /* of int */
     list point;                              /* of side */
-    list pieces;                             /* of piece */
+    list pieces, regions;                    /* of piece */
+    list conflict, adjustments, ranges;      /* of char * */
+    list range_pieces;                       /* of lists of piece */
+    list solutions;                          /* of lists of realdim_side */
 };
 
 /* result_alloc gives zeroed memory that is freed with the result, or NULL. */

@@ -29,11 +29,12 @@ extern "C" {
 
 typedef enum realdim_status {
     REALDIM_OK = 0,
-    REALDIM_ERROR_INTERNAL = 1,   /* a missing or crashing worker program, a full disk, a bug */
-    REALDIM_ERROR_INPUT = 2,      /* a fault in an argument, the system or the options, or a refused checkpoint */
-    REALDIM_ERROR_TIMEOUT = 3,    /* the time limit was reached */
-    REALDIM_ERROR_MEMORY = 4,     /* the memory limit was reached, or memory is exhausted */
-    REALDIM_ERROR_INTERRUPTED = 5 /* realdim_cancel_request was called */
+    REALDIM_ERROR_INTERNAL = 1,    /* a missing or crashing worker program, a full disk, a bug */
+    REALDIM_ERROR_INPUT = 2,       /* a fault in an argument, the system or the options, or a refused checkpoint */
+    REALDIM_ERROR_TIMEOUT = 3,     /* the time limit was reached */
+    REALDIM_ERROR_MEMORY = 4,      /* the memory limit was reached, or memory is exhausted */
+    REALDIM_ERROR_INTERRUPTED = 5, /* realdim_cancel_request was called */
+    REALDIM_ERROR_UNDECIDED = 6    /* every method was tried, and the bounds do not meet */
 } realdim_status;
 
 typedef struct realdim_system realdim_system;   /* equations and inequalities in real variables; it never changes */
@@ -71,6 +72,12 @@ realdim_status realdim_system_parse(const char *text, const char *variables, rea
 /* The same for the size bytes of a file, which may be UTF-16. Errors call the file name, which may be NULL. */
 realdim_status realdim_system_parse_bytes(const char *name, const void *data, size_t size, const char *variables,
                                           realdim_system **system);
+
+/* Reads a file in any format that the command takes: also a mechanism in MJCF, URDF or SDF, with the files that it
+ * includes, or a reaction network in SBML. constraints, unless NULL, are added, as by the command's -e. If free_totals
+ * is not 0, the conserved totals of a network are left free. */
+realdim_status realdim_system_read(const char *path, const char *constraints, const char *variables, int free_totals,
+                                   realdim_system **system);
 
 /* Makes a system from its terms.
  *
@@ -184,6 +191,33 @@ realdim_status realdim_options_set_near(realdim_options *options, const char *po
 /* Asks for the dimension as a function of the named variable: see realdim_result_piece. NULL, the default, does not. */
 realdim_status realdim_options_set_parameter(realdim_options *options, const char *name);
 
+/* The same for n variables, in place of any earlier ones. Two or more ask for regions: see realdim_result_region. */
+realdim_status realdim_options_set_parameters(realdim_options *options, size_t n, const char *const *names);
+
+/* Asks about the projection of the set on n variables, or the freedom of a mechanism's body, site or joints. With n = 0,
+ * the default, it is the whole set. */
+realdim_status realdim_options_set_onto(realdim_options *options, size_t n, const char *const *names);
+
+/* If wanted is not 0, asks for the values that each variable takes: see realdim_result_range. */
+realdim_status realdim_options_set_ranges(realdim_options *options, int wanted);
+
+/* If wanted is not 0, asks for the number of solutions: see realdim_result_count and realdim_result_row_count. */
+realdim_status realdim_options_set_count(realdim_options *options, int wanted);
+
+/* If wanted is not 0, asks for every solution, and for their number: see realdim_result_solution. */
+realdim_status realdim_options_set_solutions(realdim_options *options, int wanted);
+
+/* Lets the input's numbers be off by a tolerance such as "1e-5": see realdim_result_adjustment. With NULL, the default,
+ * equations are exact, and a mechanism is within 1e-5 of its size. */
+realdim_status realdim_options_set_tolerance(realdim_options *options, const char *tolerance);
+
+/* If wanted is not 0, asks for the exact equations of a model, or those that a tolerance chose: see
+ * realdim_result_equations. */
+realdim_status realdim_options_set_equations(realdim_options *options, int wanted);
+
+/* If wanted is not 0, asks why an empty set is empty: see realdim_result_conflict. */
+realdim_status realdim_options_set_explain(realdim_options *options, int wanted);
+
 /* If wanted is not 0, asks for a picture: see realdim_result_plot. Its axes are naxes variables, at most 3, or the first
  * ones if naxes is 0. */
 realdim_status realdim_options_set_plot(realdim_options *options, int wanted, size_t naxes, const char *const *axes);
@@ -220,7 +254,8 @@ realdim_status realdim_dimension(const realdim_system *system, const realdim_opt
  * REALDIM_UNKNOWN, 0 if the type is unsigned, or NULL. A function that takes an index i gives NULL or
  * REALDIM_UNKNOWN past the end of its list. */
 
-/* The dimension, which is -1 for the empty set, or REALDIM_UNKNOWN after an error. */
+/* The dimension, which is -1 for the empty set, or REALDIM_UNKNOWN after an error, unless that cost only the picture or
+ * the certificate. */
 int realdim_result_dimension(const realdim_result *result);
 
 /* The lower bound on the dimension that was established. */
@@ -261,11 +296,58 @@ typedef struct realdim_end {
     mpq_srcptr low, high;   /* equal for a rational end; read them with GMP, but never change or clear them */
     const char *polynomial; /* for an irrational end, one with no other root between those, as in "t^2 - 2"; else NULL */
     double approx;
+    mpq_srcptr pi; /* for an angle that is a rational multiple of pi, that multiple, and polynomial is NULL; else NULL */
 } realdim_end;
 
 /* The dimension on the piece i of the parameter's axis. The pieces are its maximal intervals and points with one
  * dimension, in increasing order. low and high, unless they are NULL, receive the ends, or NULL for one at infinity. */
 int realdim_result_piece(const realdim_result *result, size_t i, const realdim_end **low, const realdim_end **high);
+
+/* The dimension on the region i of the space of several parameters. condition, unless NULL, receives a text that
+ * describes the region, and that realdim_system_parse reads. */
+int realdim_result_region(const realdim_result *result, size_t i, const char **condition);
+
+/* A number of solutions. Later releases may add fields at the end. */
+typedef struct realdim_count {
+    mpz_srcptr number; /* NULL if there are infinitely many; read it with GMP, but never change or clear it */
+    int at_least;      /* the call was stopped, and there may be more */
+} realdim_count;
+
+/* The number of solutions, or NULL if it was not asked for or there is a parameter. */
+const realdim_count *realdim_result_count(const realdim_result *result);
+
+/* The number of solutions on the piece or region i, or NULL if it was not asked for. */
+const realdim_count *realdim_result_row_count(const realdim_result *result, size_t i);
+
+/* The side of a box. Later releases may add fields at the end. */
+typedef struct realdim_side {
+    mpq_srcptr low, high; /* equal for a rational coordinate; read them with GMP, but never change or clear them */
+    double approx;
+} realdim_side;
+
+/* The side of a box around the solution i, along the variable j or, for a projection, along the j-th of its variables.
+ * The solutions are in lexicographic order. */
+const realdim_side *realdim_result_solution(const realdim_result *result, size_t i, size_t j);
+
+/* The variable of the range i. An angle a has two ranges, "cos(a)" and "sin(a)". */
+const char *realdim_result_range(const realdim_result *result, size_t i);
+
+/* The piece j of the range i: 1 for a maximal interval of values, and 0 for an isolated one. low and high are as for
+ * realdim_result_piece. A variable is fixed if its only piece is a value. */
+int realdim_result_range_piece(const realdim_result *result, size_t i, size_t j, const realdim_end **low,
+                               const realdim_end **high);
+
+/* The constraints that cannot hold together, if the set is empty and realdim_options_set_explain asked for them. */
+const char *realdim_result_conflict(const realdim_result *result, size_t i);
+
+/* Which of the input's numbers were changed to make them exact, and by how much, in a sentence each. */
+const char *realdim_result_adjustment(const realdim_result *result, size_t i);
+
+/* The joints and loops of a mechanism, as the JSON object that the command prints, or NULL for any other input. */
+const char *realdim_result_mechanism(const realdim_result *result);
+
+/* The exact system that was answered, as text that realdim_system_parse reads, or NULL if it was not asked for. */
+const char *realdim_result_equations(const realdim_result *result);
 
 /* The picture, as an SVG document, or NULL if none was asked for. It is a guide, drawn in floating point. */
 const char *realdim_result_plot(const realdim_result *result);

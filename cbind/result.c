@@ -56,15 +56,54 @@ const char *realdim_result_note(const realdim_result *r, size_t i) { return stri
 
 const char *realdim_result_plot(const realdim_result *r) { return checked(r)->plot; }
 const char *realdim_result_certificate(const realdim_result *r) { return checked(r)->certificate; }
+const char *realdim_result_mechanism(const realdim_result *r) { return checked(r)->mechanism; }
+const char *realdim_result_equations(const realdim_result *r) { return checked(r)->equations; }
+const char *realdim_result_conflict(const realdim_result *r, size_t i) { return string_at(checked(r)->conflict, i); }
+const char *realdim_result_range(const realdim_result *r, size_t i) { return string_at(checked(r)->ranges, i); }
+const realdim_count *realdim_result_count(const realdim_result *r) { return checked(r)->count; }
 
-int realdim_result_piece(const realdim_result *r, size_t i, const realdim_end **low, const realdim_end **high) {
-    list pieces = checked(r)->pieces;
-    piece p = i < pieces.length ? ((piece *)pieces.items)[i] : (piece){.dimension = REALDIM_UNKNOWN};
+const char *realdim_result_adjustment(const realdim_result *r, size_t i) {
+    return string_at(checked(r)->adjustments, i);
+}
+
+static list list_at(list lists, size_t i) { return i < lists.length ? ((list *)lists.items)[i] : (list){0}; }
+
+static piece piece_at(list pieces, size_t i) {
+    return i < pieces.length ? ((piece *)pieces.items)[i] : (piece){.dimension = REALDIM_UNKNOWN};
+}
+
+static int with_ends(piece p, const realdim_end **low, const realdim_end **high) {
     if (low)
         *low = p.low;
     if (high)
         *high = p.high;
     return p.dimension;
+}
+
+int realdim_result_piece(const realdim_result *r, size_t i, const realdim_end **low, const realdim_end **high) {
+    return with_ends(piece_at(checked(r)->pieces, i), low, high);
+}
+
+int realdim_result_range_piece(const realdim_result *r, size_t i, size_t j, const realdim_end **low,
+                               const realdim_end **high) {
+    return with_ends(piece_at(list_at(checked(r)->range_pieces, i), j), low, high);
+}
+
+int realdim_result_region(const realdim_result *r, size_t i, const char **condition) {
+    piece region = piece_at(checked(r)->regions, i);
+    if (condition)
+        *condition = region.condition;
+    return region.dimension;
+}
+
+const realdim_count *realdim_result_row_count(const realdim_result *r, size_t i) {
+    r = checked(r);
+    return piece_at(r->regions.length ? r->regions : r->pieces, i).count;
+}
+
+const realdim_side *realdim_result_solution(const realdim_result *r, size_t i, size_t j) {
+    list box = list_at(checked(r)->solutions, i);
+    return j < box.length ? (realdim_side *)box.items + j : NULL;
 }
 
 int realdim_result_fibers(const realdim_result *r, size_t i) {

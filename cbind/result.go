@@ -4,6 +4,7 @@ package main
 import "C"
 
 import (
+	"encoding/json"
 	"math/big"
 	"strings"
 	"unsafe"
@@ -25,9 +26,10 @@ func writeResult(out *C.realdim_result, s *pipeline.System, r pipeline.Result, e
 	out.max_degree, out.primes = C.int(r.Stats.MaxDegree), C.int(r.Stats.Primes)
 
 	w, full := &writer{result: out}, *out
-	if err == nil {
+	if r.Answered {
 		full.dimension = C.int(r.Dimension)
-	} else {
+	}
+	if err != nil {
 		full.error = w.string(err.Error())
 	}
 	full.explanation = w.string(strings.Join(r.Explanation, "\n"))
@@ -38,10 +40,19 @@ func writeResult(out *C.realdim_result, s *pipeline.System, r pipeline.Result, e
 	full.phase_seconds = list(w, r.Stats.Phases, func(p pipeline.Phase) C.double { return C.double(p.Seconds) })
 	full.fibers = list(w, r.Stats.FibersByDepth, func(n int) C.int { return C.int(n) })
 	full.point = list(w, r.Point, w.side)
-	full.pieces = list(w, r.Pieces, func(p pipeline.Piece) C.piece {
-		return C.piece{low: w.end(p.Low, p.LowClosed), high: w.end(p.High, p.HighClosed), dimension: C.int(p.Dimension)}
+	full.pieces = list(w, r.Pieces, w.piece)
+	full.regions = list(w, r.Regions, func(r pipeline.Region) C.piece {
+		return C.piece{condition: w.string(r.Condition), dimension: C.int(r.Dimension), count: w.count(r.Count)}
 	})
-	full.plot, full.certificate = w.optional(r.Plot), w.optional(r.Certificate)
+	full.ranges = list(w, r.Ranges, func(r pipeline.Range) *C.char { return w.string(r.Variable) })
+	full.range_pieces = list(w, r.Ranges, func(r pipeline.Range) C.list { return list(w, r.Pieces, w.piece) })
+	full.count = w.count(r.Count)
+	full.solutions = list(w, r.Solutions, func(box []pipeline.Interval) C.list { return list(w, box, w.sharedSide) })
+	full.conflict, full.adjustments = list(w, r.Conflict, w.string), list(w, r.Adjustments, w.string)
+	full.plot, full.certificate, full.equations = w.optional(r.Plot), w.optional(r.Certificate), w.optional(r.Equations)
+	if mechanism, err := json.Marshal(r.Mechanism); r.Mechanism != nil && err == nil {
+		full.mechanism = w.string(string(mechanism))
+	}
 
 	if w.exhausted {
 		out.status = C.REALDIM_ERROR_MEMORY
@@ -57,19 +68,47 @@ func (w *writer) side(i pipeline.Interval) C.side {
 	return C.side{low: w.rational(i.Low), high: w.rational(i.High), approx: C.double(approx)}
 }
 
+// sharedSide is a side as the header shows it, with pointers to its numbers.
+func (w *writer) sharedSide(i pipeline.Interval) C.realdim_side {
+	side := one(w, w.side(i))
+	if side == nil {
+		return C.realdim_side{}
+	}
+	return C.realdim_side{low: &side.low, high: &side.high, approx: side.approx}
+}
+
+func (w *writer) piece(p pipeline.Piece) C.piece {
+	return C.piece{low: w.end(p.Low, p.LowClosed), high: w.end(p.High, p.HighClosed), dimension: C.int(p.Dimension), count: w.count(p.Count)}
+}
+
 func (w *writer) end(e *pipeline.End, closed bool) *C.realdim_end {
 	if e == nil {
 		return nil
 	}
-	side := (*C.side)(store(w, []C.side{w.side(e.Interval)}).items)
-	if side == nil {
+	side := w.sharedSide(e.Interval)
+	end := C.realdim_end{closed: truth(closed), low: side.low, high: side.high, polynomial: w.optional(e.Polynomial), approx: side.approx}
+	if e.Pi != nil {
+		end.pi = one(w, w.rational(e.Pi))
+	}
+	return one(w, end)
+}
+
+func (w *writer) count(c *pipeline.Count) *C.realdim_count {
+	if c == nil {
 		return nil
 	}
-	end := C.realdim_end{low: &side.low, high: &side.high, polynomial: w.optional(e.Polynomial), approx: side.approx}
-	if closed {
-		end.closed = 1
+	count := C.realdim_count{at_least: truth(c.AtLeast)}
+	if c.Number != nil {
+		count.number = one(w, w.rational(new(big.Rat).SetInt(c.Number))._mp_num)
 	}
-	return (*C.realdim_end)(store(w, []C.realdim_end{end}).items)
+	return one(w, count)
+}
+
+func truth(b bool) C.int {
+	if b {
+		return 1
+	}
+	return 0
 }
 
 // optional is NULL for the empty string.
@@ -90,6 +129,9 @@ func list[From, To any](w *writer, values []From, image func(From) To) C.list {
 	}
 	return store(w, items)
 }
+
+// one stores a value, and is nil if memory has run out.
+func one[T any](w *writer, value T) *T { return (*T)(store(w, []T{value}).items) }
 
 // store copies items, which hold no pointer to Go's memory.
 func store[T any](w *writer, items []T) C.list {

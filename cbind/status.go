@@ -32,6 +32,8 @@ func statusOf(err error) C.realdim_status {
 		return C.REALDIM_ERROR_MEMORY
 	case errors.Is(err, pipeline.ErrInterrupted):
 		return C.REALDIM_ERROR_INTERRUPTED
+	case errors.Is(err, pipeline.ErrUndecided):
+		return C.REALDIM_ERROR_UNDECIDED
 	}
 	return C.REALDIM_ERROR_INTERNAL
 }

@@ -5,6 +5,8 @@ import "C"
 
 import (
 	"fmt"
+	"io"
+	"os"
 	"unsafe"
 
 	"realdim/pipeline"
@@ -28,16 +30,41 @@ func parseSystem(name *C.char, data unsafe.Pointer, size C.size_t, variables *C.
 		if size > pipeline.MaxInputBytes {
 			return badArgumentf("the text has %d bytes, and the limit is %d", size, pipeline.MaxInputBytes)
 		}
-		in := pipeline.Input{Name: C.GoString(name), Text: append([]byte{}, unsafe.Slice((*byte)(data), size)...)}
-		if list := C.GoString(variables); list != "" {
-			in.Variables = []string{list}
-		}
-		s, err := pipeline.Parse(in)
-		if err == nil {
-			*handle = systems.add(s)
-		}
-		return err
+		return addSystem(pipeline.Input{Name: C.GoString(name), Text: append([]byte{}, unsafe.Slice((*byte)(data), size)...)}, variables, handle)
 	})
+}
+
+//export readSystem
+func readSystem(path, constraints, variables *C.char, freeTotals C.int, handle *C.uintptr_t) C.realdim_status {
+	return guarded(func() error {
+		if path == nil {
+			return badArgument("the path is NULL")
+		}
+		in := pipeline.Input{Name: C.GoString(path), Path: C.GoString(path), FreeTotals: freeTotals != 0}
+		file, err := os.Open(in.Path)
+		if err == nil {
+			in.Text, err = io.ReadAll(io.LimitReader(file, pipeline.MaxInputBytes+1))
+			_ = file.Close()
+		}
+		if err != nil {
+			return badArgument(err.Error())
+		}
+		if constraints != nil {
+			in.Expressions = []string{C.GoString(constraints)}
+		}
+		return addSystem(in, variables, handle)
+	})
+}
+
+func addSystem(in pipeline.Input, variables *C.char, handle *C.uintptr_t) error {
+	if list := C.GoString(variables); list != "" {
+		in.Variables = []string{list}
+	}
+	s, err := pipeline.Parse(in)
+	if err == nil {
+		*handle = systems.add(s)
+	}
+	return err
 }
 
 //export buildSystem

@@ -110,6 +110,9 @@ func (r *Result) compute(ctx context.Context, req job.Request, opts Options) (er
 	if err == nil && out.Answer.Refusal != "" {
 		err = badInput("%s", out.Answer.Refusal)
 	}
+	if err == nil && out.Answer.Undecided != "" {
+		err = undecided("%s", out.Answer.Undecided)
+	}
 	if err != nil {
 		r.setProgress(req, out.Progress)
 		return err

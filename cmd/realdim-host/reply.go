@@ -21,6 +21,7 @@ type failure struct {
 
 var kinds = map[string]error{
 	"input": pipeline.ErrInput, "timeout": pipeline.ErrTimeout, "memory": pipeline.ErrMemory, "interrupted": pipeline.ErrInterrupted,
+	"undecided": pipeline.ErrUndecided,
 }
 
 func newFailure(err error) *failure {

@@ -6,9 +6,18 @@
 """
 
 from ._api import analyze, dimension
-from ._errors import CancelledError, Error, InputError, InternalError, LimitError, MemoryLimitError, TimeLimitError
+from ._errors import (
+    CancelledError,
+    Error,
+    InputError,
+    InternalError,
+    LimitError,
+    MemoryLimitError,
+    TimeLimitError,
+    UndecidedError,
+)
 from ._host import close
-from ._result import End, Interval, Piece, Progress, Result, Stats
+from ._result import End, Interval, Piece, Progress, Range, Region, Result, Stats
 
 __version__ = "0.1.0"
 
@@ -23,9 +32,12 @@ __all__ = [
     "MemoryLimitError",
     "Piece",
     "Progress",
+    "Range",
+    "Region",
     "Result",
     "Stats",
     "TimeLimitError",
+    "UndecidedError",
     "analyze",
     "close",
     "dimension",

@@ -1,5 +1,10 @@
 """The exceptions. Each can be pickled, so that it comes back whole from another process."""
 
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ._result import Result
+
 
 class Error(Exception):
     """Any failure of realdim. The empty set is an answer, not a failure."""
@@ -29,6 +34,11 @@ class LimitError(Error):
     """The call was stopped when it had established `lower` <= dimension <= `upper`."""
 
     __module__ = "realdim"
+    partial: "Result | None" = None
+    """What was settled: the first `pieces`, `ranges` or `solutions`, and a `count` that may be too low.
+
+    Its `dimension` means something only if `lower` = `upper`, as when a picture was all that remained.
+    """
 
     def __init__(self, cause: str, lower: int, upper: int, rests_on: tuple[str, ...] = ()):
         super().__init__(f"{cause}; the dimension is from {lower} to {upper}")
@@ -52,6 +62,12 @@ class MemoryLimitError(LimitError):
 
 class CancelledError(LimitError):
     """The call's `cancel` was set."""
+
+    __module__ = "realdim"
+
+
+class UndecidedError(LimitError):
+    """Every method was tried, and the bounds do not meet."""
 
     __module__ = "realdim"
 

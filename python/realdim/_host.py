@@ -12,6 +12,7 @@ import socket
 import subprocess
 import threading
 from collections.abc import Callable
+from decimal import Decimal
 from typing import Any, Protocol
 
 from ._errors import InternalError
@@ -67,7 +68,7 @@ class _Host:
         if end < 0 or not self.unread.startswith(b"{"):
             last_words = self.unread.decode(errors="replace")[:2000].strip()
             raise InternalError(f"realdim-host ended in the middle of a call: {last_words or 'it was killed'}")
-        message: Message = json.loads(self.unread[:end])
+        message: Message = json.loads(self.unread[:end], parse_int=lambda digits: int(Decimal(digits)))
         del self.unread[: end + 1]
         return message
 

@@ -9,13 +9,13 @@ from ._errors import InputError
 _LETTER = "A-Za-z\u0391-\u03a9\u03b1-\u03c9"
 _READABLE = re.compile(rf"([{_LETTER}][{_LETTER}0-9_']*)(\[[0-9]+(,[0-9]+)*\])?")
 # The words of formulas as _sympy writes them, and those that the parser never takes for a variable.
-_RESERVED = {"and", "or", "not", "Xor", "abs", "max", "min", "sin", "cos", "tan", "cot", "sec", "csc"}
-_RESERVED |= {"Rational", "Subscript", "Out"}
+_RESERVED = {"and", "or", "not", "Xor", "abs", "max", "min", "sin", "cos", "tan", "cot", "sec", "csc", "ite"}
+_RESERVED |= {"Rational", "Subscript", "Out", "surd"}
 
 
 def split(names: str) -> list[str]:
-    """Split "x, y a[1, 2]" at the commas and spaces outside brackets."""
-    return re.findall(r"(?:[^\s,;\[({]|[\[({][^\])}]*[\])}]?)+", names)
+    """Split "x, y a[1, 2]" at the commas and spaces outside brackets and bars."""
+    return re.findall(r"(?:\|[^|]*\||[^\s,;\[({]|[\[({][^\])}]*[\])}]?)+", names)
 
 
 class Names:

@@ -2,6 +2,7 @@
 
 import html
 import json
+import math
 from dataclasses import dataclass, field
 from decimal import Context
 from fractions import Fraction
@@ -30,9 +31,14 @@ class End(Interval):
     """The only root of `polynomial` in the interval. For a rational number `low` = `high`, and that is None."""
 
     polynomial: str | None
-    """Irreducible, and written in the parameter, as in "t^2 - 2"."""
+    """Irreducible, and written in the parameter, as in "t^2 - 2"; for an angle, in a function such as tan(a/2)."""
+    pi: Fraction | None = None
+    """If the end is an angle that is a rational multiple of pi, that multiple. It then has no polynomial."""
 
     def __str__(self) -> str:
+        if self.pi:
+            times = {1: "", -1: "-"}.get(self.pi.numerator, f"{self.pi.numerator}*")
+            return f"{times}pi/{self.pi.denominator}".removesuffix("/1")
         if self.polynomial is None:
             return rational_text(self.low.numerator, self.low.denominator)
         middle = (self.low + self.high) / 2
@@ -41,7 +47,7 @@ class End(Interval):
 
 @dataclass(frozen=True)
 class Piece:
-    """An interval of values of a parameter, or a single value, for which the set has one dimension."""
+    """An interval of values of a parameter, or a single value, for which the answer is the same."""
 
     low: End | None
     """None at minus infinity."""
@@ -51,10 +57,41 @@ class Piece:
     """Whether `low` belongs to the piece."""
     high_closed: bool
     dimension: int
+    count: int | float | None = None
+    """The number of solutions, if it was asked for. Where it is math.inf, `dimension` is the largest on the piece."""
 
     def __str__(self) -> str:
+        return f"{self._interval()}: {self.dimension if self.count is None else self.count}"
+
+    def _interval(self) -> str:
         left, right = "[" if self.low_closed else "(", "]" if self.high_closed else ")"
-        return f"{left}{self.low or '-oo'}, {self.high or 'oo'}{right}: {self.dimension}"
+        return f"{left}{self.low or '-oo'}, {self.high or 'oo'}{right}"
+
+
+@dataclass(frozen=True)
+class Range:
+    """The values that a variable takes: its maximal intervals, of dimension 1, and isolated values, of dimension 0."""
+
+    pieces: tuple[Piece, ...]
+
+    @property
+    def fixed(self) -> End | None:
+        """The value, if there is exactly one."""
+        return self.pieces[0].low if [piece.dimension for piece in self.pieces] == [0] else None
+
+    def __str__(self) -> str:
+        return " or ".join(piece._interval() if piece.dimension else f"{{{piece.low}}}" for piece in self.pieces)
+
+
+@dataclass(frozen=True)
+class Region:
+    """A set of values of several parameters, for which the answer is the same."""
+
+    condition: str
+    """In the notation that realdim reads."""
+    dimension: int
+    count: int | float | None = None
+    """As in a Piece."""
 
 
 @dataclass(frozen=True)
@@ -108,6 +145,26 @@ class Result:
     """The seed that repeats the call."""
     seconds: float = field(repr=False)
     stats: Stats = field(repr=False)
+    count: int | float | None = field(default=None, repr=False)
+    """The number of solutions, or math.inf, if it was asked for and there is no parameter."""
+    solutions: tuple[dict[Any, Interval], ...] | None = field(default=None, repr=False)
+    """A box around each solution, in lexicographic order, if they were asked for and are finitely many."""
+    ranges: dict[Any, Range] | None = field(default=None, repr=False)
+    """The values of each variable, if they were asked for. An angle a has two entries, "cos(a)" and "sin(a)"."""
+    regions: tuple[Region, ...] | None = field(default=None, repr=False)
+    """With several parameters, the sets of their values on which the answer is constant."""
+    conflict: tuple[str, ...] = field(default=(), repr=False)
+    """With `explain` and an empty set, constraints that cannot hold together."""
+    adjustments: tuple[str, ...] = field(default=(), repr=False)
+    """Which of the input's numbers were changed to make them exact, and by how much, in a sentence each."""
+    roundings: dict[str, str] = field(default_factory=dict, repr=False)
+    """The exact number that each decimal was taken for, within the tolerance."""
+    as_written: int | None = field(default=None, repr=False)
+    """If there are roundings, the dimension without them, unless that is costly."""
+    mechanism: dict[str, Any] | None = field(default=None, repr=False)
+    """The joints and loops of a mechanism, as in the command's JSON."""
+    equations: str | None = field(default=None, repr=False)
+    """The exact system that was answered, if it was asked for."""
 
     def _repr_svg_(self) -> str | None:
         """Show the plot in a notebook."""
@@ -125,12 +182,35 @@ def _interval(side: Message) -> Interval:
     return Interval(fraction(side["Low"]), fraction(side["High"]))
 
 
-def _piece(piece: Message, system: System) -> Piece:
-    low, high = (
-        end and End(fraction(end["Low"]), fraction(end["High"]), system.names.restore(end["Polynomial"]) or None)
-        for end in (piece["Low"], piece["High"])
+def _box(variables: tuple[Any, ...], box: list[Message] | None) -> dict[Any, Interval]:
+    return dict(zip(variables, map(_interval, box or ()), strict=True))
+
+
+def _count(count: Message | None) -> int | float | None:
+    if count is None:
+        return None
+    return math.inf if count["Number"] is None else int(count["Number"])
+
+
+def _end(end: Message | None, system: System) -> End | None:
+    if end is None:
+        return None
+    pi = end["Pi"] and fraction(end["Pi"])
+    return End(fraction(end["Low"]), fraction(end["High"]), system.names.restore(end["Polynomial"]) or None, pi)
+
+
+def _pieces(pieces: list[Message] | None, system: System) -> tuple[Piece, ...]:
+    return tuple(
+        Piece(
+            _end(p["Low"], system),
+            _end(p["High"], system),
+            p["LowClosed"],
+            p["HighClosed"],
+            p["Dimension"],
+            _count(p["Count"]),
+        )
+        for p in pieces or ()
     )
-    return Piece(low, high, piece["LowClosed"], piece["HighClosed"], piece["Dimension"])
 
 
 def read_progress(state: Message) -> Progress:
@@ -140,17 +220,25 @@ def read_progress(state: Message) -> Progress:
     )
 
 
-def read_result(result: Message, system: System) -> Result:
+def read_result(result: Message, system: System, request: Message) -> Result:
     """Read the Go API's Result, in the caller's terms."""
     variables = system.variables(result["Variables"])
+    coordinates = tuple(map(system.variable, result["Onto"] or ())) or variables
+    count = _count(result["Count"])
+    solutions = tuple(_box(coordinates, box) for box in result["Solutions"] or ())
+    ranges = {system.variable(r["Variable"]): Range(_pieces(r["Pieces"], system)) for r in result["Ranges"] or ()}
+    regions = tuple(
+        Region(system.names.restore(r["Condition"]), r["Dimension"], _count(r["Count"]))
+        for r in result["Regions"] or ()
+    )
     return Result(
         dimension=result["Dimension"],
         lower=result["Lower"],
         upper=result["Upper"],
         variables=variables,
         rests_on=tuple(result["RestsOn"] or ()),
-        point=dict(zip(variables, map(_interval, result["Point"]), strict=True)) if result["Point"] else None,
-        pieces=tuple(_piece(piece, system) for piece in result["Pieces"] or ()) or None,
+        point=_box(variables, result["Point"]) if result["Point"] else None,
+        pieces=_pieces(result["Pieces"], system) or None,
         plot=system.names.restore(result["Plot"], html.escape) or None,
         certificate=system.names.restore(result["Certificate"], lambda name: json.dumps(name)[1:-1]) or None,
         explanation=system.reword("\n".join(result["Explanation"] or ())),
@@ -159,4 +247,14 @@ def read_result(result: Message, system: System) -> Result:
         seed=result["Seed"],
         seconds=result["Elapsed"] / NANOSECONDS,
         stats=_stats(result["Stats"]),
+        count=count,
+        solutions=solutions if request["Solutions"] and count != math.inf else None,
+        ranges=ranges if request["Ranges"] else None,
+        regions=regions or None,
+        conflict=tuple(map(system.reword, result["Conflict"] or ())),
+        adjustments=tuple(map(system.reword, result["Adjustments"] or ())),
+        roundings={rounding["written"]: rounding["exact"] for rounding in result["Roundings"] or ()},
+        as_written=result["AsWritten"],
+        mechanism=result["Mechanism"],
+        equations=system.names.restore(result["Equations"]) or None,
     )

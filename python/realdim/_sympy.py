@@ -32,7 +32,8 @@ _FUNCTIONS = {
 _CONSTANTS = {sympy.pi: r"\[Pi]", sympy.GoldenRatio: "((1 + 5^(1/2))/2)"}
 _INFINITIES = {sympy.oo: "∞", -sympy.oo: "-∞"}
 # By whether a number may be negative, zero and positive.
-_RELATIONS = {(0, 0, 1): ">", (0, 1, 1): ">=", (0, 1, 0): "=", (1, 1, 0): "<=", (1, 0, 0): "<", (1, 0, 1): "!="}
+_RELATIONS = {(0, 0, 1): ">", (0, 1, 1): ">=", (1, 1, 0): "<=", (1, 0, 0): "<", (1, 0, 1): "!="}
+_KINDS = ("integer", "rational", "irrational", "algebraic", "transcendental", "even", "odd")
 _MATRICES = (sympy.MatrixBase, sympy.MatrixExpr)
 
 
@@ -75,11 +76,19 @@ def assumed_sign(symbol: Any) -> str | None:
     """
     if symbol.is_commutative is False or symbol.is_real is False:
         raise InputError(f"{symbol} is assumed not to be a real number")
-    if not symbol.is_zero:
-        for kind in ("integer", "rational", "irrational", "algebraic", "transcendental"):
-            if getattr(symbol, f"is_{kind}"):
-                raise InputError(f"{symbol} is assumed to be {kind}, but variables range over the real numbers")
+    if symbol.is_zero:
+        return "="
     negative, zero, positive = (fact is not False for fact in (symbol.is_negative, symbol.is_zero, symbol.is_positive))
+    # A fact that does not follow from the sign alone is about something that is not semialgebraic.
+    ruled_out = {
+        sign: False for sign, may in (("negative", negative), ("zero", zero), ("positive", positive)) if not may
+    }
+    for kind in _KINDS:
+        fact = getattr(symbol, f"is_{kind}")
+        if fact is not None and fact != getattr(sympy.Symbol("s", real=True, **ruled_out), f"is_{kind}"):
+            raise InputError(
+                f"{symbol} is assumed {'' if fact else 'not '}to be {kind}, but variables range over the real numbers"
+            )
     return _RELATIONS.get((negative, zero, positive))
 
 
@@ -160,15 +169,29 @@ class Printer:
             return f"{_FUNCTIONS[t.func]}({', '.join(map(self.term, t.args))})"
         if t in _CONSTANTS:
             return _CONSTANTS[t]
-        if isinstance(t, sympy.conjugate | sympy.re | sympy.im) and t.args[0].is_Symbol:  # every variable is real
-            variable = self.variable(t.args[0])
-            return "0" if isinstance(t, sympy.im) else variable
+        if isinstance(t, sympy.conjugate | sympy.re | sympy.im):  # a term is real wherever it is defined
+            return f"(0*{self.term(t.args[0])})" if isinstance(t, sympy.im) else self.term(t.args[0])
+        if isinstance(t, sympy.sign):
+            return "ite({0} > 0, 1, ite({0} < 0, -1, 0))".format(self.term(t.args[0]))
+        if isinstance(t, sympy.Piecewise):
+            return self._piecewise(t)
         if isinstance(t, sympy.AlgebraicNumber):
             return self.term(t.as_expr())
         if isinstance(t, sympy.Determinant | sympy.Trace) and entries(t.arg):
             matrix = t.arg.as_explicit() if isinstance(t.arg, sympy.MatrixExpr) else t.arg
             return self.term(matrix.trace() if isinstance(t, sympy.Trace) else matrix.det(method="berkowitz"))
         raise InputError(_refusal(t))
+
+    def _piecewise(self, t: Any) -> str:
+        *cases, (last, condition) = t.args
+        if last.is_Pow and last.exp.is_Rational and last.exp.p == 1 and t == sympy.real_root(last.base, last.exp.q):
+            return f"surd({self.term(last.base)}, {last.exp.q})"
+        text = self.term(last)
+        if condition is not sympy.true:  # where no case applies the term is undefined
+            text = f"({text}/ite({self._formula(condition)}, 1, 0))"
+        for value, case in reversed(cases):
+            text = f"ite({self._formula(case)}, {self.term(value)}, {text})"
+        return text
 
     def _polynomial(self, p: Any) -> str:
         domain, generators = (p.domain, p.gens) if isinstance(p, sympy.Poly) else (p.ring.domain, p.ring.symbols)
@@ -198,4 +221,5 @@ def _refusal(t: Any) -> str:
         return "I is the imaginary unit, and coefficients must be real"
     if not t.args:
         return f"{t} is not a real algebraic number"
-    return f"{t.func.__name__} is not supported, in {t}: the functions are roots, {', '.join(_FUNCTIONS.values())}"
+    functions = ", ".join(["roots", "sign", "Piecewise", *_FUNCTIONS.values()])
+    return f"{t.func.__name__} is not supported, in {t}: the functions are {functions}"

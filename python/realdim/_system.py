@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from ._sympy import Printer
 
 _MOST_BYTES = 32 << 20  # of a file: the parser refuses more
+_MODEL = re.compile(r"[\s\ufeff\ufffd]*<(\?xml|!--|!DOCTYPE|(\w+:)?(mujoco|robot|sdf|sbml)[\s>/])")
+_MODEL_NAME = re.compile(r"[^\n]*\.(xml|mjcf|urdf|sdf|sbml)", re.IGNORECASE)
 
 
 def _is_sympy(value: object) -> bool:
@@ -72,12 +74,20 @@ class System:
 
         content = self._read_file(constraints)
         leaves = [] if self._file else list(_leaves(constraints, "constraints"))
+        for place, path in leaves:
+            if isinstance(path, os.PathLike):
+                if self._file:
+                    raise InputError("there may be only one file", place)
+                content = self._read_file(path)
+        leaves = [(place, leaf) for place, leaf in leaves if not isinstance(leaf, os.PathLike)]
+        self.is_model = bool(_MODEL.match(content.replace("\0", "")))
         listed = [] if variables is None else [leaf for _, leaf in _leaves(variables, "variables")]
         typed = [leaf for _, leaf in leaves if isinstance(leaf, str)]
         self.names = Names([content, *typed, *(v for v in listed if isinstance(v, str))])
         with _at("variables"):
             for variable in filter(_is_sympy, listed):
                 self._printer.variable(variable)
+        self._lists_symbols = bool(listed) and all(map(_is_sympy, listed))
         for place, leaf in leaves:
             with _at(place):
                 self._add(self._constraint(leaf), place, typed=isinstance(leaf, str))
@@ -85,7 +95,7 @@ class System:
         if variables is not None:
             with _at("variables"):
                 self._declare(listed)
-        elif self.names.symbols:
+        elif self.names.symbols and not self._file:
             self._declare_all_that_occur()
         self._add_assumptions()
         if not self._expressions and not self._file:
@@ -99,15 +109,19 @@ class System:
 
     def _read_file(self, constraints: object) -> str:
         """Take a path, or a text of several lines, as the command takes a file."""
-        if isinstance(constraints, os.PathLike):
+        path = ""
+        if isinstance(constraints, os.PathLike) or (
+            isinstance(constraints, str) and _MODEL_NAME.fullmatch(constraints)
+        ):
             name = os.fsdecode(constraints)
+            path = os.path.abspath(name)
             with open(name, "rb") as file:
                 data = file.read(_MOST_BYTES + 1)
-        elif isinstance(constraints, str) and "\n" in constraints:
+        elif isinstance(constraints, str) and ("\n" in constraints or _MODEL.match(constraints)):
             name, data = "constraints", constraints.encode(errors="replace")
         else:
             return ""
-        self._file = {"Name": name, "Text": base64.b64encode(data).decode()}
+        self._file = {"Name": name, "Path": path, "Text": base64.b64encode(data).decode()}
         return data.decode(errors="replace")
 
     def _constraint(self, value: object) -> str:
@@ -116,6 +130,11 @@ class System:
         if _is_sympy(value):
             if type(value).__name__ == "BooleanFalse":
                 self.notes.append("SymPy has already decided a constraint to be False")
+            if type(value).__name__ == "BooleanTrue" and not self._lists_symbols:
+                raise InputError(
+                    "SymPy has already decided this to be True, as it does x > 0 for a positive x, and its symbols are "
+                    "lost: list the variables as symbols"
+                )
             return self._printer.constraint(value)
         if isinstance(value, bool):
             raise InputError(f"Python has already decided this to be {value}: write Eq(a, b) for a == b, and Ne for !=")
@@ -189,8 +208,16 @@ class System:
     def variables(self, parsed: list[str] | None) -> tuple[Any, ...]:
         """Return the caller's variables, given those that the parser found."""
         if self._declared is None or len(self._declared) != len(parsed or ()):
-            return tuple(parsed or ())
+            return tuple(map(self.variable, parsed or ()))
         return tuple(self._declared.values())
+
+    def variable(self, parsed: str) -> Any:
+        """Return the caller's variable for the parser's name."""
+        return self._by_name.get(parsed, self.names.restore(parsed))
+
+    @cached_property
+    def _by_name(self) -> dict[str | None, Any]:
+        return {self.names.find(symbol): symbol for symbol in self.names.symbols}
 
     def point(self, point: object, place: str) -> str:
         """Write a text, a mapping from variables to values, or values in the order of the variables."""
@@ -208,19 +235,19 @@ class System:
                 pairs = list(zip(self._declared, values, strict=True))
             return f"[{', '.join(f'{name} = ({self._constant(value)})' for name, value in pairs)}]"
 
-    def parameter(self, variable: object) -> str:
-        """Write one variable, or None."""
-        with _at("parameter"):
-            if isinstance(variable, str) and not variable:
-                raise InputError("the name is empty")
-            return "" if variable is None else self.name(variable)
-
-    def axes(self, variables: object) -> list[str]:
-        """Write a list of variables, or None."""
+    def listed(self, variables: object, place: str, *, may_be_empty: bool = False) -> list[str]:
+        """Write one variable, several, or None."""
         if variables is None:
             return []
-        with _at("axes"):
-            return [self.name(axis) for axis in self._one_by_one(leaf for _, leaf in _leaves(variables, "axes"))]
+        with _at(place):
+            leaves = [leaf for _, leaf in _leaves(variables, place)]
+            if self.is_model:  # its names may hold spaces
+                names = [name.strip() for leaf in leaves for name in self.name(leaf).split(",")]
+            else:
+                names = [self.name(variable) for variable in self._one_by_one(leaves)]
+            if not (names or may_be_empty):
+                raise InputError("the name is empty" if isinstance(variables, str) else "there is none: pass None")
+            return names
 
     def _constant(self, value: Any) -> str:
         if not _is_sympy(value):
@@ -231,7 +258,13 @@ class System:
 
     def reword(self, message: str) -> str:
         """Put a message in the caller's names, with arguments for the command's flags."""
-        return self.names.restore(re.sub(r"(?<= )--(vars|at|near|radius|parameter|axes)\b", _argument, message))
+        return self.names.restore(
+            re.sub(
+                r"(?<= )--(vars|at|near|radius|parameter|axes|onto|tolerance|free-totals|count|equations)\b",
+                _argument,
+                message,
+            )
+        )
 
     def fault(self, error: Message, places: list[tuple[str, bool]] | None = None) -> InputError:
         """Read the Go API's ParseError. Only a text that the caller typed has lines and columns."""
@@ -248,18 +281,18 @@ class System:
 
 
 def _argument(flag: re.Match[str]) -> str:
-    return f"the argument {'variables' if flag[1] == 'vars' else flag[1]}"
+    return f"the argument {'variables' if flag[1] == 'vars' else flag[1].replace('-', '_')}"
 
 
-def radius_text(radius: object) -> str | None:
+def rational_option(number: object, place: str) -> str | None:
     """Write a rational number as "n/d"."""
-    if radius is None:
+    if number is None:
         return None
-    with _at("radius"):
-        if _is_sympy(radius):
+    with _at(place):
+        if _is_sympy(number):
             from ._sympy import rational
 
-            value = rational(radius)
+            value = rational(number)
         else:
-            value = fraction(str(radius))
+            value = fraction(str(number))
     return rational_text(value.numerator, value.denominator)

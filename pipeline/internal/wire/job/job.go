@@ -109,6 +109,8 @@ type Answer struct {
 	Certificate []byte `cbor:",omitempty"`
 	// Refusal, unless empty, says why the request has no answer.
 	Refusal string `cbor:",omitempty"`
+	// Undecided, unless empty, says which limit of the methods ended the run. The bounds are those last reported.
+	Undecided string `cbor:",omitempty"`
 	// Settled marks a partial answer that lacks only its picture or its certificate.
 	Settled bool `cbor:",omitempty"`
 	Projected
