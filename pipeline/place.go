@@ -37,6 +37,9 @@ func (o Options) place(req *job.Request, s *System) error {
 		return &failure{kind: ErrInput, cause: publicParseError(err)}
 	}
 	req.System, req.Local, req.At, req.Exact, req.Inner = placed.System, placed.Local, placed.At, placed.Exact, placed.Inner
+	if near && o.Plot {
+		req.Whole = &s.system
+	}
 	return err
 }
 

@@ -166,6 +166,11 @@ def test_assumed_signs_are_constraints(assumption, signs):
     )
 
 
+def test_listed_symbols_bring_back_what_sympy_decided():
+    a, b = sympy.symbols("a b", positive=True)
+    assert realdim.dimension([a > 0, b > 0], [a, b]) == 2
+
+
 def test_points_with_exact_constants():
     assert realdim.dimension(x**2 + y**2 - 1, at={x: sqrt(2) / 2, "y": -sqrt(2) / 2}) == 1
     assert realdim.dimension(2 * cos(x) - y, [x, y], at=Matrix([pi / 3, 1])) == 1
@@ -186,6 +191,11 @@ def test_points_with_exact_constants():
         (A[x], None, "constraints", "whole numbers for indices"),
         (x + Symbol("x", real=True), None, "constraints", "two different symbols are called x"),
         (Symbol("n", integer=True), None, "variables", "assumed to be integer"),
+        (Symbol("n", noninteger=True), None, "variables", "assumed not to be integer"),
+        (Symbol("n", rational=False), None, "variables", "assumed not to be"),
+        (Symbol("n", even=False, positive=True), None, "variables", "assumed not to be even"),
+        ([Symbol("p", positive=True) > 0, x], None, "constraints[0]", "list the variables as symbols"),
+        ([Symbol("p", positive=True) > 0], "p", "constraints[0]", "list the variables as symbols"),
         (Symbol("n", imaginary=True), None, "variables", "not to be a real number"),
         (Poly(x**2 + 1, modulus=2), None, "constraints", "characteristic 0"),
         (sympy.ring("x", sympy.GF(5))[1], None, "constraints", "characteristic 0"),

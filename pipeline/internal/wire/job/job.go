@@ -40,6 +40,8 @@ type Request struct {
 	// Plot asks for a Picture on the Axes, which index the author's variables.
 	Plot bool  `cbor:",omitempty"`
 	Axes []int `cbor:",omitempty"`
+	// Whole, for a Plot near a point, is the system without its box, on which the branch through that point is traced.
+	Whole *system.System `cbor:",omitempty"`
 	// Certificate asks for one, of the whole set and by the method Auto. Deadline, unless it is 0, is the Unix time in
 	// nanoseconds at which the run will be stopped.
 	Certificate bool  `cbor:",omitempty"`
