@@ -176,7 +176,7 @@ func (c claimedPoint) check(ctx context.Context) error {
 	const bits = 400
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
-	box, err := c.point(ctx, bits)
+	box, err := c.point.Box(ctx, bits)
 	if err == nil && !(witness.IsNarrow(box, bits) && c.S.Satisfied(func(f *flint.Poly, r system.Relation) bool {
 		return r.Holds(f.Ball(witness.Balls(box, 2*bits), 2*bits).Sign())
 	})) {

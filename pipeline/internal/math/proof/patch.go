@@ -141,7 +141,7 @@ func joined(n int, parts []*patch, blocks [][]int) *patch {
 // at returns a patch of dimension d through a point of S, or nil. Its equations are factors of the conditions that
 // vanish there. If their rank is too low, it looks in the radical of their ideal.
 func (v survey) at(S semialgebraic.Set, point witness.Point, d int) *patch {
-	box, err := point(v.ctx, v.bits)
+	box, err := point.Box(v.ctx, v.bits)
 	if err != nil {
 		return nil
 	}

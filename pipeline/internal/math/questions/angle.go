@@ -97,7 +97,7 @@ func (r reading) settleTies(ctx context.Context, s solve.Solver, S semialgebraic
 	if r.Lift == nil {
 		return w, nil
 	}
-	box, err := w(ctx, bits)
+	box, err := w.Box(ctx, bits)
 	if err != nil {
 		return nil, err
 	}

@@ -175,14 +175,7 @@ func pointOfRequest(req job.Request, n int) exactPoint {
 	return x[:n]
 }
 
-// box is x as a witness.
-func (x exactPoint) box(_ context.Context, bits int) ([]job.Interval, error) {
-	box := make([]job.Interval, len(x))
-	for i, a := range x {
-		box[i] = job.Interval{Low: a.Rat(), High: a.Rat()}
-		for prec := bits + 32; box[i].Low == nil || !witness.IsNarrow(box[i:i+1], bits); prec *= 2 {
-			box[i].Low, box[i].High, _ = a.Ball(prec).Bounds()
-		}
-	}
-	return box, nil
+// box encloses x.
+func (x exactPoint) box(ctx context.Context, bits int) ([]job.Interval, error) {
+	return witness.Numbers(x).Box(ctx, bits)
 }

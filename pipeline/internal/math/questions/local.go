@@ -10,6 +10,7 @@ import (
 	"realdim/pipeline/internal/math/run/progress"
 	"realdim/pipeline/internal/math/search"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
+	"realdim/pipeline/internal/math/sets/witness"
 	"realdim/pipeline/internal/wire/job"
 )
 
@@ -23,7 +24,7 @@ func local(ctx context.Context, s solve.Solver, m solution, S semialgebraic.Set,
 		L.definitions = definitionsOf(S.N(), req.System.Lift.Definitions)
 	}
 	for y := range L.over(x, false) {
-		best.Point = slices.Clone(y).box
+		best.Point = witness.Numbers(slices.Clone(y))
 		break
 	}
 	if best.Point == nil {

@@ -18,7 +18,7 @@ import (
 func picture(ctx context.Context, s solve.Solver, S semialgebraic.Set, dimension int, w witness.Point, r reading, axes []int) (p job.Picture, _ error) {
 	const bits = 64
 	defer s.Meter.Phase("the picture")()
-	box, err := w(ctx, bits)
+	box, err := w.Box(ctx, bits)
 	if err != nil {
 		return p, err
 	}

@@ -20,7 +20,7 @@ import (
 func (r reading) narrow(ctx context.Context, S semialgebraic.Set, w witness.Point, digits int) ([]job.Interval, error) {
 	significant := 4 * (digits + 6)
 	for bits := significant; ; bits *= 2 {
-		box, err := w(ctx, bits)
+		box, err := w.Box(ctx, bits)
 		if err != nil {
 			return nil, err
 		}
@@ -63,7 +63,7 @@ func shortened(box []job.Interval, bits int) []job.Interval {
 // withShortValues tries to trade the long random values of a slice for short ones nearby, which are easier to read.
 func withShortValues(ctx context.Context, s solve.Solver, S semialgebraic.Set, w witness.Point) (witness.Point, error) {
 	const long = 48
-	box, err := w(ctx, 16)
+	box, err := w.Box(ctx, 16)
 	if err != nil {
 		return nil, err
 	}
@@ -112,7 +112,7 @@ func withRationalsExact(ctx context.Context, s solve.Solver, S semialgebraic.Set
 		bits = max(bits, 8*f.Bits())
 	}
 	for ; ; bits *= 2 {
-		box, err := w(ctx, bits)
+		box, err := w.Box(ctx, bits)
 		if err != nil {
 			return nil, err
 		}

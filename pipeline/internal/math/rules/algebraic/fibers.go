@@ -9,7 +9,6 @@ import (
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/math/sets/witness"
-	"realdim/pipeline/internal/wire/job"
 )
 
 // Fibers finishes whatever algebraic set is left.
@@ -53,15 +52,11 @@ func byFibers(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 
 // limitPoint is a point of a set that is not empty, which is looked for only if it is asked for.
 func limitPoint(s solve.Solver, problem fibers.Problem) witness.Point {
-	var found witness.Point
-	return func(ctx context.Context, bits int) ([]job.Interval, error) {
-		if found == nil {
-			x, err := fibers.Point(ctx, s, problem)
-			if err != nil {
-				return nil, err
-			}
-			found = witness.Algebraic(x)
+	return witness.Later(func(ctx context.Context) (witness.Point, error) {
+		x, err := fibers.Point(ctx, s, problem)
+		if err != nil {
+			return nil, err
 		}
-		return found(ctx, bits)
-	}
+		return witness.Algebraic(x), nil
+	})
 }

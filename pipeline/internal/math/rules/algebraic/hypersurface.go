@@ -10,7 +10,6 @@ import (
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/witness"
-	"realdim/pipeline/internal/wire/job"
 )
 
 // Hypersurface: one polynomial that changes sign has zeros that separate R^n, and so have dimension n − 1. One that
@@ -46,15 +45,12 @@ func hypersurface(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 
 // zeroBetween returns a zero of f on the line through two points at which it has opposite signs.
 func zeroBetween(s solve.Solver, f *flint.Poly, a, b []*big.Rat) witness.Point {
-	return func(ctx context.Context, bits int) ([]job.Interval, error) {
+	return witness.Later(func(ctx context.Context) (witness.Point, error) {
 		line := flint.Line(a, b)
 		roots, err := s.RealRoots(ctx, line.Pull(f).Univariate().Squarefree())
 		if err != nil {
 			return nil, err
 		}
-		return witness.Point(func(_ context.Context, bits int) ([]job.Interval, error) {
-			root := roots[0].Refined(bits)
-			return []job.Interval{{Low: root.Low, High: root.High}}, nil
-		}).Mapped(line)(ctx, bits)
-	}
+		return witness.Root(roots[0]).Mapped(line), nil
+	})
 }

@@ -75,7 +75,7 @@ func lower(p *rule.Pass, a cells.Answer) *rule.Step {
 	if p.S.Germ {
 		return step.Say(0, "the conditions hold on a cell of dimension %d that reaches the point, so at least %[1]d", a.Lower)
 	}
-	step.Point = a.Point.Box
+	step.Point = a.Point.Witness(p.Solver)
 	values, where := make([]*big.Rat, p.S.N()), "an algebraic point"
 	for _, x := range a.Point.Coordinates {
 		if x.Polynomial == nil {

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/algebra/solve"
 	"realdim/pipeline/internal/math/numerics/approximate"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
@@ -96,7 +97,7 @@ func (z zero) regular(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 				continue
 			}
 		}
-		switch point, box, err := certify(ctx, p.S, z.equations, pivots, values, x); {
+		switch point, box, err := certify(ctx, p.Solver, p.S, z.equations, pivots, values, x); {
 		case err != nil || point == nil && len(free) == 0:
 			return nil, err
 		case point == nil:
@@ -122,7 +123,7 @@ func short(x, tolerance float64, among int) *big.Rat {
 }
 
 // certify returns the point of S near x that is a regular zero of the equations and has these values, or nil.
-func certify(ctx context.Context, S semialgebraic.Set, equations []*flint.Poly, pivots []flint.Pivot, values []*big.Rat, x []float64) (witness.Point, []job.Interval, error) {
+func certify(ctx context.Context, s solve.Solver, S semialgebraic.Set, equations []*flint.Poly, pivots []flint.Pivot, values []*big.Rat, x []float64) (witness.Point, []job.Interval, error) {
 	centre := slices.Clone(values)
 	for _, pivot := range pivots {
 		centre[pivot.Variable] = new(big.Rat).SetFloat64(x[pivot.Variable])
@@ -131,7 +132,7 @@ func certify(ctx context.Context, S semialgebraic.Set, equations []*flint.Poly, 
 		if !holdsStrictly(S, nil, func(g *flint.Poly) int { return g.At(centre).Sign() }) {
 			return nil, nil, nil
 		}
-		box, err := witness.Exactly(centre)(ctx, 0)
+		box, err := witness.Exactly(centre).Box(ctx, 0)
 		return witness.Exactly(centre), box, err
 	}
 	square := flint.NewSquare(equations, pivots)
@@ -156,10 +157,10 @@ func certify(ctx context.Context, S semialgebraic.Set, equations []*flint.Poly, 
 		}
 		balls, first, converged := isolate(centre, prec)
 		if first != nil && holdsStrictly(S, equations, func(g *flint.Poly) int { return g.Ball(balls, 2*prec).Sign() }) {
-			return refined(first, prec, func(centre []*big.Rat, prec int) []job.Interval {
+			return witness.Regular(s, equations, refined(first, prec, func(centre []*big.Rat, prec int) []job.Interval {
 				_, box, _ := isolate(centre, prec)
 				return box
-			}), first, nil
+			})), first, nil
 		}
 		if !converged || first != nil {
 			break
@@ -185,7 +186,7 @@ func holdsStrictly(S semialgebraic.Set, equations []*flint.Poly, sign func(*flin
 
 // refined is the only zero in the first box, which was found at prec bits. A finer box that lies in it holds the same.
 // Newton's method starts again from the middle of the first, where it converges at its full speed.
-func refined(first []job.Interval, prec int, isolate func(centre []*big.Rat, prec int) []job.Interval) witness.Point {
+func refined(first []job.Interval, prec int, isolate func(centre []*big.Rat, prec int) []job.Interval) witness.Enclosure {
 	return func(_ context.Context, bits int) ([]job.Interval, error) {
 		if witness.IsNarrow(first, bits) {
 			return first, nil

@@ -93,7 +93,7 @@ func Check(t *testing.T, c Trial, S semialgebraic.Set, rules ...*rule.Rule) {
 	}
 	for _, point := range found {
 		const bits = 200
-		box, err := point(t.Context(), bits)
+		box, err := point.Box(t.Context(), bits)
 		require.NoError(t, err, c.Why)
 		require.True(t, witness.IsNarrow(box, bits), c.Why)
 		require.True(t, S.Satisfied(func(f *flint.Poly, r system.Relation) bool {
