@@ -37,21 +37,26 @@ static int compare_and_watch(const void *a, const void *b, void *table)
     const exp_t *x = ht->ev[*(const hi_t *)a], *y = ht->ev[*(const hi_t *)b];
     if ((x[0] | x[ht->ebl] | y[0] | y[ht->ebl]) > RD_MAX_DEGREE)
         longjmp(too_high, 1);
+    rd_fuel_matrix();
     return compare_columns(a, b, table);
 }
 
 /* Runs F4 right after an import. If a degree grows too high it returns NULL, and what msolve held is lost. */
-static bs_t *watched_f4(bs_t *bs, md_t *md, int32_t *error, uint32_t p)
+static bs_t *watched_f4(bs_t *bs, md_t *md, int32_t *error, uint32_t p, rd_fuel *fuel)
 {
+    bs_t *volatile basis = NULL;
+    rd_fuel_begin(fuel);
     compare_columns = hcm_cmp;
     hcm_cmp = compare_and_watch;
-    if (setjmp(too_high) != 0)
-        return NULL;
-    return core_gba(bs, md, error, p);
+    if (setjmp(too_high) == 0)
+        basis = core_gba(bs, md, error, p);
+    hcm_cmp = compare_columns; /* not every version of msolve sets it again */
+    rd_fuel_end();
+    return basis;
 }
 
 rd_basis rd_groebner(const int32_t *lengths, const int32_t *exponents, uint32_t *coefficients, int32_t count,
-                     int32_t n, int32_t eliminate, uint32_t p)
+                     int32_t n, int32_t eliminate, uint32_t p, rd_fuel *fuel)
 {
     rd_basis b = {0};
     bs_t *bs = NULL;
@@ -61,7 +66,7 @@ rd_basis rd_groebner(const int32_t *lengths, const int32_t *exponents, uint32_t 
     if (initialize_gba_input_data(&bs, &ht, &md, lengths, exponents, coefficients, p, GREVLEX, eliminate, n, count, 0,
                                   HASH_TABLE_BITS, 1, 0, 0, EXACT_SPARSE_ALGEBRA, 0, 1, 0, 0, 0) != 1)
         abort();
-    bs = watched_f4(bs, md, &error, p);
+    bs = watched_f4(bs, md, &error, p, fuel);
     if (bs == NULL)
         return (rd_basis){.too_high = 1};
     if (error != 0)
@@ -147,7 +152,7 @@ rd_trace *rd_trace_new(const int32_t *lengths, const int32_t *exponents, int32_t
     return trace;
 }
 
-int rd_trace_run(rd_basis *out, rd_trace *trace, const uint32_t *coefficients, uint32_t p)
+int rd_trace_run(rd_basis *out, rd_trace *trace, const uint32_t *coefficients, uint32_t p, rd_fuel *fuel)
 {
     if (trace->learnt && trace->md->tr->ltd == 0)
         return 0; /* msolve would read the first round of an empty trace */
@@ -159,7 +164,7 @@ int rd_trace_run(rd_basis *out, rd_trace *trace, const uint32_t *coefficients, u
     restore_order(trace);
     int32_t error = 0;
     trace->md->f4_qq_round = trace->learnt ? REPLAY : LEARN;
-    bs_t *basis = watched_f4(bs, trace->md, &error, p);
+    bs_t *basis = watched_f4(bs, trace->md, &error, p, fuel);
     if (basis == NULL && error == 0)
         return out->too_high = 1;
     if (error != 0)

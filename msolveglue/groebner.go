@@ -28,18 +28,23 @@ func (r Ring) groebner(in flat) ([]Poly, error) {
 	}
 	engine.Lock()
 	defer engine.Unlock()
+	tank := r.Fuel.tank()
+	defer watch(tank)()
 	return r.take(C.rd_groebner((*C.int32_t)(&in.lengths[0]), (*C.int32_t)(&in.exponents[0]), (*C.uint32_t)(&in.coefficients[0]),
-		C.int32_t(len(in.lengths)), C.int32_t(r.N), C.int32_t(r.Eliminate), C.uint32_t(r.Prime)))
+		C.int32_t(len(in.lengths)), C.int32_t(r.N), C.int32_t(r.Eliminate), C.uint32_t(r.Prime), tank), tank)
 }
 
 // take copies a basis out of C memory, and frees that.
-func (r Ring) take(b C.rd_basis) ([]Poly, error) {
+func (r Ring) take(b C.rd_basis, tank *C.rd_fuel) ([]Poly, error) {
 	if b.too_high != 0 {
 		return nil, ErrDegree
 	}
 	defer C.free(unsafe.Pointer(b.lengths))
 	defer C.free(unsafe.Pointer(b.exponents))
 	defer C.free(b.coefficients)
+	if err := r.Fuel.burn(tank); err != nil {
+		return nil, err
+	}
 	basis := flat{
 		slices.Clone(unsafe.Slice((*int32)(b.lengths), b.count)),
 		slices.Clone(unsafe.Slice((*int32)(b.exponents), int(b.terms)*r.N)),

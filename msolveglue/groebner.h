@@ -4,6 +4,8 @@
 
 #include <stdint.h>
 
+#include "fuel.h"
+
 /* The product of two monomials of this degree still fits msolve's exponents. It is a power of 2, less 1. */
 #define RD_MAX_DEGREE 32767
 
@@ -19,12 +21,12 @@ typedef struct rd_trace rd_trace;
 
 /* Overwrites the coefficients. */
 rd_basis rd_groebner(const int32_t *lengths, const int32_t *exponents, uint32_t *coefficients, int32_t count,
-                     int32_t n, int32_t eliminate, uint32_t p);
+                     int32_t n, int32_t eliminate, uint32_t p, rd_fuel *fuel);
 
 /* A trace for generators with these monomials. It learns from its first run, and replays on later ones. */
 rd_trace *rd_trace_new(const int32_t *lengths, const int32_t *exponents, int32_t count, int32_t n, int32_t eliminate);
 /* Returns 0 if the run does not follow the trace. After too high a degree, the trace must not be used or freed. */
-int rd_trace_run(rd_basis *out, rd_trace *trace, const uint32_t *coefficients, uint32_t p);
+int rd_trace_run(rd_basis *out, rd_trace *trace, const uint32_t *coefficients, uint32_t p, rd_fuel *fuel);
 void rd_trace_free(rd_trace *trace);
 
 /* What a trace has learnt. The lists belong to it. A row is an element and the hash of the monomial that multiplies it. */

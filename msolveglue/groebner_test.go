@@ -21,11 +21,11 @@ func reduced(p uint32, variables string, texts ...string) []Poly {
 }
 
 func TestBasisAndElimination(t *testing.T) {
-	basis, err := Ring{prime, 2, 0}.Groebner(reduced(prime, "x,y", "x^2+y^2-2", "x-y"))
+	basis, err := Ring{Prime: prime, N: 2}.Groebner(reduced(prime, "x,y", "x^2+y^2-2", "x-y"))
 	require.NoError(t, err)
 	require.Equal(t, reduced(prime, "x,y", "x-y", "y^2-1"), basis)
 
-	basis, err = Ring{prime, 3, 1}.Groebner(reduced(prime, "t,x,y", "x-t^2", "y-t^3"))
+	basis, err = Ring{Prime: prime, N: 3, Eliminate: 1}.Groebner(reduced(prime, "t,x,y", "x-t^2", "y-t^3"))
 	require.NoError(t, err)
 	require.Equal(t, reduced(prime, "t,x,y", "x^3-y^2")[0], basis[0])
 }
@@ -45,11 +45,11 @@ func TestInputThatMsolveMisreadsIsRepaired(t *testing.T) {
 		"a constant among others": {reduced(prime, "x,y", "x*y-1", "5"), reduced(prime, "x,y", "1")},
 	} {
 		var tracer Tracer
-		plain, err := Ring{prime, 2, 0}.Groebner(c.in)
+		plain, err := Ring{Prime: prime, N: 2}.Groebner(c.in)
 		require.NoError(t, err, name)
 		require.Equal(t, c.want, plain, name)
 		for range 2 {
-			traced, err := tracer.Groebner(Ring{prime, 2, 0}, c.in)
+			traced, err := tracer.Groebner(Ring{Prime: prime, N: 2}, c.in)
 			require.NoError(t, err, name)
 			require.Equal(t, c.want, traced, name)
 		}
@@ -63,24 +63,24 @@ func TestInputThatMsolveCannotTakeIsRefused(t *testing.T) {
 		ring Ring
 		in   []Poly
 	}{
-		"eliminating everything": {Ring{prime, 2, 2}, x},
-		"no variable":            {Ring{prime, 0, 0}, nil},
-		"a prime over 2^31":      {Ring{2147483659, 2, 0}, x},
-		"a small prime":          {Ring{251, 2, 0}, x},
-		"a composite":            {Ring{prime + 2, 2, 0}, x},
-		"an exponent over 65535": {Ring{prime, 2, 0}, reduced(prime, "x,y", "x^65536")},
-		"a degree over 65535":    {Ring{prime, 2, 0}, reduced(prime, "x,y", "x^40000*y^40000")},
-		"no room for products":   {Ring{prime, 2, 0}, reduced(prime, "x,y", "x^40000-y")},
-		"a negative exponent":    {Ring{prime, 2, 0}, []Poly{{[]int32{-1, 0}, []uint32{1}}}},
-		"missing exponents":      {Ring{prime, 2, 0}, []Poly{{[]int32{1}, []uint32{1}}}},
-		"too many exponents":     {Ring{prime, math.MaxInt32, 0}, reduced(prime, "x,y", "x+y")},
+		"eliminating everything": {Ring{Prime: prime, N: 2, Eliminate: 2}, x},
+		"no variable":            {Ring{Prime: prime, N: 0}, nil},
+		"a prime over 2^31":      {Ring{Prime: 2147483659, N: 2}, x},
+		"a small prime":          {Ring{Prime: 251, N: 2}, x},
+		"a composite":            {Ring{Prime: prime + 2, N: 2}, x},
+		"an exponent over 65535": {Ring{Prime: prime, N: 2}, reduced(prime, "x,y", "x^65536")},
+		"a degree over 65535":    {Ring{Prime: prime, N: 2}, reduced(prime, "x,y", "x^40000*y^40000")},
+		"no room for products":   {Ring{Prime: prime, N: 2}, reduced(prime, "x,y", "x^40000-y")},
+		"a negative exponent":    {Ring{Prime: prime, N: 2}, []Poly{{[]int32{-1, 0}, []uint32{1}}}},
+		"missing exponents":      {Ring{Prime: prime, N: 2}, []Poly{{[]int32{1}, []uint32{1}}}},
+		"too many exponents":     {Ring{Prime: prime, N: math.MaxInt32}, reduced(prime, "x,y", "x+y")},
 	} {
 		_, err := c.ring.Groebner(c.in)
 		require.ErrorIs(t, err, ErrPrecondition, name)
 		_, err = new(Tracer).Groebner(c.ring, c.in)
 		require.ErrorIs(t, err, ErrPrecondition, name)
 	}
-	require.ErrorContains(t, Ring{prime, 1 << 16, 0}.checkSize(1<<15), "terms")
+	require.ErrorContains(t, Ring{Prime: prime, N: 1 << 16, Eliminate: 0}.checkSize(1<<15), "terms")
 }
 
 // Two tracers with different orders take turns, though msolve keeps the order in global state.
@@ -89,12 +89,13 @@ func TestReplayGivesTheSameBases(t *testing.T) {
 	tracers := make([]Tracer, 2)
 	for p := uint32(prime); p < prime+200; p++ {
 		for eliminate := 0; flint.IsPrime(p) && eliminate < 2; eliminate++ {
-			ring, in := Ring{p, 3, eliminate}, reduced(p, "x,y,z", system...)
+			ring, in := Ring{Prime: p, N: 3, Eliminate: eliminate}, reduced(p, "x,y,z", system...)
 			flat, err := ring.flatten(in)
 			require.NoError(t, err)
-			out, followed := tracers[eliminate].run(ring, flat)
+			tank := ring.Fuel.tank()
+			out, followed := tracers[eliminate].run(ring, flat, tank)
 			require.True(t, followed)
-			traced, err := ring.take(out)
+			traced, err := ring.take(out, tank)
 			require.NoError(t, err)
 			plain, err := ring.Groebner(in)
 			require.NoError(t, err)
@@ -110,9 +111,9 @@ func TestAPrimeThatLeavesTheTraceIsComputedInFull(t *testing.T) {
 	system := []string{"x^2+y^2-1", "x^2+1073741832*y^2-2"} // inconsistent modulo the other prime
 	var tracer Tracer
 	defer tracer.Close()
-	_, err := tracer.Groebner(Ring{prime, 2, 0}, reduced(prime, "x,y", system...))
+	_, err := tracer.Groebner(Ring{Prime: prime, N: 2}, reduced(prime, "x,y", system...))
 	require.NoError(t, err)
-	basis, err := tracer.Groebner(Ring{other, 2, 0}, reduced(other, "x,y", system...))
+	basis, err := tracer.Groebner(Ring{Prime: other, N: 2}, reduced(other, "x,y", system...))
 	require.NoError(t, err)
 	require.Equal(t, reduced(other, "x,y", "1"), basis)
 }
@@ -125,12 +126,12 @@ func TestAReplayDoesNotRepeatAnUnluckyUnit(t *testing.T) {
 		{"x*y-1", "x^3*y+y^2*x+1073741832*x*y-x^2-1073741832*y-2"},
 	} {
 		var tracer Tracer
-		basis, err := tracer.Groebner(Ring{other, 2, 0}, reduced(other, "x,y", system...))
+		basis, err := tracer.Groebner(Ring{Prime: other, N: 2}, reduced(other, "x,y", system...))
 		require.NoError(t, err)
 		require.Equal(t, reduced(other, "x,y", "1"), basis)
-		basis, err = tracer.Groebner(Ring{prime, 2, 0}, reduced(prime, "x,y", system...))
+		basis, err = tracer.Groebner(Ring{Prime: prime, N: 2}, reduced(prime, "x,y", system...))
 		require.NoError(t, err)
-		plain, err := Ring{prime, 2, 0}.Groebner(reduced(prime, "x,y", system...))
+		plain, err := Ring{Prime: prime, N: 2}.Groebner(reduced(prime, "x,y", system...))
 		require.NoError(t, err)
 		require.Equal(t, plain, basis)
 		tracer.Close()
@@ -139,7 +140,7 @@ func TestAReplayDoesNotRepeatAnUnluckyUnit(t *testing.T) {
 
 func TestADegreeThatGrowsTooHighIsRefused(t *testing.T) {
 	// Eliminating x gives y^72000 − z, which 16 bits would turn into y^6464 − z.
-	ring, generators := Ring{prime, 3, 1}, reduced(prime, "x,y,z", "x-y^9000", "x^8-z")
+	ring, generators := Ring{Prime: prime, N: 3, Eliminate: 1}, reduced(prime, "x,y,z", "x-y^9000", "x^8-z")
 	_, err := ring.Groebner(generators)
 	require.ErrorIs(t, err, ErrDegree)
 	var tracer Tracer

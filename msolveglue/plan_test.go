@@ -42,7 +42,7 @@ func planned(tb testing.TB, n, eliminate int, system func(p uint32) []Poly) *Tra
 	tracer := new(Tracer)
 	tb.Cleanup(tracer.Close)
 	for _, p := range primes(1<<30+1<<20, runsBeforeAPlan) {
-		_, err := tracer.Groebner(Ring{p, n, eliminate}, system(p))
+		_, err := tracer.Groebner(Ring{Prime: p, N: n, Eliminate: eliminate}, system(p))
 		require.NoError(tb, err)
 	}
 	return tracer
@@ -60,7 +60,7 @@ func TestAPlanGivesTheSameBasesWithEachKernel(t *testing.T) {
 		}
 		plans++
 		for _, p := range []uint32{prime, 1<<31 - 1} {
-			ring := Ring{p, n, eliminate}
+			ring := Ring{Prime: p, N: n, Eliminate: eliminate}
 			want, err := ring.Groebner(system)
 			require.NoError(t, err)
 			in, err := ring.flatten(system)
@@ -82,7 +82,7 @@ func TestAPlanFailsAtAPrimeThatDoesNotFollowIt(t *testing.T) {
 		"a reduction to zero":      {"x^2+y^2-1", "x^2+1073741832*y^2-1"},
 		"a unit that is not there": {"x*y-1", "x*y-1073741832"},
 	} {
-		tracer, ring := planned(t, 2, 0, func(p uint32) []Poly { return reduced(p, "x,y", system...) }), Ring{unlucky, 2, 0}
+		tracer, ring := planned(t, 2, 0, func(p uint32) []Poly { return reduced(p, "x,y", system...) }), Ring{Prime: unlucky, N: 2}
 		require.NotNil(t, tracer.plan, name)
 		in, err := ring.flatten(reduced(unlucky, "x,y", system...))
 		require.NoError(t, err)
@@ -105,7 +105,7 @@ func TestAPlanFailsIfItLacksATerm(t *testing.T) {
 	}
 	tracer := planned(t, 2, 0, system)
 	require.NotNil(t, tracer.plan)
-	in, err := Ring{prime, 2, 0}.flatten(system(prime))
+	in, err := Ring{Prime: prime, N: 2}.flatten(system(prime))
 	require.NoError(t, err)
 	_, ok := tracer.plan.replay(in.coefficients, prime, fastestKernel)
 	require.False(t, ok)
@@ -113,7 +113,7 @@ func TestAPlanFailsIfItLacksATerm(t *testing.T) {
 
 func TestAPlanThatDisagreesWithMsolveIsDropped(t *testing.T) {
 	system := reduced(prime, "x,y", "x^2+y^2+3", "x*y+5")
-	tracer, ring := planned(t, 2, 0, func(uint32) []Poly { return system }), Ring{prime, 2, 0}
+	tracer, ring := planned(t, 2, 0, func(uint32) []Poly { return system }), Ring{Prime: prime, N: 2}
 	in, err := ring.flatten(system)
 	require.NoError(t, err)
 	basis, err := ring.Groebner(system)
@@ -126,7 +126,7 @@ func TestAPlanThatDisagreesWithMsolveIsDropped(t *testing.T) {
 // BenchmarkReplay times one prime on the same trace: by msolve, and by a plan with each kernel.
 func BenchmarkReplay(b *testing.B) {
 	for _, c := range []struct{ n, degree int }{{6, 2}, {9, 2}, {5, 3}, {3, 8}} {
-		system, ring := randomSystem(rand.New(rand.NewPCG(1, 2)), c.n, c.n, c.degree, 2000), Ring{prime, c.n, 0}
+		system, ring := randomSystem(rand.New(rand.NewPCG(1, 2)), c.n, c.n, c.degree, 2000), Ring{Prime: prime, N: c.n}
 		tracer := planned(b, c.n, 0, func(uint32) []Poly { return system })
 		in, err := ring.flatten(system)
 		require.NoError(b, err)
@@ -140,8 +140,9 @@ func BenchmarkReplay(b *testing.B) {
 			})
 		}
 		measure("msolve", func() bool {
-			out, ok := tracer.run(ring, in)
-			_, err := ring.take(out)
+			tank := ring.Fuel.tank()
+			out, ok := tracer.run(ring, in, tank)
+			_, err := ring.take(out, tank)
 			return ok && err == nil
 		})
 		for k, name := range slices.All([]string{"scalar", "vector"}[:fastestKernel+1]) {

@@ -18,6 +18,8 @@ type Poly struct {
 type Ring struct {
 	Prime        uint32
 	N, Eliminate int
+	// Fuel, unless nil, counts and limits the work on a basis.
+	Fuel *Fuel
 }
 
 // Monomial returns the exponents of term t of f, a polynomial in n variables.

@@ -4,6 +4,7 @@ package msolveglue
 import "C"
 
 import (
+	"errors"
 	"slices"
 	"unsafe"
 )
@@ -33,11 +34,15 @@ func (t *Tracer) Groebner(r Ring, generators []Poly) ([]Poly, error) {
 			return basis, nil
 		}
 	}
-	out, ok := t.run(r, in)
+	tank := r.Fuel.tank()
+	out, ok := t.run(r, in, tank)
 	if !ok {
 		return r.groebner(in)
 	}
-	basis, err := r.take(out)
+	basis, err := r.take(out, tank)
+	if errors.Is(err, ErrFuel) {
+		t.Close() // It has learnt only a part.
+	}
 	if t.runs++; t.runs == runsBeforeAPlan && err == nil {
 		t.plan = newPlan(r, in, t.recipe(), basis)
 	}
@@ -49,15 +54,16 @@ func (t *Tracer) fits(r Ring, in flat) bool {
 		slices.Equal(in.lengths, t.support.lengths) && slices.Equal(in.exponents, t.support.exponents)
 }
 
-func (t *Tracer) run(r Ring, in flat) (out C.rd_basis, ok bool) {
+func (t *Tracer) run(r Ring, in flat, tank *C.rd_fuel) (out C.rd_basis, ok bool) {
 	engine.Lock()
 	defer engine.Unlock()
+	defer watch(tank)()
 	if t.c == nil {
 		t.ring, t.support = r, in
 		t.c = C.rd_trace_new((*C.int32_t)(&in.lengths[0]), (*C.int32_t)(&in.exponents[0]),
 			C.int32_t(len(in.lengths)), C.int32_t(r.N), C.int32_t(r.Eliminate))
 	}
-	ok = t.fits(r, in) && C.rd_trace_run(&out, t.c, (*C.uint32_t)(&in.coefficients[0]), C.uint32_t(r.Prime)) != 0
+	ok = t.fits(r, in) && C.rd_trace_run(&out, t.c, (*C.uint32_t)(&in.coefficients[0]), C.uint32_t(r.Prime), tank) != 0
 	if out.too_high != 0 {
 		*t = Tracer{}
 	}
