@@ -2,7 +2,6 @@ package worker
 
 import (
 	"context"
-	"crypto/sha256"
 	"fmt"
 	"slices"
 	"sync"
@@ -99,6 +98,7 @@ type run struct {
 // A flight is a task that the crew has, and the identifiers under which the driver waits for it.
 type flight struct {
 	key     Key
+	bare    Key // without the fuel
 	ticket  *ticket
 	waiters []uint64
 }
@@ -135,9 +135,9 @@ func (r *run) greeted(p *process) {
 }
 
 func (r *run) received(p *process, f frame) {
-	var key Key
+	var key, bare Key
 	if f.kind == frameTask {
-		key = sha256.Sum256(f.body)
+		key, bare = keysOf(f.body)
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -146,7 +146,7 @@ func (r *run) received(p *process, f frame) {
 	}
 	switch f.kind {
 	case frameTask:
-		r.issue(f.number, key, f.body)
+		r.issue(f.number, key, bare, f.body)
 	case frameCancel:
 		r.withdraw(f.number)
 	case frameResident:
@@ -160,15 +160,19 @@ func (r *run) received(p *process, f frame) {
 	}
 }
 
-func (r *run) issue(id uint64, key Key, body []byte) {
-	if result, ok := r.Store.Get(key); ok {
+func (r *run) issue(id uint64, key, bare Key, body []byte) {
+	result, ok := r.Store.Get(bare)
+	if !ok && key != bare {
+		result, ok = r.Store.Get(key)
+	}
+	if ok {
 		r.replayed++
 		r.driver.send(frame{frameResult, id, result})
 		return
 	}
 	f := r.flights[key]
 	if f == nil {
-		f = &flight{key: key}
+		f = &flight{key: key, bare: bare}
 		f.ticket = r.crew.submit(body, func(result []byte, err error) { r.land(f, result, err) })
 		r.flights[key] = f
 	}
@@ -191,7 +195,9 @@ func (r *run) land(f *flight, result []byte, err error) {
 			r.driver.send(frame{frameResult, id, result})
 		}
 	}
-	if err == nil {
+	if err == nil && task.IsFinished(result) {
+		r.Store.Put(f.bare, result)
+	} else if err == nil {
 		r.Store.Put(f.key, result)
 	}
 	if r.Memory > 0 {

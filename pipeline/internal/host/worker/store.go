@@ -1,9 +1,22 @@
 package worker
 
-import "crypto/sha256"
+import (
+	"crypto/sha256"
+
+	"realdim/pipeline/internal/wire/task"
+)
 
 // A Key is the SHA-256 of a task.
 type Key = [sha256.Size]byte
+
+// keysOf returns the key of a task, under which a lack of fuel is stored, and that of the bare task, for its result.
+func keysOf(body []byte) (key, bare Key) {
+	drained, _ := task.Drain(body)
+	if bare = sha256.Sum256(drained); len(drained) == len(body) {
+		return bare, bare
+	}
+	return sha256.Sum256(append(bare[:], body[:len(body)-len(drained)]...)), bare
+}
 
 // A Store remembers results. A run calls it from one goroutine at a time.
 type Store interface {

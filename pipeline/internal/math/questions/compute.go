@@ -9,6 +9,7 @@ import (
 	"realdim/msolveglue"
 	"realdim/pipeline/internal/math/algebra/solve"
 	"realdim/pipeline/internal/math/proof"
+	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/progress"
 	"realdim/pipeline/internal/math/search"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
@@ -27,6 +28,7 @@ func Answer(ctx context.Context, runner task.Runner, req job.Request, report fun
 		return job.Answer{}, fmt.Errorf("unknown method %q", req.Method)
 	}
 	S := semialgebraic.Of(req.System)
+	ctx = budget.WithRunner(ctx, runner)
 	s := solve.Solver{Runner: runner, Seed: req.Seed, Meter: progress.NewMeter(len(req.System.Names()), report)}
 
 	var answer job.Answer

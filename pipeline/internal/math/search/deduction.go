@@ -3,6 +3,7 @@ package search
 import (
 	"slices"
 
+	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 )
 
@@ -14,7 +15,7 @@ type deduction struct {
 	// pieces begins with those of the earlier union, if this one extends it.
 	pieces  []*node
 	earlier *deduction
-	rota    rota
+	rota    budget.Rota[*node]
 }
 
 // deduce adds a step to the tree. previous is the rule's latest union on this node, or nil.
@@ -28,6 +29,7 @@ func (n *node) deduce(r *rule.Rule, step *rule.Step, previous *deduction) (*dedu
 		child.piece, child.of, child.depth = piece, d, n.depth+1
 		d.pieces = append(d.pieces, child)
 	}
+	d.rota.Players = d.pieces
 	n.deductions = append(n.deductions, d)
 	return d, n.update()
 }
@@ -84,7 +86,7 @@ func (d *deduction) live() bool {
 	case rule.Provided:
 		spoils = func(p *node) bool { return p.lower > p.piece.Most }
 	}
-	return !slices.ContainsFunc(d.pieces, spoils) && slices.ContainsFunc(d.pieces, (*node).live)
+	return !slices.ContainsFunc(d.pieces, spoils) && slices.ContainsFunc(d.pieces, (*node).Live)
 }
 
 func (d *deduction) end() {

@@ -43,14 +43,22 @@ func Search(ctx context.Context, s solve.Solver, S semialgebraic.Set, rules []*r
 // Between is Search for a set whose dimension matters only between floor and ceiling. It stops at an upper bound up to
 // floor, or at a lower bound from ceiling on, and its result then has only a Tree. ceiling is a true upper bound.
 func Between(ctx context.Context, s solve.Solver, S semialgebraic.Set, rules []*rule.Rule, floor, ceiling int, report Report) (Result, error) {
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	s.Runner = budget.InTurns(s.Runner)
-	root := newNode(&shared{solver: s, rules: rules, report: report, floor: floor, ceiling: ceiling}, S, rule.NewFacts())
-	for root.live() {
-		if _, _, err := root.play(ctx, budget.Unlimited); err != nil {
-			return Result{Tree: root.tree()}, err
-		}
+	return (&shared{solver: s, rules: rules, report: report, floor: floor, ceiling: ceiling}).run(ctx, S)
+}
+
+// Point decides whether S is empty. Its result's Dimension is −1, or else a lower bound that comes with a point.
+func Point(ctx context.Context, s solve.Solver, S semialgebraic.Set) (Result, error) {
+	return (&shared{solver: s, rules: Rules, floor: -1, ceiling: S.N(), anyPoint: true}).run(ctx, S)
+}
+
+func (s *shared) run(ctx context.Context, S semialgebraic.Set) (Result, error) {
+	root := newNode(s, S, rule.NewFacts())
+	defer root.end()
+	if err := budget.Run(budget.WithRunner(ctx, s.solver.Runner), root); err != nil {
+		return Result{Tree: root.tree()}, err
+	}
+	if s.anyPoint && root.lower >= 0 {
+		return Result{root.lower, root.proof(root.lower, S.N()), root.point(), root.tree()}, nil
 	}
 	if floor, ceiling := root.window(); floor < ceiling {
 		return Result{Tree: root.tree()}, cmp.Or(root.obstacle, ErrUndecided)
@@ -68,6 +76,8 @@ type shared struct {
 	report Report
 	// floor and ceiling are the root's window from outside.
 	floor, ceiling int
+	// anyPoint means that a lower bound is all that is wanted of a set that is not empty.
+	anyPoint bool
 	// obstacle is the latest error that ended one rule, and left the others to go on.
 	obstacle error
 }

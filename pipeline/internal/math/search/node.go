@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
@@ -14,7 +13,7 @@ import (
 // ErrUndecided means that the rules ran out before the bounds met, which Rules never do.
 var ErrUndecided = errors.New("no rule decides this set")
 
-// A node is a set, with what is known of it. Only the search's own goroutine touches it.
+// A node is a set, with what is known of it.
 type node struct {
 	*shared
 	set   semialgebraic.Set
@@ -30,9 +29,8 @@ type node struct {
 	deductions   []*deduction
 	lower, upper int
 
-	// attempts is nil before the first turn.
-	attempts []*attempt
-	rota     rota
+	// attempts has no players before the first turn.
+	attempts budget.Rota[*attempt]
 	// leader, while it has pieces that are simpler than the set, is the only attempt that plays.
 	leader *attempt
 	// ended means that the node gets no more turns.
@@ -61,17 +59,22 @@ func (n *node) window() (floor, ceiling int) {
 	return floor, ceiling
 }
 
-func (n *node) cost() budget.Cost { return budget.Piece }
+func (n *node) Cost() budget.Cost { return budget.Piece }
 
-// live is false for good once it is false, since windows only narrow.
-func (n *node) live() bool {
+// Live is false for good once it is false, since windows only narrow.
+func (n *node) Live() bool {
 	if n.ended {
 		return false
 	}
-	if floor, ceiling := n.window(); ceiling <= floor {
+	if floor, ceiling := n.window(); ceiling <= floor || n.anyPoint && n.lower >= 0 && n.givesPoints() {
 		n.end()
 	}
 	return !n.ended
+}
+
+// givesPoints reports whether a point of the set is all that the root needs of it, in a search for any point.
+func (n *node) givesPoints() bool {
+	return n.of == nil || n.of.step.Claim != rule.Cover && n.of.step.Claim != rule.Provided && n.of.node.givesPoints()
 }
 
 // end stops all work on the node and below it.
@@ -80,29 +83,29 @@ func (n *node) end() {
 		return
 	}
 	n.ended = true
-	for _, a := range n.attempts {
+	for _, a := range n.attempts.Players {
 		a.stop()
 	}
 	for _, d := range n.deductions {
 		d.end()
 	}
-	n.attempts, n.leader, n.facts = nil, nil, nil
+	n.attempts.Players, n.leader, n.facts = nil, nil, nil
 }
 
-func (n *node) play(ctx context.Context, turn budget.Turn) (used budget.Turn, passed bool, err error) {
+func (n *node) Play(ctx context.Context, turn int64) (used int64, passed bool, err error) {
 	if n.depth > budget.Depth {
 		return used, false, errors.New("a bug in realdim: the rules go round in a circle")
 	}
-	if n.attempts == nil {
-		n.rota.extra = (n.set.N() + len(n.set.Equations) + len(n.set.Inequalities)) / budget.TurnSize
+	if n.attempts.Players == nil {
+		n.attempts.Extra = (n.set.N() + len(n.set.Equations) + len(n.set.Inequalities)) / budget.TurnSize
 		for _, r := range n.rules {
 			if r.Admits(n.set) {
-				n.attempts = append(n.attempts, &attempt{node: n, rule: r})
+				n.attempts.Players = append(n.attempts.Players, &attempt{node: n, rule: r})
 			}
 		}
 	}
-	used, err = playRota(ctx, &n.rota, turn, n.live, n.attempts)
-	if !slices.ContainsFunc(n.attempts, (*attempt).live) {
+	used, err = n.attempts.Play(ctx, turn, n.Live)
+	if !n.attempts.Live() {
 		n.end()
 	}
 	return used, false, err
@@ -146,7 +149,7 @@ func (n *node) dive() {
 		if n.deepest = depth; n.of == nil {
 			return
 		}
-		n.of.rota.renewed = true
+		n.of.rota.Renew()
 	}
 }
 

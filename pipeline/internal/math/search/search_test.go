@@ -71,7 +71,7 @@ func dimension(t *testing.T, rules ...*rule.Rule) int {
 }
 
 func TestASlowRuleDoesNotHoldUpAQuickOne(t *testing.T) {
-	stuck := on("S", budget.Quick, func(ctx context.Context, _ *rule.Pass) (*rule.Step, error) { <-ctx.Done(); return nil, ctx.Err() })
+	stuck := on("S", budget.Quick, func(ctx context.Context, _ *rule.Pass) (*rule.Step, error) { return nil, budget.Spend(ctx, 1<<50) })
 	assert.Equal(t, -1, dimension(t, endless("S"), stuck, says("S", rule.Empty())))
 }
 

@@ -2,11 +2,13 @@ package solve
 
 import (
 	"bytes"
+	"context"
 	"encoding/binary"
 	"errors"
 	"slices"
 
 	"realdim/msolveglue"
+	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/random"
 	"realdim/pipeline/internal/wire/task"
 )
@@ -19,10 +21,13 @@ type batch struct {
 	Shape    uint64
 }
 
-var imagesTask = task.Define("images", func(b batch) ([]image, error) {
+var imagesTask = budget.Define("images", func(ctx context.Context, b batch) ([]image, error) {
 	w, err := workOn(b.Question)
 	if err != nil {
 		return nil, err
+	}
+	if b.Shape != 0 {
+		ctx = context.Background() // The work of a replay depends on what the worker has kept, so the driver estimates it.
 	}
 	images := make([]image, len(b.Primes))
 	for i, p := range b.Primes {
@@ -30,19 +35,20 @@ var imagesTask = task.Define("images", func(b batch) ([]image, error) {
 		if !confirming && (b.Shape == 0 || w.shape != b.Shape) {
 			w.forget()
 		}
-		c := chain{prime: p, tracers: w.tracers}
+		c := chain{ctx: ctx, prime: p, tracers: w.tracers}
 		im, err := w.question.answer(&c, b.Shape == 0)
 		if err == nil {
 			digest := random.Digest(c.shape, im.Dimension, im.Points, im.Supports)
 			im.Shape = binary.LittleEndian.Uint64(digest[:]) | 1
 		} else if !errors.Is(err, errUnlucky) {
+			w.forget()
 			return nil, err
 		}
 		im.Prime, im.Work = p, c.work
 		images[i], w.shape = im, im.Shape
 	}
 	return images, nil
-})
+}).Apart()
 
 // A work is a question that a worker has seen, with its traces and the shape that they last gave.
 type work struct {

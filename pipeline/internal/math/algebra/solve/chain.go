@@ -1,11 +1,14 @@
 package solve
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"math"
 	"slices"
 
 	"realdim/msolveglue"
+	"realdim/pipeline/internal/math/run/budget"
 )
 
 // errUnlucky means that a prime divides a coefficient of the input. It gets no vote.
@@ -31,6 +34,7 @@ const everything = math.MaxInt32
 
 // A chain runs the steps of an ideal modulo one prime.
 type chain struct {
+	ctx   context.Context
 	prime uint32
 	// tracers has one tracer for each step, or is nil.
 	tracers []msolveglue.Tracer
@@ -38,6 +42,12 @@ type chain struct {
 	shape []any
 	work  int
 }
+
+// discount divides the work that is counted modulo a prime. It gives the rules that wait for a basis a larger share, as
+// they cannot keep their state between turns, and usually decide once they have it.
+const discount = 4
+
+func (c *chain) spend(work int) error { return budget.Spend(c.ctx, 1+work/discount) }
 
 // basis returns a basis of the part of I in its last `kept` variables.
 func (c *chain) basis(I Ideal, kept int) (basis, error) {
@@ -55,6 +65,8 @@ func (c *chain) basis(I Ideal, kept int) (basis, error) {
 			}
 			generators = append(generators, msolveglue.Poly{Exponents: exponents, Coefficients: residues})
 		}
+		fuel := &msolveglue.Fuel{Limit: min(budget.Left(c.ctx), budget.Unlimited/discount) * discount}
+		ring.Fuel = fuel
 		var polys []msolveglue.Poly
 		var err error
 		if c.tracers == nil {
@@ -62,7 +74,7 @@ func (c *chain) basis(I Ideal, kept int) (basis, error) {
 		} else {
 			polys, err = c.tracers[i].Groebner(ring, generators)
 		}
-		if err != nil {
+		if err := cmp.Or(c.spend(int(fuel.Used)), err); err != nil {
 			return b, err
 		}
 		for _, g := range slices.Concat(generators, polys) {

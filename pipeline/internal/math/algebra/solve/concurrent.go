@@ -3,27 +3,12 @@ package solve
 import (
 	"context"
 
-	"golang.org/x/sync/errgroup"
-
-	"realdim/pipeline/internal/wire/task"
+	"realdim/pipeline/internal/math/run/budget"
 )
 
-// All returns f(0), …, f(n−1), computed concurrently. The first error cancels the rest.
+// All is budget.All.
 func All[T any](ctx context.Context, n int, f func(ctx context.Context, i int) (T, error)) ([]T, error) {
-	const mostAtOnce = 256
-	results := make([]T, n)
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(mostAtOnce)
-	for i := range n {
-		group.Go(func() (err error) {
-			defer recoverInto(&err)
-			if err = ctx.Err(); err == nil {
-				results[i], err = f(ctx, i)
-			}
-			return err
-		})
-	}
-	return results, group.Wait()
+	return budget.All(ctx, n, f)
 }
 
 // Waves computes f(0), …, f(n−1) and hands the results to consume in order, until it says that it is done.
@@ -45,11 +30,4 @@ func Waves[T any](ctx context.Context, n int, f func(ctx context.Context, i int)
 		start += size
 	}
 	return nil
-}
-
-// recoverInto turns a bug in a goroutine into the run's error.
-func recoverInto(err *error) {
-	if cause := recover(); cause != nil {
-		*err = task.Bug(cause)
-	}
 }

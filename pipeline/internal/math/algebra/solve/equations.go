@@ -102,6 +102,9 @@ func (q question) equations(c *chain) (image, error) {
 				samples = append(samples, sample{set, map[string][]uint32{}})
 			}
 			rank = len(rows)
+			if err := c.spend((rank + len(samples[k].w)) * len(monomials) * (50 + rank) / 1000); err != nil {
+				return image{}, err
+			}
 			rows, pivots = field.Echelon(append(rows, samples[k].conditions(field, monomials)...))
 			c.work += len(rows) * len(monomials) / 16
 		}

@@ -1,12 +1,14 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/big"
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/random"
 	"realdim/pipeline/internal/wire/task"
 )
@@ -18,11 +20,13 @@ type poll struct {
 	tiny     bool
 	stream   random.Stream
 	drawn    map[uint32]bool
+	// replay estimates the work for each prime of a lift.
+	replay int64
 }
 
 func (s Solver) poll(q question) (*poll, error) {
 	encoded, err := task.Marshal(q)
-	return &poll{s, encoded, q.Ideal.IsTiny(), s.Random("primes", encoded), map[uint32]bool{}}, err
+	return &poll{s, encoded, q.Ideal.IsTiny(), s.Random("primes", encoded), map[uint32]bool{}, 0}, err
 }
 
 func (p *poll) draw(count int) []uint32 {
@@ -46,13 +50,12 @@ func (p *poll) vote(ctx context.Context) ([]image, error) {
 	}
 	votes := map[opinion][]image{}
 	for range mostBallots / 2 {
-		batches := slices.Collect(slices.Chunk(p.draw(2), 1))
+		primes := p.draw(2)
+		batches := []batch{{Question: p.question, Primes: primes[:1]}, {Question: p.question, Primes: primes[1:]}}
 		if p.tiny {
-			batches = [][]uint32{slices.Concat(batches...)}
+			batches = []batch{{Question: p.question, Primes: primes}}
 		}
-		ballots, err := All(ctx, len(batches), func(ctx context.Context, i int) ([]image, error) {
-			return imagesTask.Run(ctx, p.Runner, batch{Question: p.question, Primes: batches[i]})
-		})
+		ballots, err := imagesTask.RunAll(ctx, p.Runner, batches)
 		if err != nil {
 			return nil, err
 		}
@@ -83,13 +86,22 @@ func (p *poll) lift(ctx context.Context, ballots []image) ([][]*big.Int, error) 
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	witness, images := ballots[0], ballots[1:]
-	var pending []func() ([]image, error)
-	dissent, tried := 0, 0
-	for asked := len(images); ; {
+	// A batch is paid for when it arrives, and none is under way between turns.
+	type flight struct {
+		work int64
+		wait func() ([]image, error)
+	}
+	var pending []flight
+	dissent, tried, asked, owed := 0, 0, len(images), int64(0)
+	send := func() {
+		size := batchSize(asked, witness.Work)
+		f := flight{int64(size) * p.replay, imagesTask.Start(ctx, p.Runner, batch{p.question, p.draw(size), witness.Shape})}
+		pending, asked, owed = append(pending, f), asked+size, owed+f.work
+	}
+	for {
 		// Workers go on with the next primes while this process reconstructs.
-		for len(pending) < lookahead(len(images), witness.Work) {
-			size := batchSize(asked, witness.Work)
-			pending, asked = append(pending, p.start(ctx, size, witness.Shape)), asked+size
+		for len(pending) < lookahead(len(images), witness.Work) && owed < budget.Left(ctx) {
+			send()
 		}
 		if len(images) > tried+tried/16 {
 			tried = len(images)
@@ -101,14 +113,17 @@ func (p *poll) lift(ctx context.Context, ballots []image) ([][]*big.Int, error) 
 			return nil, errBudget
 		}
 		if len(pending) == 0 {
-			size := batchSize(asked, witness.Work)
-			pending, asked = append(pending, p.start(ctx, size, witness.Shape)), asked+size
+			if err := budget.Spend(ctx, 0); err != nil {
+				return nil, err
+			}
+			send()
 		}
-		arrived, err := pending[0]()
-		if err != nil {
+		arrived, err := pending[0].wait()
+		budget.Charge(ctx, pending[0].work)
+		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
 		}
-		pending = pending[1:]
+		pending, owed = pending[1:], owed-pending[0].work
 		p.Meter.Primes(len(arrived))
 		for _, im := range arrived {
 			if im.Shape == witness.Shape {
@@ -118,19 +133,6 @@ func (p *poll) lift(ctx context.Context, ballots []image) ([][]*big.Int, error) 
 			}
 		}
 	}
-}
-
-// start sends off a batch, and returns the function that waits for it.
-func (p *poll) start(ctx context.Context, size int, shape uint64) func() ([]image, error) {
-	b, done := batch{p.question, p.draw(size), shape}, make(chan struct{})
-	var images []image
-	var err error
-	go func() {
-		defer close(done)
-		defer recoverInto(&err)
-		images, err = imagesTask.Run(ctx, p.Runner, b)
-	}()
-	return func() ([]image, error) { <-done; return images, err }
 }
 
 // batchSize makes a batch long enough to pay for its trip, yet a small share of the lift and a few seconds at most.
@@ -201,6 +203,9 @@ func reconstructEntries(images []image, witness image, r int, entries []int) []*
 	return nums
 }
 
+// replaysPerVote is how many replays cost as much as a vote.
+const replaysPerVote = 16
+
 // ask takes a vote and, if the winning image is worth it, lifts its rows.
 func (s Solver) ask(ctx context.Context, phase string, q question, worth func(image) bool) (image, [][]*big.Int, error) {
 	defer s.Meter.Phase(phase)()
@@ -210,7 +215,7 @@ func (s Solver) ask(ctx context.Context, phase string, q question, worth func(im
 	}
 	// When later primes outvote the ballots, start again with new ones.
 	for attempts := 3; ; attempts-- {
-		ballots, err := p.vote(ctx)
+		ballots, work, err := budget.Within(ctx, budget.Unlimited, p.vote)
 		if err != nil {
 			return image{}, nil, err
 		}
@@ -218,6 +223,7 @@ func (s Solver) ask(ctx context.Context, phase string, q question, worth func(im
 			return ballots[0], nil, nil
 		}
 		s.Meter.Degree(ballots[0].Points)
+		p.replay = 10 + work/replaysPerVote
 		rows, err := p.lift(ctx, ballots)
 		if !errors.Is(err, errNoMajority) || attempts == 1 {
 			return ballots[0], rows, err

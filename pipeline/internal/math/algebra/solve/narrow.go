@@ -2,8 +2,8 @@ package solve
 
 import (
 	"context"
+	"slices"
 	"sync"
-	"time"
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/run/budget"
@@ -12,36 +12,29 @@ import (
 // Dimension returns the dimension of the complex zeros of I, or some number between it and floor if that is larger.
 // It is known to be at most ceiling. The later steps of I are saturations.
 func (s Solver) Dimension(ctx context.Context, I Ideal, floor, ceiling int) (int, error) {
-	return s.Narrow(ctx, I, func() int { return floor }, ceiling, func(int) error { return nil })
+	return s.Narrow(ctx, I, func() int { return floor }, ceiling, func(context.Context, int) error { return nil })
 }
 
 // Narrow is Dimension for a floor that may rise. It tells of the ceilings on its way.
 //
-// A basis of I is cheap for sparse systems, and slices are for dense ones. They take turns on a growing clock.
+// A basis of I is cheap for sparse systems, and slices are for dense ones. They race.
 // Generic slices are drawn modulo the primes, so the answer rests on nothing but those.
-func (s Solver) Narrow(ctx context.Context, I Ideal, floor func() int, ceiling int, tell func(ceiling int) error) (int, error) {
+func (s Solver) Narrow(ctx context.Context, I Ideal, floor func() int, ceiling int, tell func(context.Context, int) error) (int, error) {
 	w := &narrowing{Solver: s, I: I, floor: floor, ceiling: ceiling, tell: tell}
 	w.hyperplanes = sync.OnceValue(func() []*flint.Poly { return s.GenericHyperplanes(I, ceiling) })
-	basisNext := len(I.Steps[0].Generators) <= I.N || I.IsTiny() || I.isSparse()
-	for clock, tries := budget.BasisOrSlices, 0; w.ceiling > floor(); basisNext = !basisNext {
-		var exact bool
-		var err error
-		switch {
-		case I.N > budget.DenseVariables || w.ceiling == 0:
-			exact, err = w.byBasis(ctx)
-		case basisNext:
-			exact, err = Try(ctx, clock, w.byBasis)
-		default:
-			exact, err = w.bySlices(ctx, clock)
+	var err error
+	switch {
+	case ceiling <= floor():
+	case I.N > budget.DenseVariables || ceiling == 0:
+		_, err = w.byBasis(ctx)
+	default:
+		ways := []budget.Entrant[int]{{Cost: budget.BasisOrSlices, Run: w.bySlices}, {Cost: budget.BasisOrSlices, Run: w.byBasis}}
+		if len(I.Steps[0].Generators) <= I.N || I.IsTiny() || I.isSparse() {
+			slices.Reverse(ways)
 		}
-		if exact || err != nil {
-			return w.ceiling, err
-		}
-		if tries++; tries%2 == 0 {
-			clock.Time *= 3
-		}
+		_, err = budget.Race(ctx, ways...)
 	}
-	return w.ceiling, nil
+	return w.ceiling, err
 }
 
 // A narrowing is the state of Narrow.
@@ -50,47 +43,49 @@ type narrowing struct {
 	I           Ideal
 	floor       func() int
 	ceiling     int
-	tell        func(int) error
+	tell        func(context.Context, int) error
 	hyperplanes func() []*flint.Poly
-	// took is the time of the latest slice that was empty.
-	took time.Duration
+	// took is the work of the latest slice that was empty.
+	took int64
 }
 
-func (w *narrowing) byBasis(ctx context.Context) (exact bool, _ error) {
+func (w *narrowing) byBasis(ctx context.Context) (*int, error) {
 	d, _, err := w.Measure(ctx, w.I)
-	if err == nil {
-		w.ceiling = d
+	if err != nil {
+		return nil, err
 	}
-	return true, err
+	w.ceiling = d
+	return &d, nil
 }
 
-// bySlices lowers the ceiling while each slice ends in time. A generic affine subspace of codimension k meets the zeros
-// exactly when their dimension is at least k.
-func (w *narrowing) bySlices(ctx context.Context, clock budget.Limit) (exact bool, err error) {
-	for w.ceiling > max(w.floor(), 0) {
-		limit := clock
-		// The last few slices are far cheaper than a basis, if the one before was quick.
-		if expected := max(w.floor(), w.I.N-len(w.I.Steps[0].Generators), 0); w.ceiling-expected <= budget.LastSlices {
-			limit.Time = max(clock.Time, budget.SliceGrowth*min(w.took, clock.Time))
+// bySlices lowers the ceiling, and leaves it to a basis whether finitely many zeros are none. A generic affine subspace
+// of codimension k meets the zeros exactly when their dimension is at least k.
+func (w *narrowing) bySlices(ctx context.Context) (_ *int, err error) {
+	for w.ceiling > w.floor() {
+		if w.ceiling == 0 {
+			return nil, nil
 		}
-		found, start := unknown, budget.Clock(ctx)
-		if w.ceiling == 1 && limit.Time > clock.Time {
-			found, err = w.byCoordinates(ctx)
+		// The last few slices are far cheaper than a basis, if the one before was quick.
+		ctx, usual, found := ctx, budget.BasisOrSlices.Turn(0), unknown
+		if expected := max(w.floor(), w.I.N-len(w.I.Steps[0].Generators), 0); w.ceiling-expected <= budget.LastSlices {
+			ctx = budget.Insist(ctx, budget.SliceGrowth*min(w.took, usual))
+			if w.ceiling == 1 && budget.SliceGrowth*w.took > usual {
+				found, err = w.byCoordinates(ctx)
+			}
 		}
 		if found == unknown && err == nil {
-			found, err = w.cut(ctx, limit, w.hyperplanes()[:w.ceiling]...)
+			found, w.took, err = w.cut(ctx, budget.Unlimited, w.hyperplanes()[:w.ceiling]...)
 		}
 		if found != misses || err != nil {
-			return found == meets, err
+			break
 		}
-		w.took = budget.Clock(ctx) - start
 		if w.ceiling--; w.ceiling > w.floor() {
-			if err := w.tell(w.ceiling); err != nil {
-				return false, err
+			if err := w.tell(ctx, w.ceiling); err != nil {
+				return nil, err
 			}
 		}
 	}
-	return false, nil
+	return &w.ceiling, err
 }
 
 // An incidence says whether a subspace meets the zeros. It is unknown if the limit came first.
@@ -102,8 +97,8 @@ const (
 	misses
 )
 
-func (w *narrowing) cut(ctx context.Context, limit budget.Limit, hyperplanes ...*flint.Poly) (incidence, error) {
-	return Try(ctx, limit, func(ctx context.Context) (incidence, error) {
+func (w *narrowing) cut(ctx context.Context, limit int64, hyperplanes ...*flint.Poly) (_ incidence, work int64, _ error) {
+	return budget.Within(ctx, limit, func(ctx context.Context) (incidence, error) {
 		empty, err := w.isEmpty(ctx, w.I.Slice(hyperplanes...), w.took > budget.WorthAReplay)
 		if empty {
 			return misses, err
@@ -117,7 +112,7 @@ func (w *narrowing) cut(ctx context.Context, limit budget.Limit, hyperplanes ...
 func (w *narrowing) byCoordinates(ctx context.Context) (incidence, error) {
 	value := flint.Constant(w.I.N, w.hyperplanes()[0].ConstantTerm())
 	for _, x := range flint.Vars(w.I.N) {
-		if found, err := w.cut(ctx, budget.Limit{Time: w.took / 2}, x.Sub(value)); found != misses || err != nil {
+		if found, _, err := w.cut(budget.Insist(ctx, w.took), w.took/2, x.Sub(value)); found != misses || err != nil {
 			return found, err
 		}
 	}

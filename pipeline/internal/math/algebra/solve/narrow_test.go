@@ -1,8 +1,8 @@
 package solve
 
 import (
+	"context"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -13,9 +13,9 @@ import (
 func narrowingOf(t *testing.T, I Ideal, floor int, told *[]int) *narrowing {
 	s := solver(t)
 	return &narrowing{
-		Solver: s, I: I, floor: func() int { return floor }, ceiling: I.N, took: time.Minute, // so the first slice is replayed
+		Solver: s, I: I, floor: func() int { return floor }, ceiling: I.N, took: 60 * budget.Second, // so the first slice is replayed
 		hyperplanes: func() []*flint.Poly { return s.GenericHyperplanes(I, I.N) },
-		tell:        func(d int) error { *told = append(*told, d); return nil },
+		tell:        func(_ context.Context, d int) error { *told = append(*told, d); return nil },
 	}
 }
 
@@ -28,13 +28,13 @@ var (
 func TestSlicesStopAtTheDimension(t *testing.T) {
 	var told []int
 	w := narrowingOf(t, withLine, -1, &told)
-	exact, err := w.bySlices(t.Context(), budget.Limit{Time: time.Minute})
+	d, err := w.bySlices(t.Context())
 	require.NoError(t, err)
-	require.True(t, exact)
+	require.Equal(t, 1, *d)
 	require.Equal(t, []int{2, 1}, told)
 
 	w = narrowingOf(t, finite, 0, &told)
-	_, err = w.bySlices(t.Context(), budget.Limit{Time: time.Minute})
+	_, err = w.bySlices(t.Context())
 	require.NoError(t, err)
 	require.Zero(t, w.ceiling)
 }

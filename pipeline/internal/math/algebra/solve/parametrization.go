@@ -131,7 +131,7 @@ func (q question) points(c *chain, ballot bool) (image, error) {
 	}
 	im.Rows = [][]byte{pack(row)}
 	if ballot && !im.Sound {
-		im.Sound, err = confirm(q.Ideal, set, c.prime)
+		im.Sound, err = c.confirm(q.Ideal, set)
 	}
 	return im, err
 }
@@ -152,6 +152,9 @@ func (c *chain) solve(I Ideal, coordinates int) (modularSet, image, error) {
 	}
 	stream := random.For(uint64(c.prime), "projection")
 	A := newQuotient(flint.Field(c.prime), b, stream)
+	if D := min(len(A.staircase), 1<<20); c.spend(D*D/8*(1+D/1000+len(b.polys)/100)) != nil {
+		return modularSet{}, image{}, c.ctx.Err()
+	}
 	set, order := A.parametrize(variables, stream)
 	if order == 0 {
 		return set, image{}, errUnlucky
@@ -162,9 +165,10 @@ func (c *chain) solve(I Ideal, coordinates int) (modularSet, image, error) {
 
 // confirm checks a set against the values of a generic linear form u on the zeros of I: they are as many, and u takes
 // them on the set.
-func confirm(I Ideal, set modularSet, prime uint32) (bool, error) {
+func (c *chain) confirm(I Ideal, set modularSet) (bool, error) {
+	prime := c.prime
 	field, u := flint.Field(prime), random.For(uint64(prime), "form").Vector(I.N, random.ModularBits)
-	generic, _, err := (&chain{prime: prime}).solve(I.graph(flint.Linear(u)), 0)
+	generic, _, err := (&chain{ctx: c.ctx, prime: prime}).solve(I.graph(flint.Linear(u)), 0)
 	if err != nil || len(generic.w) != len(set.w) || set.coordinates == nil {
 		return len(generic.w) == len(set.w), err
 	}

@@ -6,7 +6,7 @@ import (
 
 	"realdim/flint"
 	"realdim/msolveglue"
-	"realdim/pipeline/internal/wire/task"
+	"realdim/pipeline/internal/math/run/budget"
 )
 
 // A Root is the only root of the squarefree W in [Low, High]. Either Low = High, or W has opposite signs there.
@@ -26,17 +26,27 @@ func ends(low, high *big.Rat) [2]dyadic {
 }
 
 var (
-	descartesTask = task.Define("real roots", func(w *flint.UPoly) (intervals [][2]dyadic, err error) {
+	descartesTask = budget.Define("real roots", func(ctx context.Context, w *flint.UPoly) (intervals [][2]dyadic, err error) {
+		if err := budget.Spend(ctx, isolationWork(w)); err != nil {
+			return nil, err
+		}
 		roots, err := msolveglue.RealRoots(w)
 		for _, r := range roots {
 			intervals = append(intervals, ends(r.Low, r.High))
 		}
 		return intervals, err
-	})
-	complexRootsTask = task.Define("real roots among the complex", amongComplexRoots)
+	}).Apart()
+	complexRootsTask = budget.Define("real roots among the complex", amongComplexRoots)
 )
 
-func amongComplexRoots(w *flint.UPoly) (intervals [][2]dyadic, _ error) {
+func isolationWork(w *flint.UPoly) int {
+	return 20 + w.Degree()*w.Degree()*(w.Degree()+w.Bits())/(2000*discount)
+}
+
+func amongComplexRoots(ctx context.Context, w *flint.UPoly) (intervals [][2]dyadic, _ error) {
+	if err := budget.Spend(ctx, 10*isolationWork(w)+w.Bits()); err != nil {
+		return nil, err
+	}
 	for _, ball := range w.RealRoots() {
 		low, high, _ := ball.Bounds()
 		intervals = append(intervals, ends(low, high))
@@ -55,16 +65,14 @@ func (s Solver) RealRoots(ctx context.Context, w *flint.UPoly) ([]Root, error) {
 		return []Root{{w, t, t}}, nil
 	}
 	defer s.Meter.Phase("root isolation")()
-	// msolve is the faster in high degree, but it can crash or fail its check. A tiny w is not worth a trip to a worker.
-	const lowDegree, fewBits = 8, 128
+	// msolve is the faster in high degree, but it can crash or fail its check.
+	const lowDegree = 8
 	var intervals [][2]dyadic
 	var err error
 	if w.Degree() > lowDegree {
 		intervals, err = descartesTask.Run(ctx, s.Runner, w)
 	}
-	if w.Degree() <= lowDegree && w.Bits() <= fewBits {
-		intervals, err = amongComplexRoots(w)
-	} else if w.Degree() <= lowDegree || err != nil {
+	if w.Degree() <= lowDegree || err != nil {
 		intervals, err = complexRootsTask.Run(ctx, s.Runner, w)
 	}
 	roots := make([]Root, len(intervals))

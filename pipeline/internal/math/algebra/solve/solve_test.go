@@ -10,8 +10,8 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
-	"time"
 
+	"github.com/fxamacker/cbor/v2"
 	"github.com/stretchr/testify/require"
 
 	"realdim/flint"
@@ -140,10 +140,10 @@ type tampering struct {
 func (r tampering) Run(ctx context.Context, data []byte) ([]byte, error) {
 	result, err := r.Runner.Run(ctx, data)
 	var images []image
-	if err != nil || !bytes.HasPrefix(data, []byte("images")) {
+	if bare, _ := task.Drain(data); err != nil || !bytes.HasPrefix(bare, []byte("images")) {
 		return result, err
 	}
-	if err := task.Unmarshal(result, &images); err != nil {
+	if _, err := cbor.UnmarshalFirst(result, &images); err != nil {
 		return nil, err
 	}
 	r.alter(r.calls.Add(1), images)
@@ -184,7 +184,7 @@ func TestNothingIsReturnedThatTheFreshPrimeDenies(t *testing.T) {
 			images[0].Rows[0][4] ^= 1
 		}
 	}}
-	basis, err := Try(t.Context(), budget.Limit{Primes: 50, Time: time.Hour}, func(ctx context.Context) ([]*flint.Poly, error) {
+	basis, err := Try(t.Context(), budget.Limit{Primes: 50}, func(ctx context.Context) ([]*flint.Poly, error) {
 		return s.Basis(ctx, ideal("x", "3*x-5"), AnyDegree)
 	})
 	require.NoError(t, err)
@@ -192,7 +192,7 @@ func TestNothingIsReturnedThatTheFreshPrimeDenies(t *testing.T) {
 }
 
 func TestAPrimeThatDividesACoefficientHasNoVote(t *testing.T) {
-	_, err := (&chain{prime: 1073741827}).basis(ideal("x", "1073741827*x-1"), everything)
+	_, err := (&chain{ctx: t.Context(), prime: 1073741827}).basis(ideal("x", "1073741827*x-1"), everything)
 	require.ErrorIs(t, err, errUnlucky)
 }
 

@@ -3,6 +3,7 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"strings"
@@ -39,19 +40,12 @@ var errBudget = errors.New("over budget")
 
 // Try runs an attempt within a limit. If that is reached, it returns the zero value and no error.
 func Try[T any](ctx context.Context, limit budget.Limit, attempt func(context.Context) (T, error)) (T, error) {
-	limited := ctx
-	if limit.Time > 0 {
-		var cancel context.CancelFunc
-		limited, cancel = budget.WithTime(ctx, limit.Time)
-		defer cancel()
-	}
 	if outer := primeLimit(ctx); outer == 0 || limit.Primes != 0 && limit.Primes < outer {
-		limited = context.WithValue(limited, primesKey{}, limit.Primes)
+		ctx = context.WithValue(ctx, primesKey{}, limit.Primes)
 	}
-	result, err := attempt(limited)
-	if err != nil && ctx.Err() == nil && (errors.Is(err, errBudget) || limited.Err() != nil) {
-		var nothing T
-		return nothing, nil
+	result, _, err := budget.Within(ctx, cmp.Or(limit.Work, budget.Unlimited), attempt)
+	if errors.Is(err, errBudget) {
+		return *new(T), ctx.Err()
 	}
 	return result, err
 }

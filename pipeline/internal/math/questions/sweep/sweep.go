@@ -50,7 +50,6 @@ func Along(ctx context.Context, s solve.Solver, S semialgebraic.Set, t int, meas
 	slices.Sort(used)
 	used = slices.Compact(used)
 	free, w := S.N()-len(used), sweeper{s, S.Select(used), slices.Index(used, t)}
-	w.Runner = budget.InTurns(s.Runner)
 
 	found, err := w.cuts(ctx)
 	if err == nil && found.Dimensions == nil {

@@ -42,8 +42,7 @@ func OnSlice(ctx context.Context, p *rule.Pass, I solve.Ideal, k int) (*rule.Ste
 		// At a smooth point of a reduced component, the rank is c.
 		switch order, sizes := equations.Pivots(x); {
 		case sizes[c] < 1e-5*sizes[c-1] && sizes[c-1] > 1e-7*sizes[0]:
-			budget.Insist(ctx, budget.Insistence)
-			step, err := sliceAt(ctx, p, I, order[c:], x, budget.PromisingSlice)
+			step, err := sliceAt(budget.Insist(ctx, budget.Insistence), p, I, order[c:], x, budget.PromisingSlice)
 			if attempts++; step != nil || err != nil || attempts == mostAttempts {
 				return step, err
 			}

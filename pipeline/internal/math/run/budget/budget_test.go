@@ -2,15 +2,16 @@ package budget
 
 import (
 	"context"
+	"errors"
 	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-)
 
-func work(units int64) Turn { return Turn{units, time.Hour} }
+	"realdim/pipeline/internal/wire/task"
+)
 
 func start(t *testing.T, f func(context.Context) error) *Routine {
 	r := Go(t.Context(), f)
@@ -18,102 +19,134 @@ func start(t *testing.T, f func(context.Context) error) *Routine {
 	return r
 }
 
-func give(t *testing.T, r *Routine, turn Turn) (done bool) {
-	_, done, err := r.Give(turn)
+func give(t *testing.T, r *Routine, turn int64) (used int64) {
+	used, _, err := r.Give(turn)
 	require.NoError(t, err)
-	return done
+	return used
+}
+
+// counting spends 10 for each step, until it has made so many.
+func counting(steps *int, most int) func(context.Context) (*int, error) {
+	return func(ctx context.Context) (*int, error) {
+		for ; *steps < most; *steps++ {
+			if err := Spend(ctx, 10); err != nil {
+				return nil, err
+			}
+		}
+		return steps, nil
+	}
 }
 
 func TestARoutineKeepsItsStateBetweenTurns(t *testing.T) {
-	var steps atomic.Int64
-	r := start(t, func(ctx context.Context) (err error) {
-		for ; steps.Load() < 25 && err == nil; err = Spend(ctx, 10) {
-			steps.Add(1)
-		}
-		return err
-	})
-	for _, want := range []int64{10, 20} {
-		assert.False(t, give(t, r, work(100)))
-		assert.Equal(t, want, steps.Load())
+	var steps int
+	r := start(t, func(ctx context.Context) error { _, err := counting(&steps, 25)(ctx); return err })
+	for _, want := range []int{10, 20} {
+		assert.EqualValues(t, 101, give(t, r, 101))
+		assert.Equal(t, want, steps)
 	}
-	assert.True(t, give(t, r, work(100)))
-}
-
-func TestWorkThatIsCountedFirstIsOwed(t *testing.T) {
-	r := start(t, func(ctx context.Context) error { return Spend(ctx, 250) })
-	assert.Equal(t, []bool{false, false, true}, []bool{give(t, r, work(100)), give(t, r, work(100)), give(t, r, work(100))})
-}
-
-func TestATurnEndsWithoutTheRoutine(t *testing.T) {
-	release := make(chan struct{})
-	defer close(release)
-	assert.False(t, give(t, start(t, func(context.Context) error { <-release; return nil }), Turn{100, time.Millisecond}))
+	assert.EqualValues(t, 48, give(t, r, 101))
+	assert.True(t, r.Done)
 }
 
 func TestAPanicIsTheRoutinesError(t *testing.T) {
-	_, done, err := start(t, func(context.Context) error { panic("an invariant") }).Give(Unlimited)
-	assert.True(t, done)
+	_, _, err := start(t, func(context.Context) error { panic("an invariant") }).Give(Unlimited)
 	assert.ErrorContains(t, err, "a bug in realdim: an invariant")
 }
 
-func TestTheClockStandsStillBetweenTurns(t *testing.T) {
-	const limit = 200 * time.Millisecond
-	var early atomic.Bool
+func TestALimitHoldsAcrossTurnsAndInsideRaces(t *testing.T) {
+	var steps int
 	r := start(t, func(ctx context.Context) error {
-		limited, cancel := WithTime(ctx, limit)
-		defer cancel()
-		err := Pass(ctx)
-		early.Store(limited.Err() != nil && routineOf(ctx).clock() < limit)
-		<-limited.Done()
+		result, _, err := Within(ctx, 1000, func(ctx context.Context) (*int, error) {
+			return Race(ctx, Entrant[int]{Run: counting(&steps, 5000)})
+		})
+		assert.Nil(t, result)
 		return err
 	})
-	assert.False(t, give(t, r, Unlimited))
-	time.Sleep(2 * limit)
-	assert.True(t, give(t, r, Unlimited))
-	assert.False(t, early.Load())
-}
-
-// A stall never finishes the task "slow" at its first sending.
-type stall struct {
-	sent  atomic.Int64
-	begun chan struct{}
-}
-
-func (s *stall) Run(ctx context.Context, body []byte) ([]byte, error) {
-	if string(body) == "slow" && s.sent.Add(1) == 1 {
-		close(s.begun)
-		<-ctx.Done()
-		return nil, ctx.Err()
+	for !r.Done {
+		give(t, r, 70)
 	}
-	return body, nil
+	assert.Equal(t, 100, steps)
 }
 
-func TestATaskGivesWayToAnotherRoutines(t *testing.T) {
-	workers := &stall{begun: make(chan struct{})}
-	runner := InTurns(workers)
-	ask := func(body string) *Routine {
-		return start(t, func(ctx context.Context) error {
-			_, err := runner.Run(ctx, []byte(body))
+func TestOnlyTheLimitThatIsPassedEnds(t *testing.T) {
+	var steps int
+	result, used, err := Within(t.Context(), 1000, func(ctx context.Context) (*int, error) {
+		if inner, _, err := Within(ctx, 200, counting(new(int), 50)); inner != nil || err != nil {
+			return nil, errors.New("the inner limit did not hold")
+		}
+		return counting(&steps, 50)(ctx)
+	})
+	require.NoError(t, err)
+	assert.Equal(t, 50, *result)
+	assert.EqualValues(t, 700, used)
+}
+
+func TestALateEntrantGetsASmallerShare(t *testing.T) {
+	var quick, late int
+	winner, err := Race(t.Context(), Entrant[int]{Quick, counting(&quick, 1<<30)}, Entrant[int]{Costly, counting(&late, 5000)})
+	require.NoError(t, err)
+	assert.Same(t, &late, winner)
+	assert.InDelta(t, 31*firstTurn/10, quick, 1, "five rounds, of which the late one has had two")
+}
+
+func TestAllDoesNotDependOnWhichCallIsQuickest(t *testing.T) {
+	first, second := errors.New("first"), errors.New("second")
+	_, used, err := Within(t.Context(), Unlimited, func(ctx context.Context) ([]int, error) {
+		return All(ctx, 3, func(ctx context.Context, i int) (int, error) {
+			if i == 0 {
+				time.Sleep(20 * time.Millisecond)
+				return 0, errors.Join(Spend(ctx, 7), first)
+			}
+			return 0, errors.Join(Spend(ctx, 100), second)
+		})
+	})
+	assert.ErrorIs(t, err, first)
+	assert.EqualValues(t, 7, used)
+}
+
+var double = Define("test/double", func(ctx context.Context, work int) (int, error) { return 2 * work, Spend(ctx, work) })
+
+// A bench performs tasks here. With full, it gives each all the fuel that it needs, as a store of results would.
+type bench struct {
+	full  bool
+	trips atomic.Int64
+}
+
+func (b *bench) Run(_ context.Context, body []byte) ([]byte, error) {
+	b.trips.Add(1)
+	if bare, _ := task.Drain(body); b.full {
+		body = append([]byte{0, 0xfe, 0xff, 0xff, 0xff, 0x7f}, bare...)
+	}
+	return task.Perform(body)
+}
+
+func TestATaskCostsTheSameWhetherOrNotItsResultIsStored(t *testing.T) {
+	turns := func(b *bench) (used []int64) {
+		r := start(t, func(ctx context.Context) error {
+			results, err := double.RunAll(ctx, b, []int{5, 100 * Millisecond, 7})
+			assert.Equal(t, []int{10, 200 * Millisecond, 14}, results)
 			return err
 		})
-	}
-	slow := ask("slow")
-	for begun := false; !begun; {
-		assert.False(t, give(t, slow, Turn{100, time.Millisecond}))
-		select {
-		case <-workers.begun:
-			begun = true
-		default:
+		for !r.Done {
+			used = append(used, give(t, r, 10*Millisecond))
 		}
+		return used
 	}
-	assert.EqualValues(t, 1, workers.sent.Load())
-	assert.True(t, give(t, ask("quick"), Unlimited))
-	assert.True(t, give(t, slow, Unlimited))
-	assert.EqualValues(t, 2, workers.sent.Load())
+	afresh := turns(new(bench))
+	assert.Equal(t, []int64{10_006, 30_001, 90_001, 100_007}, afresh, "three starts are lost, and the fuel triples")
+	assert.Equal(t, afresh, turns(&bench{full: true}))
 }
 
-func TestTurnsDouble(t *testing.T) {
-	assert.True(t, Costly.Turn(int(Costly)-1).Over())
-	assert.Equal(t, Quick.Turn(0), Costly.Turn(int(Costly)))
-	assert.Equal(t, Quick.Turn(1).Plus(Quick.Turn(1)), Quick.Turn(2))
+func TestALightTaskStaysInTheDriver(t *testing.T) {
+	b := new(bench)
+	double.heavy.Store(false)
+	for _, c := range []struct {
+		task        Task[int, int]
+		work, trips int
+	}{{double, 5, 0}, {double.Apart(), 5, 1}, {double, Second, 2}} {
+		result, err := c.task.Run(t.Context(), b, c.work)
+		require.NoError(t, err)
+		assert.Equal(t, 2*c.work, result)
+		assert.EqualValues(t, c.trips, b.trips.Load())
+	}
 }

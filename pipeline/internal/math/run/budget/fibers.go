@@ -1,9 +1,7 @@
 package budget
 
-import "time"
-
 // Split is for the equations of one component of a singular locus, in the paper's method.
-var Split = Limit{Primes: 2000, Time: 10 * time.Minute}
+var Split = Limit{Primes: 2000, Work: 240 * Second}
 
 // SlicesForARealPoint is how many slices are solved in the hope that one shows which component to take first.
 const SlicesForARealPoint = 6

@@ -1,44 +1,42 @@
 package budget
 
-import "time"
-
-// A Limit says when an attempt is given up for good. Primes bounds each lift to Q, so that a seed repeats a run. Time
-// stops the single Gröbner basis that would not end. Zero is no limit.
+// A Limit says when an attempt is given up for good. Primes bounds each lift to Q, and Work the whole. Zero is no limit.
 type Limit struct {
 	Primes int
-	Time   time.Duration
+	Work   int64
 }
 
 // The limits.
 var (
 	// Basis is for a Gröbner basis that is only searched for linear elements and factors.
-	Basis = Limit{Primes: 40, Time: 500 * time.Millisecond}
+	Basis = Limit{Primes: 40, Work: 150 * Millisecond}
 	// DoubtfulSlice and PromisingSlice are for a slice through an approximate zero, by how smooth that looks.
 	DoubtfulSlice  = Limit{Primes: 60}
 	PromisingSlice = Limit{Primes: 20_000}
 	// NearestPoint is for the critical points of a distance.
 	NearestPoint = Limit{Primes: 20_000}
 	// SignOfOne is for the complete sign test on one polynomial of several.
-	SignOfOne = Limit{Primes: 500, Time: 20 * time.Second}
+	SignOfOne = Limit{Primes: 500, Work: 8 * Second}
 	// Squares is for the interpolation of a sum of squares.
-	Squares = Limit{Primes: 200, Time: time.Minute}
+	Squares = Limit{Primes: 200, Work: 24 * Second}
 	// Components is for the equations of all components of one dimension, and Containment for the check that lets one
 	// drop the set's own equations.
-	Components  = Limit{Primes: 2000, Time: 10 * time.Minute}
-	Containment = Limit{Time: 20 * time.Second}
+	Components  = Limit{Primes: 2000, Work: 240 * Second}
+	Containment = Limit{Work: 8 * Second}
 	// Projection is for the equation of a projection, and its sign.
-	Projection = Limit{Primes: 1000, Time: time.Minute}
+	Projection = Limit{Primes: 1000, Work: 24 * Second}
 	// ShortValues is for trading a point for one that is easier to read.
-	ShortValues = Limit{Primes: 200, Time: 5 * time.Second}
-	// BasisOrSlices is the first clock on which the two ways to a complex dimension take turns.
-	BasisOrSlices = Limit{Time: 400 * time.Millisecond}
+	ShortValues = Limit{Primes: 200, Work: 2 * Second}
 )
 
-// Each of the LastSlices slices for a complex dimension may take SliceGrowth times as long as the one before it.
+// BasisOrSlices is the cost of each of the two ways to a complex dimension.
+const BasisOrSlices Cost = -2
+
+// Each of the LastSlices slices for a complex dimension may insist on SliceGrowth times the work of the one before it.
 const LastSlices, SliceGrowth = 2, 25
 
-// WorthAReplay is the time for a slice from which the next one is confirmed by a replay. A trace slows a small basis.
-const WorthAReplay = 30 * time.Millisecond
+// WorthAReplay is the work for a slice from which the next one is confirmed by a replay. A trace slows a small basis.
+const WorthAReplay = 8 * Millisecond
 
 // The sizes past which a rule is not tried.
 const (

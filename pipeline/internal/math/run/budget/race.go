@@ -10,27 +10,49 @@ type Entrant[T any] struct {
 
 // Race gives the entrants turns, and returns the first result or error. It is nil if they all give up.
 func Race[T any](ctx context.Context, entrants ...Entrant[T]) (*T, error) {
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	routines, results := make([]*Routine, len(entrants)), make([]*T, len(entrants))
-	for i, e := range entrants {
-		routines[i] = Go(ctx, func(ctx context.Context) (err error) {
-			results[i], err = e.Run(ctx)
+	r := new(race[T])
+	for _, e := range entrants {
+		lane := &lane{cost: e.Cost, Routine: Go(ctx, func(ctx context.Context) error {
+			result, err := e.Run(ctx)
+			if r.result == nil && ctx.Err() == nil {
+				r.result = result
+			}
 			return err
-		})
+		})}
+		defer lane.Stop()
+		r.lanes.Players = append(r.lanes.Players, lane)
 	}
-	for round, left := 0, len(entrants); left > 0 && ctx.Err() == nil; round++ {
-		for i, r := range routines {
-			turn := entrants[i].Cost.Turn(round)
-			if r == nil || turn.Over() {
-				continue
-			}
-			if _, done, err := r.Give(turn); done && (err != nil || results[i] != nil) {
-				return results[i], err
-			} else if done {
-				routines[i], left = nil, left-1
-			}
-		}
+	err := Run(ctx, r)
+	return r.result, err
+}
+
+type race[T any] struct {
+	lanes  Rota[*lane]
+	result *T
+}
+
+func (r *race[T]) Cost() Cost { return Quick }
+
+func (r *race[T]) Live() bool { return r.result == nil && r.lanes.Live() }
+
+func (r *race[T]) Play(ctx context.Context, turn int64) (used int64, passed bool, err error) {
+	used, err = r.lanes.Play(ctx, turn, r.Live)
+	return used, false, err
+}
+
+type lane struct {
+	*Routine
+	cost Cost
+}
+
+func (l *lane) Cost() Cost { return l.cost }
+
+func (l *lane) Live() bool { return !l.Done }
+
+// Play hands a pass on, since the entrant then waits for something outside the race.
+func (l *lane) Play(ctx context.Context, turn int64) (used int64, passed bool, err error) {
+	if used, passed, err = l.Give(turn); passed {
+		err = Pass(ctx)
 	}
-	return nil, ctx.Err()
+	return used, passed, err
 }

@@ -1,7 +1,5 @@
 package budget
 
-import "time"
-
 // The sizes for the upper bounds that use sparsity.
 const (
 	// SparseVariables is the fewest variables for which they are tried, and ManyVariables for those that take some
@@ -25,4 +23,4 @@ const (
 )
 
 // Locus is for showing that a special locus of a few equations is empty.
-var Locus = Limit{Time: 500 * time.Millisecond}
+var Locus = Limit{Work: 150 * Millisecond}

@@ -1,9 +1,7 @@
 package budget
 
-import "time"
-
 // Properness is for showing that no fiber of a sweep escapes to infinity.
-var Properness = Limit{Time: 5 * time.Second}
+var Properness = Limit{Work: 2 * Second}
 
 const (
 	// SweepFaces is the most faces whose critical values a sweep takes.

@@ -1,9 +1,6 @@
 package budget
 
-import (
-	"math"
-	"time"
-)
+import "math"
 
 // A Cost is the round of the search in which a rule gets its first turn. Turns double with each round, so a rule that
 // starts k rounds after another gets 2^−k of its share.
@@ -27,24 +24,22 @@ const (
 	LastResort Cost = 5
 )
 
-// firstTurn is some milliseconds of work. Its clock is far longer, so that it seldom decides the route of a small run.
-var firstTurn = Turn{Work: 20_000, Time: 120 * time.Millisecond}
+const firstTurn = 20 * Millisecond
 
-// Turn is what a rule of this cost gets in a round, which is nothing before its first.
-func (c Cost) Turn(round int) Turn {
-	const mostDoublings = 24
+// Turn is what a player of this cost gets in a round, which is nothing before its first.
+func (c Cost) Turn(round int) int64 {
+	const mostDoublings = 32
 	if c == Rewriting {
 		return Unlimited
 	}
 	if round < int(c) {
-		return Turn{}
+		return 0
 	}
-	doublings := min(round-int(c), mostDoublings)
-	return Turn{firstTurn.Work << doublings, firstTurn.Time << doublings}
+	return firstTurn << min(round-int(c), mostDoublings)
 }
 
-// Insistence is how long a rule may insist on its turn.
-const Insistence = 600 * time.Millisecond
+// Insistence is the fuel on which a rule may insist.
+const Insistence = 150 * Millisecond
 
 // TurnSize is the number of variables and constraints for which the turns are meant. A larger set gets longer ones, so
 // that a rule whose work is linear in the input still ends in its first.

@@ -63,7 +63,7 @@ func Remember[K comparable, T any](p *Pass, key K, compute func() (T, error)) (T
 // ComplexDimension is the dimension of the complex zeros of the equations, of which there is one at least.
 // If that is below the floor, it is only some upper bound up to the floor.
 var ComplexDimension = &Fact[int]{func(ctx context.Context, p *Pass) (int, error) {
-	return p.Narrow(ctx, p.Ideal(), p.Floor, p.S.N()-1, func(d int) error {
+	return p.Narrow(ctx, p.Ideal(), p.Floor, p.S.N()-1, func(ctx context.Context, d int) error {
 		if d >= p.Ceiling() {
 			return nil
 		}
