@@ -18,7 +18,7 @@ func (p *parser) unexpected(wanted string) {
 	case not:
 		p.here().Fail("%s is not understood here: it may stand before a relation, and the relations are =, >=, <=, >, < and !=", source.Quote(p.text))
 	case define, colon:
-		p.here().Fail("%s is not understood: give the equations alone, without names or definitions, and start a comment with #", source.Quote(p.text))
+		p.here().Fail("%s is not understood: a definition has the form \"g := x^2 + y^2\", a label \"first: x^2 = y\", and a comment starts with #", source.Quote(p.text))
 	}
 	p.here().Fail("found %s where %s should be", source.Quote(p.text), wanted)
 }
@@ -41,8 +41,6 @@ func describeStray(s string) string {
 		advice = "write plain text, not TeX"
 	case s == `"` || s == "'":
 		advice = "leave out the quotation marks"
-	case s == "°":
-		advice = "angles are in radians, so write 30° as pi/6"
 	case strings.ContainsRune("¼½¾⅓⅔", r):
 		advice = "write a fraction as 1/2"
 	case '⎛' <= r && r <= '⎭' || r == '─':

@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"math/big"
 	"strconv"
 	"strings"
 
@@ -14,7 +15,7 @@ import (
 //	sum     = product {("+" | "-") product}
 //	product = factor {["*" | "/"] factor}
 //	factor  = {"+" | "-"} power
-//	power   = atom ["^" exponent | superscript]
+//	power   = atom ["°"] ["^" exponent | superscript]
 //	atom    = number | name | "(" sum ")" | function "(" sum {"," sum} ")" | "|" sum "|" | "√" atom
 
 // A shape is how a factor was written, which decides what may stand beside it without an operator.
@@ -68,6 +69,8 @@ func (p *parser) product() syntax.Term {
 			}
 		}
 		switch {
+		case divided && operator.text == "//":
+			at.Fail("programs disagree on // after a quotient: use parentheses")
 		case operator.kind == times || operator.kind == over:
 			p.advance()
 		case operator.kind != name && operator.kind != number && operator.kind != openRound && operator.kind != radical, operator.gap == lineBreak,
@@ -106,6 +109,10 @@ func (p *parser) factor() (syntax.Term, shape) {
 
 func (p *parser) power() (syntax.Term, shape) {
 	f, s := p.atom()
+	if p.accept(degree) {
+		f, p.singular.operators = p.Product(f, p.Product(expand.Symbol(syntax.Pi), expand.Rational(big.NewRat(1, 180)))), true
+		p.item.variables++
+	}
 	if p.kind != caret && p.kind != superscript {
 		return f, s
 	}
@@ -158,9 +165,15 @@ func (p *parser) atom() (syntax.Term, shape) {
 			s.lone = inside.kind
 		}
 		return p.group(), s
+	case p.startsConditional(&p.lexer):
+		s.first.kind = openRound
+		return p.conditional(), s
 	case p.atCall():
 		s.first.kind = openRound
 		return p.call(), s
+	case p.atRaisedCall():
+		s.first.kind, s.raised = openRound, true
+		return p.raisedCall(), s
 	case p.atBar():
 		s.first.kind = openRound
 		return p.bars(), s

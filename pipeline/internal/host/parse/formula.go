@@ -65,10 +65,14 @@ func (p *parser) entry() *syntax.Formula {
 	p.item = item{first: p.token, prose: p.item.prose}
 	if p.list.closer == end {
 		labelled := p.skipLabel()
+		if f := p.named(); f != nil {
+			return f
+		}
 		if p.file && !labelled && p.gap == lineBreak && !p.list.onlyCommas {
 			p.checkLine()
 		}
 	}
+	p.noteLeftSide()
 	return p.operand()
 }
 
@@ -77,7 +81,9 @@ func (p *parser) operand() *syntax.Formula {
 	if f := p.wrapper(); f != nil {
 		return f
 	}
-	if b, ok := p.binding(); ok {
+	if f := p.labelled(); f != nil {
+		return f
+	} else if b, ok := p.binding(); ok {
 		return p.quantifier(b)
 	}
 	switch {
@@ -88,8 +94,9 @@ func (p *parser) operand() *syntax.Formula {
 	case p.kind == not:
 		return p.negation()
 	case p.kind == openSquare || p.kind == openCurly, p.kind == openRound && p.opensList():
+		count := p.count
 		l := p.bracketed(list{})
-		if l.tuple || l.closer != closeRound {
+		if onlyLabels := p.count == count && l.items > 0; !onlyLabels && (l.tuple || l.closer != closeRound) {
 			p.list.sublist.Note(at)
 		}
 		return syntax.And(l.members...)
@@ -155,6 +162,8 @@ func (p *parser) opensList() bool {
 	l, open := p.lexer, []int{p.start}
 	for l.next(); l.kind != end && 0 < len(open) && len(open) <= source.MaxNesting && !p.lists[p.start]; l.next() {
 		switch {
+		case p.startsConditional(&l):
+			p.skipConditional(&l)
 		case l.kind.opens():
 			open = append(open, l.start)
 		case l.kind.closes():

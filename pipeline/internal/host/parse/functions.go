@@ -24,17 +24,18 @@ var known = spellings(map[string]function{
 	"CubeRoot":  {1, root(3, true)},
 	"root":      {2, root(0, false)},
 	"surd Surd real_root real_nth_root nthroot": {2, root(0, true)},
-	"pow Pow Power":             {2, func(t *syntax.Tree, args []syntax.Term) syntax.Term { return t.Raise(args[0], args[1]) }},
-	"Rational":                  {2, func(t *syntax.Tree, args []syntax.Term) syntax.Term { return t.Product(args[0], t.Reciprocal(args[1])) }},
-	"abs Abs fabs RealAbs":      {1, func(t *syntax.Tree, args []syntax.Term) syntax.Term { return t.Abs(args[0]) }},
-	"max Max fmax max_symbolic": {0, func(t *syntax.Tree, args []syntax.Term) syntax.Term { return t.Extreme(syntax.Max, args) }},
-	"min Min fmin min_symbolic": {0, func(t *syntax.Tree, args []syntax.Term) syntax.Term { return t.Extreme(syntax.Min, args) }},
-	"cos Cos":                   {1, circular(syntax.Cos, none)},
-	"sin Sin":                   {1, circular(syntax.Sin, none)},
-	"tan Tan":                   {1, circular(syntax.Sin, syntax.Cos)},
-	"cot Cot":                   {1, circular(syntax.Cos, syntax.Sin)},
-	"sec Sec":                   {1, circular(none, syntax.Cos)},
-	"csc Csc":                   {1, circular(none, syntax.Sin)},
+	"pow Pow Power":                 {2, func(t *syntax.Tree, args []syntax.Term) syntax.Term { return t.Raise(args[0], args[1]) }},
+	"Rational":                      {2, func(t *syntax.Tree, args []syntax.Term) syntax.Term { return t.Product(args[0], t.Reciprocal(args[1])) }},
+	"abs Abs fabs RealAbs":          {1, func(t *syntax.Tree, args []syntax.Term) syntax.Term { return t.Abs(args[0]) }},
+	"max Max fmax max_symbolic":     {0, func(t *syntax.Tree, args []syntax.Term) syntax.Term { return t.Extreme(syntax.Max, args) }},
+	"min Min fmin min_symbolic":     {0, func(t *syntax.Tree, args []syntax.Term) syntax.Term { return t.Extreme(syntax.Min, args) }},
+	"sign sgn Sign RealSign signum": {1, sign},
+	"cos Cos":                       {1, circular(syntax.Cos, none)},
+	"sin Sin":                       {1, circular(syntax.Sin, none)},
+	"tan Tan":                       {1, circular(syntax.Sin, syntax.Cos)},
+	"cot Cot":                       {1, circular(syntax.Cos, syntax.Sin)},
+	"sec Sec":                       {1, circular(none, syntax.Cos)},
+	"csc Csc":                       {1, circular(none, syntax.Sin)},
 })
 
 func isCircular(name string) bool {
@@ -65,7 +66,7 @@ func root(index int64, signed bool) func(*syntax.Tree, []syntax.Term) syntax.Ter
 	}
 }
 
-const none = syntax.Sin + 1
+const none = syntax.Reciprocal
 
 // circular takes a quotient of the sine, the cosine or neither.
 func circular(above, below syntax.Function) func(*syntax.Tree, []syntax.Term) syntax.Term {
@@ -120,6 +121,37 @@ func (p *parser) call() syntax.Term {
 	}
 	p.Where = at
 	return f.apply(p.Tree, args)
+}
+
+// atRaisedCall reports whether the current token starts sin^2(a), sin^{2}(a) or sin²(a), where sin is no variable.
+func (p *parser) atRaisedCall() bool {
+	if _, function := known[p.text]; !function || !isCircular(p.text) || p.byName[p.text] != nil {
+		return false
+	}
+	l := p.lexer
+	if l.next(); l.kind == caret {
+		if l.next(); l.kind == openCurly && l.peek().kind == number {
+			l.next()
+			if exponent := l.text; !isInteger(exponent) || l.peek().kind != closeCurly {
+				return false
+			}
+			l.next()
+			return l.peek().kind == openRound
+		}
+	} else if l.kind != superscript {
+		return false
+	}
+	return isInteger(l.text) && l.peek().kind == openRound && l.peek().gap != lineBreak
+}
+
+func (p *parser) raisedCall() syntax.Term {
+	name, at := p.text, p.here()
+	p.noteFunction(name)
+	p.advance()
+	exponent, _ := p.exponent()
+	angle := p.group()
+	p.Where = at
+	return p.Raise(known[name].apply(p.Tree, []syntax.Term{angle}), exponent)
 }
 
 // noteFunction keeps a name from being a variable too.

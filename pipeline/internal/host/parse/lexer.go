@@ -35,6 +35,7 @@ const (
 	not
 	bar // of an absolute value, or SymPy's or
 	radical
+	degree
 	openRound
 	openSquare
 	openCurly
@@ -162,7 +163,7 @@ func (l *lexer) next() {
 func (l *lexer) skipGap() {
 	l.gap = noGap
 	for l.at < len(l.content) {
-		if c := l.content[l.at]; '#' < c && c < utf8.RuneSelf && c != '\\' {
+		if c := l.content[l.at]; '#' < c && c < utf8.RuneSelf && c != '\\' && c != '.' {
 			break
 		}
 		if blank := l.skipWhile(isBlank); blank != "" {
@@ -175,6 +176,9 @@ func (l *lexer) skipGap() {
 		} else if l.skip("\\\n") {
 			l.gap = max(l.gap, wideSpace)
 			l.newLine()
+		} else if n := continuation(l.rest()); n > 0 {
+			l.at, l.gap = l.at+n, max(l.gap, wideSpace)
+			l.newLine()
 		} else if l.skip("#") {
 			l.skipWhile(func(r rune) bool { return r != '\n' })
 		} else {
@@ -184,6 +188,19 @@ func (l *lexer) skipGap() {
 	if l.gap == oneSpace || l.gap == wideSpace {
 		l.spaces++
 	}
+}
+
+// continuation returns the length of MATLAB's "..." at the start of s, up to the next line. Dots within a line or at the
+// end of the input stand for something left out, so they are none.
+func continuation(s string) int {
+	rest, dots := strings.CutPrefix(s, "...")
+	if rest = strings.TrimLeftFunc(rest, isBlank); !dots || rest == "" || !strings.Contains("\n%#", rest[:1]) {
+		return 0
+	}
+	if _, rest, _ = strings.Cut(rest, "\n"); strings.TrimLeftFunc(rest, unicode.IsSpace) == "" {
+		return 0
+	}
+	return len(s) - len(rest)
 }
 
 // symbol reads the rest of the operator that begins with r.
@@ -212,7 +229,8 @@ func (l *lexer) symbol(r rune) kind {
 	case '×', '·', '⋅', '∙', '∗', '\u2062':
 		return times
 	case '/', '÷', '∕', '⁄':
-		if l.skip("/") {
+		// Julia's 1//2 has no space, and a comment has no digit or parenthesis at once.
+		if l.skip("/") && (l.gap != noGap || !startsWithDigit(l.rest()) && !strings.HasPrefix(l.rest(), "(")) {
 			return stray
 		}
 		return over
@@ -262,6 +280,18 @@ func (l *lexer) symbol(r rune) kind {
 		return or
 	case '√', '∛', '∜':
 		return radical
+	case '°', 'º':
+		return degree
+	case '.': // MATLAB's operators on each entry
+		if rest := l.rest(); rest != "" && strings.Contains("*/^", rest[:1]) {
+			l.at++
+			return l.symbol(rune(rest[0]))
+		}
+	case '%':
+		if ahead := *l; ahead.word() == "pi" {
+			l.at = ahead.at
+			return name
+		}
 	case '∞':
 		return name
 	case ':':
@@ -271,6 +301,10 @@ func (l *lexer) symbol(r rune) kind {
 		return colon
 	case ',':
 		return comma
+	case '$': // as Maxima ends a statement
+		if l.gap == noGap && l.start > l.lineStart {
+			return semicolon
+		}
 	case ';':
 		return semicolon
 	case '&', '∧':
@@ -297,7 +331,7 @@ func (l *lexer) symbol(r rune) kind {
 // number reads digits[.digits][e±digits]. Mathematica may put a precision after a backquote, and *^ for e.
 func (l *lexer) number() string {
 	text := l.digits()
-	if l.skip(".") {
+	if !strings.HasPrefix(l.rest(), "...") && l.skip(".") {
 		text += "." + l.digits()
 		if l.skip("`") {
 			l.skipWhile(func(r rune) bool { return isDigit(r) || r == '.' })

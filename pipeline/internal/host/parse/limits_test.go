@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"runtime"
@@ -11,6 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"realdim/pipeline/internal/host/parse/lower"
 	"realdim/pipeline/internal/host/parse/source"
 )
 
@@ -159,4 +161,21 @@ func BenchmarkRead(b *testing.B) {
 			})
 		}
 	}
+}
+
+func TestAWatchStopsReading(t *testing.T) {
+	large := []Source{{Data: []byte("(a+b+c+d+e+f+g+h+i+j)^10")}}
+	_, _, err := WatchedTree(source.NewWatch(t.Context(), 1<<20), large, nil)
+	assert.ErrorIs(t, err, source.ErrMemory)
+
+	ctx, cancel := context.WithCancel(t.Context())
+	tree, _, err := WatchedTree(source.NewWatch(ctx, 1<<30), []Source{{Data: []byte("x^2 + y^2 = 1")}}, nil)
+	require.NoError(t, err)
+	cancel()
+	_, _, err = WatchedTree(source.NewWatch(ctx, 0), large, nil)
+	assert.ErrorIs(t, err, context.Canceled)
+	p, err := Point("--at", []byte("x=cos(pi/3599),y=sin(pi/3599)"), tree.Variables)
+	require.NoError(t, err)
+	_, err = lower.At(tree.Watched(source.NewWatch(ctx, 0)), p)
+	assert.ErrorIs(t, err, context.Canceled)
 }

@@ -15,16 +15,19 @@ type list struct {
 	matrix     bool // it may hold rows
 	braces     bool // it is within braces
 
+	column bool // each line is an entry
+
 	grouping
-	items         int
-	sublist       source.Place
-	loneNumber    source.Place // the first that has a line to itself
-	lineBreak     source.Place // the first that separates without a comma
-	commas        bool         // separate in such a way that a line break alone would not be expected to
-	tightComma    bool         // a comma without a space after it is certainly a separator
-	tuple         bool         // it is not just a conjunction
-	manyLines     bool         // an entry after the first starts a line
-	spacedProduct bool
+	scanned, commaAhead bool // by atRow
+	items               int
+	sublist             source.Place
+	loneNumber          source.Place // the first that has a line to itself
+	lineBreak           source.Place // the first that separates without a comma
+	commas              bool         // separate in such a way that a line break alone would not be expected to
+	tightComma          bool         // a comma without a space after it is certainly a separator
+	tuple               bool         // it is not just a conjunction
+	manyLines           bool         // an entry after the first starts a line
+	spacedProduct       bool
 
 	wrapped      source.Place // the first line that starts with a sign and was only presumed to continue the one before
 	decimalComma source.Place // the first comma between digits that was only presumed to separate
@@ -35,6 +38,7 @@ type item struct {
 	first       token
 	related     bool // a relation has been read
 	variables   int  // how many times one has been written
+	defines     bool // it is a definition, and no constraint
 	nonzero     bool
 	exponentEnd int          // the offset after the last exponent
 	prose       source.Place // of its line, if that reads as a title
@@ -55,7 +59,10 @@ func (p *parser) constraints() {
 		p.input.At(0).Fail("there is no equation here")
 	}
 	defer p.blameTitle()
-	p.entries()
+	at, announced := p.here(), p.skipVectorHeader()
+	if p.entries(); announced > 0 && announced != p.list.items {
+		at.Fail("this announces %d entries, but %d follow", announced, p.list.items)
+	}
 	for i, f := range p.list.members {
 		p.Assert(f, p.list.spans[i])
 	}
@@ -92,7 +99,10 @@ func (p *parser) entries() {
 	for p.kind != l.closer && p.kind != end {
 		l.manyLines = l.manyLines || l.items > 0 && p.gap == lineBreak
 		f := p.entry()
-		if l.items++; l.items > 1 && l.sublist.Exists() && !l.matrix {
+		if !p.item.defines {
+			l.items++
+		}
+		if l.items > 1 && l.sublist.Exists() && !l.matrix {
 			l.sublist.Fail("this list is one of several entries, which could be alternatives or hold together: give one flat list")
 		}
 		if comma.Exists() && !l.program {
@@ -188,7 +198,7 @@ func (p *parser) separator() kind {
 				return and
 			}
 		}
-	case p.kind == colon && p.peek().kind == end: // as Maple ends a statement
+	case p.kind == colon && (p.peek().kind == end || p.peek().gap == lineBreak && p.item.related): // as Maple ends a statement
 		p.advance()
 	case p.kind == l.closer || p.kind == end || p.skipType() && p.kind == end:
 	case p.kind.closes() && l.closer == end:
@@ -223,7 +233,7 @@ func (p *parser) continuesLine() bool {
 	signed := first.kind == plus || first.kind == minus
 	switch {
 	case p.list.onlyCommas:
-	case p.item.related && p.hasRelation():
+	case p.list.column, p.item.related && p.hasRelation(), p.atRow():
 		return false
 	case p.kind == plus && (!signed || p.indent > first.indent):
 	case p.indent > first.indent && p.peek().gap == oneSpace:
@@ -237,7 +247,7 @@ func (p *parser) continuesLine() bool {
 func (p *parser) hasRelation() bool {
 	l := p.lexer
 	for l.next(); !l.endsLine() && !l.kind.separates() && l.kind != or; l.next() {
-		if l.kind == relation {
+		if p.skipConditional(&l); l.kind == relation {
 			return true
 		}
 	}

@@ -29,7 +29,7 @@ func (p *parser) checkNeighbours(left shape) {
 		p.here().Fail("this space could separate the entries of a matrix or factors: write a comma or *")
 	case bare && p.isUnknownWord(left.first.text):
 		p.input.At(left.first.start).Fail(wordsCause, source.Quote(left.first.text))
-	case p.kind == name && p.isUnknownWord(p.text) && !p.atCall():
+	case p.kind == name && p.isUnknownWord(p.text) && !p.atCall() && !p.atRaisedCall() && !p.startsConditional(&p.lexer):
 		p.here().Fail(wordsCause, source.Quote(p.text))
 	}
 }

@@ -36,6 +36,7 @@ type Remarks struct {
 	Undeclared []string // the variables, if nothing declared them
 	Function   string   // one of those that is named like a sine or a cosine, as in sin^2(a)
 	Decimals   bool     // some number was written as a decimal, and read exactly
+	Warnings   []string // name the likely intent of what is read otherwise, and are for everyone
 	Count      bool     // a first line that could be PHCpack's count was read as a term
 }
 
@@ -43,13 +44,16 @@ type Remarks struct {
 type reader struct {
 	*syntax.Tree
 	scope
-	texts    []*source.Text
-	decimals bool
-	count    int                         // of the constraints read
-	seen     map[written]*syntax.Formula // the constraints as written, to drop repetitions
-	singular singular
-	phcpack  bool // a file that looks like one of PHCpack's is one
-	doubt    bool // a file looked like that, and was not read so
+	texts     []*source.Text
+	decimals  bool
+	count     int                         // of the constraints read
+	seen      map[written]*syntax.Formula // the constraints as written, to drop repetitions
+	labels    map[string]*syntax.Formula
+	leftSides []string // the names that start an entry before "="
+	rate      string   // the first such as dx in "dx/dt ="
+	singular  singular
+	phcpack   bool // a file that looks like one of PHCpack's is one
+	doubt     bool // a file looked like that, and was not read so
 }
 
 // A constraint as it is written has one meaning within one quantifier.
@@ -60,7 +64,7 @@ type written struct {
 
 func newReader() *reader {
 	t := &syntax.Tree{}
-	return &reader{Tree: t, scope: scope{tree: t, byName: map[string]*variable{}, unbound: map[string]bool{}}, seen: map[written]*syntax.Formula{}}
+	return &reader{Tree: t, scope: scope{tree: t, byName: map[string]*variable{}, unbound: map[string]bool{}}, labels: map[string]*syntax.Formula{}, seen: map[written]*syntax.Formula{}}
 }
 
 // A parser reads one source.
@@ -92,6 +96,7 @@ func (p *parser) here() source.Place { return p.input.At(p.start) }
 func (p *parser) advance() {
 	p.last, p.lastEnd = p.here(), p.end
 	p.Where = p.last
+	p.Watch.Step(1)
 	p.next()
 }
 
@@ -126,13 +131,20 @@ func Read(sources []Source, vars []string) (system.System, Remarks, error) {
 // A count of PHCpack's above a polynomial that starts with a sign can be read as its first term.
 // That reading stands if the whole file makes sense with it.
 func Tree(sources []Source, vars []string) (*syntax.Tree, Remarks, error) {
+	return WatchedTree(nil, sources, vars)
+}
+
+// WatchedTree is Tree under a watch, whose error it may return. The tree does not keep the watch.
+func WatchedTree(w *source.Watch, sources []Source, vars []string) (*syntax.Tree, Remarks, error) {
 	r := newReader()
+	r.Watch = w
 	remarks, err := r.read(sources, vars)
 	if err != nil && r.doubt {
 		r = newReader()
-		r.phcpack = true
+		r.Watch, r.phcpack = w, true
 		remarks, err = r.read(sources, vars)
 	}
+	r.Watch = nil
 	return r.Tree, remarks, err
 }
 
@@ -152,6 +164,7 @@ func (r *reader) read(sources []Source, vars []string) (_ Remarks, err error) {
 		if size += len(s.Data); size > MaxBytes {
 			panic(&Error{File: s.Name, Cause: string(source.TooLong)})
 		}
+		r.Watch.Reserve(len(s.Data))
 		t := &source.Text{Name: s.Name, Content: source.Decode(s.Data)}
 		if smtlib.IsScript(t) {
 			smtlib.Read(r.Tree, t, r.declare)
@@ -176,10 +189,11 @@ func (r *reader) read(sources []Source, vars []string) (_ Remarks, err error) {
 	r.checkTitles()
 	r.checkShortMonomials()
 	r.checkNames()
+	r.checkDefinitions()
 	if r.count == 0 && !r.declared {
 		r.texts[0].At(0).Fail("the list is empty and names no variable: give them with --vars")
 	}
-	remarks := Remarks{Decimals: r.decimals, Count: r.doubt}
+	remarks := Remarks{Decimals: r.decimals, Warnings: r.warnings(), Count: r.doubt}
 	if !r.declared {
 		remarks.Undeclared = r.Variables
 		if i := slices.IndexFunc(r.Variables, isCircular); i >= 0 {

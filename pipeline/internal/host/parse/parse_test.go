@@ -115,6 +115,27 @@ var accepted = []reading{
 	{"width - height\nwidth^2 - height", "", "width,height: width-height; width^2-height"},
 	{"alpha - 1\nx", "", "alpha,x: alpha-1; x"},
 
+	// Julia, MATLAB and Maxima
+	{"[x - (2//3), 1//2*y]", "", "x,y: 3*x-2; y"},
+	{"[\n  -x + 1\n  -y + x^2\n]", "", "x,y: -x+1; x^2-y"},
+	{"[\n  -x + 1\n  -y + x^2,\n  y]", "", "x,y: x^2-x-y+1; y"},
+	{"2-element Vector{Polynomial{true, Int64}}:\n x - 1\n -y + x²\n", "", "x,y: x-1; x^2-y"},
+	{"Num[x - 1, x*y]", "", "x,y: x-1; x*y"},
+	{"x.^2 + 1... % so far\n - y.*x == 0, ...\n y > 0", "", "x,y: x^2-x*y+1; y>0"},
+	{"(%i1) first: x^2 - y$\n(%i2) e2: x*y = 2;\neqs: [first, e2];", "", "x,y: x^2-y; x*y-2"},
+
+	// definitions
+	{"r := 5\ng := x^2 + y^2\ng = r^2, x*r*y*g > 0", "", "x,y: x^2+y^2-25; 5*x^3*y+5*x*y^3>0"},
+	{"g := 1/x; y = 0*g or y = 1", "", "x,y: [y; x!=0 | y-1]"},
+	{"r := 5;\nF := [x - r, y];", "", "x,y: x-5; y"},
+	{"(ite(x > 0, 1/x, 2) - y)*y", "", "x,y: [x>0; -x*y^2+y | -x>=0; -y^2+2*y]; [x>0; x!=0 | -x>=0]"},
+	{"y = sign(x)", "", "y,x: [x>0; y-1 | -x>=0; [-x>0; y+1 | x>=0; y]]"},
+	{"r := 2:\neq := x^2 = r;", "x", "x: x^2-2"},
+
+	// degrees, and powers of sines
+	{"x = cos(60°) + sin^2(a) + cos²(a)", "", "x,cos(a),sin(a): 2*x-2*cos(a)^2-2*sin(a)^2-1; cos(a)^2+sin(a)^2-1"},
+	{"sin^2(a)", "sin,a", "sin,a: sin^2*a"},
+
 	// wrapped lines
 	{"x^2 +\ny^2 -\n1", "", "x,y: x^2+y^2-1"},
 	{"x^2\n+ y^2\n+1\ny", "", "x,y: x^2+y^2+1; y"},
@@ -270,17 +291,28 @@ var refused = []reading{
 	{"x\u202e+y", "", `1:2 "\u202e"`},
 	{"x\xb2", "", "1:2 UTF-8"},
 	{"xÂ²", "", "1:1 encoding"},
-	{"f := x^2", "", "1:3 definitions"},
+	{"f := x^2", "", "1:1 no constraint"},
 	{"x => 1", "", "1:3 >="},
 	{"x = y = 0", "", "1:7 second relation"},
 	{"0 < x > 1", "", "1:7 second relation"},
 	{"x^2 -- circle", "", "1:5 comment"},
 	{"x^2 // circle", "", "1:5 comment"},
 	{"x - ½", "", "1:5 1/2"},
-	{"x = cos(30°)", "", "1:11 radians"},
 	{"\"x^2\"", "", "1:1 quotation"},
 	{"x_ + 1", "", "1:1 whole name"},
 	{"x⁻", "", "1:2 exponent"},
+
+	{"x + r = 1\nr := 5", "", "2:1 a variable already"},
+	{"r := 5\nr := 6", "", "2:1 twice"},
+	{"r := r + 1\nr = 0", "", "1:1 in other names"},
+	{"r: 5;\nx = r", "", "1:1 write r :="},
+	{"g: x^2 + 1;\ng*y = 5", "", "2:1 write g :="},
+	{"x=1//circle", "", "1:4 comment"},
+	{"x/1//2", "", "1:4 parentheses"},
+	{"x1 + ... + x9", "", "1:6 not understood"},
+	{"x - 1, y - 2, ...\n", "", "1:15 not understood"},
+	{"3-element Vector{Num}:\n x\n y", "", "1:1 announces 3"},
+	{"x = 1e100000", "", "1:5 100000 digits"},
 
 	// not semialgebraic over Q
 	{"y = cos x", "", "1:5 parentheses"},
@@ -496,5 +528,17 @@ func TestBuild(t *testing.T) {
 	for _, variables := range [][]string{{""}, {"x", "x"}, make([]string, source.MaxVariables+1)} {
 		_, err := Build(variables, nil)
 		assert.ErrorAs(t, err, new(*Error))
+	}
+}
+
+func TestLikelyIntentIsNamed(t *testing.T) {
+	for input, want := range map[string]string{
+		"f1 = x^2 + y^2 - 13\nf2 = x - y": `write "f1: …"`, "dx/dt = x - x^2": "dx/dt is read as a quotient", "x' = x - x^2": "x' is read as a variable",
+		"g := x^2\nx > 0": "g is defined and never used", "y = x^2": "", "f = x^2, f < 1": "", "f,x\n0\nf = x^2": "", "dx/dy = 1": "",
+	} {
+		_, remarks, err := readFile(input)
+		require.NoError(t, err)
+		assert.Contains(t, strings.Join(remarks.Warnings, ""), want, input)
+		assert.Equal(t, want == "", len(remarks.Warnings) == 0, input)
 	}
 }

@@ -17,7 +17,7 @@ func (p *parser) plainPowers() (f syntax.Term, found bool) {
 	rest := p.content[p.start:]
 	for {
 		v, exponent, after := p.plainPower(rest)
-		if v == nil || p.unbound[v.name] || !powers.Times(v.index, exponent) {
+		if v == nil || v.defined != nil || p.unbound[v.name] || !powers.Times(v.index, exponent) {
 			break
 		}
 		rest = after

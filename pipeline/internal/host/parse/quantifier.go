@@ -87,7 +87,7 @@ func (p *parser) quantifier(b binding) *syntax.Formula {
 	if b.opener.kind.opens() {
 		body = p.conditioned(b, at)
 	} else {
-		body = p.implication()
+		body = p.implication(true)
 		p.depth--
 	}
 	for name, v := range hidden {
@@ -105,11 +105,11 @@ func (p *parser) quantifier(b binding) *syntax.Formula {
 // conditioned reads the end of Exists[x, condition, body].
 func (p *parser) conditioned(b binding, at source.Place) *syntax.Formula {
 	outer := p.list
-	p.list = &list{closer: b.opener.kind.closer(), onlyCommas: true, program: true, braces: b.opener.kind == openSquare}
-	body := p.implication()
+	p.list = p.inner(b.opener.kind.closer())
+	body := p.implication(true)
 	if p.accept(comma) {
 		condition := body
-		if body = p.implication(); b.universal {
+		if body = p.implication(true); b.universal {
 			body = syntax.Or(syntax.Not(condition), body)
 		} else {
 			body = syntax.And(condition, body)
@@ -123,10 +123,16 @@ func (p *parser) conditioned(b binding, at source.Place) *syntax.Formula {
 	return body
 }
 
-// implication reads a formula, up to a comma or the end of its line.
-func (p *parser) implication() *syntax.Formula {
+// inner returns the list of a function's arguments. In square brackets they are Mathematica's, with spaces for products.
+func (p *parser) inner(closer kind) *list {
+	return &list{closer: closer, onlyCommas: true, program: true, braces: p.list.braces || closer == closeSquare}
+}
+
+// implication reads a formula, up to a comma or the end of its line. With related, it may not be a polynomial alone.
+func (p *parser) implication(related bool) *syntax.Formula {
 	g, outer := grouping{start: p.start}, p.list.sublist
-	for start := p.start; g.members == nil; p.requireRelations(start) {
+	start := p.start
+	for g.members == nil {
 		p.item = item{first: p.token}
 		f, separator := p.operand(), p.connector()
 		if p.kind == and && separator == comma {
@@ -135,7 +141,9 @@ func (p *parser) implication() *syntax.Formula {
 		}
 		p.join(&g, f, separator)
 	}
-	p.list.sublist = outer
+	if p.list.sublist = outer; related {
+		p.requireRelations(start)
+	}
 	return g.members[0]
 }
 
@@ -206,10 +214,10 @@ func (p *parser) atResolve() bool {
 func (p *parser) resolve() *syntax.Formula {
 	p.advance()
 	opener, outer := p.token, p.list
-	p.list = &list{closer: closeSquare, onlyCommas: true, program: true, braces: true}
+	p.list = p.inner(closeSquare)
 	p.enter()
 	p.advance()
-	f := p.implication()
+	f := p.implication(true)
 	p.expect(comma, `", Reals"`)
 	if p.peek().kind != closeSquare {
 		p.variableList()

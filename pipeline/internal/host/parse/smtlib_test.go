@@ -34,14 +34,21 @@ var acceptedScripts = []reading{
 	{"(declare-const b Bool) (assert (= b (> x 0)))", "", "x,y,b: [b-1; x>0 | b; -x>=0]; [b-1 | b]"},
 	{"(define-sort R () Real) (declare-const |a b| R) (assert (> |x| (as |a b| R)))", "", "x,y,a b: x-a b>0"},
 	{"(set-info :source |) ;|) (echo \"\"\")\") ; (assert false)\n(assert (> x 0)) (exit) (assert false", "", "x,y: x>0"},
+	{"(assert (> x 0)) (check-sat) (declare-const z Real) (assert false)", "", "x,y: x>0"},
+	{"(push 2) (assert false) (check-sat) (pop 1) (assert (> x 0)) (push) (assert (> y 0)) (check-sat) (pop 2) (assert false)", "", "x,y: x>0; y>0"},
+	{"(assert false) (check-sat) (reset) (declare-const z Real) (assert (> z 0)) (check-sat)", "", "z: z>0"},
+	{"(set-option :global-declarations true) (push) (declare-const z Real) (assert false) (pop) (assert (> z 0))", "", "x,y,z: z>0"},
+	{"(check-sat-assuming (false)) (check-sat-assuming ((> x (to_real 1))))", "", "x,y: x-1>0"},
+	{"(assert (> x 1)) (assert (distinct y 0)) (assert (= (/ 1 (* x y)) (/ x (+ 1 (* y y)))))", "", "x,y: x-1>0; y!=0; -x^2*y+y^2+1"},
+	{"(assert (forall ((t Real)) (=> (> t 0) (> (/ (* t x) t) 0))))", "", "x,y: ∀t[[-t>=0 | x*t^2>0]]"},
 	{"(assert false)", "", "x,y: 1"},
 	{"(assert (> y 0))", "z,y", "z,y: y>0"},
 }
 
 var refusedScripts = []reading{
-	{"(assert (> (/ 1 x) 0))", "", "2:17 nonzero constant"},
-	{"(assert (> (/ x (- 1 1)) 0))", "", "2:17 nonzero constant"},
-	{"(push 1)", "", "2:1 push"},
+	{"(assert (forall ((t Real)) (> (/ t x) 0)))", "", "2:36 leaves x/0 open"},
+	{"(push 1) (pop 2)", "", "2:10 pops more"},
+	{"(push) (declare-const z Real) (pop) (assert (> z 0))", "", "2:48 not declared"},
 	{"(declare-const n Int)", "", "2:18 integers"},
 	{"(assert (is_int x))", "", "2:10 integers"},
 	{"(assert (exists ((z Int)) (> z x)))", "", "2:21 integers"},
@@ -96,4 +103,18 @@ func definitions(n int, format string) (text string) {
 		text += fmt.Sprintf(format, i+1, i)
 	}
 	return text
+}
+
+func TestScriptsAreRecognised(t *testing.T) {
+	assertReads(t, "-x: -x>0", "(declare-const -x Real) (assert (> -x 0))", "(reset)\n(declare-fun -x () Real) (assert (> -x 0))")
+	assertReads(t, "<a>: <a>>0", "(declare-fun <a> () Real) (assert (> <a> 0))")
+	assertReads(t, "push,pop: push^2-pop^2", "(push - pop)*(push + pop)")
+}
+
+func TestANameWithAQuotationMarkIsKeptAndHasItsStoredForm(t *testing.T) {
+	s, _, err := readFile(`(declare-const |<b>&"| Real) (declare-const |"| Bool) (assert |"|)`)
+	require.NoError(t, err)
+	assert.Equal(t, []string{`<b>&"`}, s.Names())
+	assert.Equal(t, []string{`"<b>&\""`}, s.Stored().Names())
+	assert.Equal(t, []string{`"<b>&\""`, `"\""`}, s.Stored().Variables)
 }

@@ -11,7 +11,7 @@ const titleCause = `this line looks like a title or other text, and would read a
 // checkLine looks for a line of a file that would read as equations and is probably none:
 // a list of the variables, or words with no operator but a hyphen.
 func (p *parser) checkLine() {
-	if _, ok := p.binding(); ok || p.atElement() || p.atResolve() {
+	if _, ok := p.binding(); ok || p.list.column || p.atElement() || p.atResolve() {
 		return
 	}
 	l := p.lexer

@@ -13,27 +13,29 @@ import (
 
 // A scope holds the variables, in the order of their declaration or first use.
 type scope struct {
-	variables []*variable
-	tree      *syntax.Tree
-	byName    map[string]*variable
-	binder    int             // the innermost quantifier, or 0
-	unbound   map[string]bool // the names of the quantifiers that have ended without a bracket
-	called    map[string]bool // the names of the functions that were applied
-	declared  bool            // no name may be added
-	given     bool            // by the caller, which overrides a file's declaration
-	numeric   bool            // no name is allowed at all
+	variables   []*variable
+	tree        *syntax.Tree
+	definitions []*variable
+	byName      map[string]*variable
+	binder      int             // the innermost quantifier, or 0
+	unbound     map[string]bool // the names of the quantifiers that have ended without a bracket
+	called      map[string]bool // the names of the functions that were applied
+	declared    bool            // no name may be added
+	given       bool            // by the caller, which overrides a file's declaration
+	numeric     bool            // no name is allowed at all
 
 	// The first of each kind of number whose exponent could be a variable: 2e-1, 2e1, 2E-1 and 2E1.
 	exponents [2][2]source.Place
 }
 
 type variable struct {
-	name  string
-	index int
-	value syntax.Term
-	first source.Place
-	uses  int
-	local bool // a quantifier binds it
+	name    string
+	index   int
+	value   syntax.Term
+	first   source.Place
+	uses    int
+	local   bool // a quantifier binds it, or it is defined
+	defined *definition
 	// calls counts the uses that a parenthesis follows at once, and prose those on a line that reads as a title.
 	calls, prose    int
 	call, proseLine source.Place
@@ -50,7 +52,7 @@ func set(words string) map[string]bool {
 var (
 	greek = set(`alpha beta gamma delta epsilon eps zeta eta theta iota kappa lambda lamda mu nu xi omicron pi rho
 		sigma tau upsilon phi varphi chi psi omega`)
-	pis = set(`pi Pi PI π \[Pi]`)
+	pis = set(`pi Pi PI π \[Pi] %pi`)
 	// constants are the names that other programs print for what is not an algebraic real number.
 	constants = set(`E ⅇ zoo ComplexInfinity Indeterminate nan NaN undefined EulerGamma GoldenRatio Catalan True False true false None`)
 	imaginary = set(`I ii ⅈ`)
@@ -100,7 +102,10 @@ func (p *parser) variable() syntax.Term {
 	if p.kind == openSquare && p.gap == noGap {
 		at.Fail("%s has an index that is not an integer, or is a function: write a variable as x[1], and a product with * and parentheses", source.Quote(written))
 	}
-	v.uses++
+	if v.uses++; v.defined != nil {
+		p.Spend(v.value.Len() / 8)
+		p.Needs(v.defined.partial)
+	}
 	p.item.variables++
 	if p.item.prose.Exists() && p.isWord(written) {
 		v.prose++
@@ -119,6 +124,8 @@ func (p *parser) checkNew(written string, at source.Place) {
 	long := len([]rune(base)) > 1
 	applied := bracket != 0 || !p.endsLine() && (p.kind.opens() || p.kind == name || p.kind == number)
 	switch {
+	case p.labels[written] != nil:
+		at.Fail(labelCause, source.Quote(written), source.Shorten(written))
 	case supported && functions[strings.ToLower(base)] && applied, p.called[written]:
 		at.Fail("%s is a function: write its argument in parentheses, as in %[1]s(x), and a power after them", base)
 	case functions[strings.ToLower(base)] && applied:

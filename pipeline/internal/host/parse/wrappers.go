@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"regexp"
 	"strings"
 
 	"realdim/pipeline/internal/host/parse/expand"
@@ -13,6 +14,7 @@ import (
 var (
 	idealWords  = set("ideal Ideal monomialIdeal PolynomialIdeal")
 	matrixWords = set("matrix Matrix ImmutableDenseMatrix MutableDenseMatrix Vector vector")
+	maximaLabel = regexp.MustCompile(`^%[io]\d+\)`)
 	otherWords  = set("And FiniteSet Poly GroebnerBasis Rational map")
 	comparisons = map[string]syntax.Relation{
 		"Eq": syntax.Equal, "Ne": syntax.NotEqual, "Ge": syntax.GreaterEqual, "Le": syntax.LessEqual, "Gt": syntax.Greater, "Lt": syntax.Less,
@@ -32,9 +34,13 @@ func isCondition(s string) bool {
 }
 
 // skipLabel passes what names an entry at the top level, and reports whether there was any:
-// i[1]= and [1]: in Singular, o1 = in Macaulay2, Out[1]= in Mathematica, and F := or F = before a list.
+// i[1]= and [1]: in Singular, o1 = in Macaulay2, Out[1]= in Mathematica, (%o1) in Maxima, and F :=, F: or F = before a list.
 func (p *parser) skipLabel() bool {
-	if p.kind != name && p.kind != openSquare {
+	if p.kind == openRound && strings.HasPrefix(p.rest(), "%") && maximaLabel.MatchString(p.rest()) {
+		p.at += len(maximaLabel.FindString(p.rest()))
+		p.advance()
+		return true
+	} else if p.kind != name && p.kind != openSquare {
 		return false
 	}
 	after := p.lexer
@@ -57,6 +63,7 @@ func (p *parser) skipLabel() bool {
 		}
 		p.singular.label.Note(p.here())
 	case strings.HasPrefix(p.text, "Out[") && (ahead(colon) || ahead(stray, name, relation)):
+	case juliaTypes[p.text] && after.kind == openSquare && after.gap == noGap:
 	case p.atIndexLabel():
 		if ahead(relation); !strings.HasPrefix(p.text, "Out[") {
 			p.singular.label.Note(p.here())
@@ -65,7 +72,7 @@ func (p *parser) skipLabel() bool {
 		ahead(relation)
 	case p.is("ideal") && after.peek().text == "=" && ahead(name, relation):
 		p.list.onlyCommas, p.list.program = true, true
-	case (after.kind == define || after.text == "=") && !p.isDeclared(p.text):
+	case (after.kind == define || after.kind == colon && after.peek().gap != lineBreak || after.text == "=") && !p.isDeclared(p.text):
 		if after.next(); after.kind != openSquare && after.kind != openCurly && !idealWords[after.text] && !matrixWords[after.text] {
 			return false
 		}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/algebra/jacobian"
 	"realdim/pipeline/internal/math/algebra/solve"
 	"realdim/pipeline/internal/math/paper/fibers"
 	"realdim/pipeline/internal/math/run/progress"
@@ -42,7 +43,7 @@ func (g algebraicGerm) dimension(ctx context.Context) (search.Result, error) {
 		return g.alternatives(ctx)
 	}
 	n, all := g.S.N(), C.Polynomials()
-	if len(eliminate(all, g.balls(nil)).rows) == len(all) {
+	if len(jacobian.Eliminate(all, g.balls(nil)).Rows) == len(all) {
 		return known(n-len(C.Equations), "the conditions that vanish at the point have independent gradients, so the dimension there is %d", n-len(C.Equations)), nil
 	}
 	g, free, proof := g.peeled()
@@ -100,7 +101,7 @@ func (g algebraicGerm) active(C semialgebraic.Clause) (D semialgebraic.Clause, p
 
 func (g algebraicGerm) alternatives(ctx context.Context) (search.Result, error) {
 	rest := g.S.Where(semialgebraic.Clause{Equations: g.S.Equations, Inequalities: g.S.Inequalities, Choices: g.S.Choices[1:]})
-	most := g.S.N() - len(eliminate(rest.Equations, g.balls(nil)).rows)
+	most := g.S.N() - len(jacobian.Eliminate(rest.Equations, g.balls(nil)).Rows)
 	var parts []search.Result
 	for _, alternative := range g.S.Choices[0] {
 		part, err := g.of(rest.And(alternative)).dimension(ctx)

@@ -65,6 +65,17 @@ func (r typist) term(depth int) typedTerm {
 		return r.leaf()
 	}
 	f, g := r.term(depth-1), r.term(r.IntN(depth))
+	if r.IntN(8) == 0 {
+		c := r.term(r.IntN(depth))
+		return typedTerm{fmt.Sprintf("ite((%s > 0), %s, %s)", c.text, f.text, g.text), func(p pose) number {
+			if u := c.at(p); u == nil {
+				return nil
+			} else if u.Sign() > 0 {
+				return f.at(p)
+			}
+			return g.at(p)
+		}}
+	}
 	larger := func(sign int) func(u, v number) number {
 		return func(u, v number) number {
 			return map[bool]number{true: u, false: v}[arithmetic("u-v", u, v).Sign() == sign]
@@ -89,6 +100,7 @@ func (r typist) term(depth int) typedTerm {
 		"max(U, V)":         larger(1),
 		"Min[U, V]":         larger(-1),
 		"abs(U)":            func(u, _ number) number { return larger(1)(u, u.Neg()) },
+		"sign(U)":           func(u, _ number) number { return flint.NewAlgebraic(big.NewRat(int64(u.Sign()), 1)) },
 		"sqrt(U)":           root(2),
 		"surd(U, 3)":        root(3),
 	}

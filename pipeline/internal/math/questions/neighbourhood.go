@@ -1,13 +1,12 @@
 package questions
 
 import (
-	"cmp"
 	"context"
-	"maps"
 	"math/big"
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/algebra/jacobian"
 	"realdim/pipeline/internal/math/algebra/solve"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/math/sets/witness"
@@ -16,7 +15,7 @@ import (
 )
 
 const (
-	prec = 512
+	prec = jacobian.Precision
 	// firstBits makes the first box that is tried around a point.
 	firstBits = 12
 )
@@ -46,89 +45,33 @@ func (g algebraicGerm) balls(box []job.Interval) []*flint.Ball {
 	return witness.Balls(box, prec)
 }
 
-// An echelon is what Gauss and Jordan's elimination proves of a Jacobian at all points of a box: the minor of the
-// columns is invertible in some rows, and the rows hold its inverse times the other columns.
-type echelon struct {
-	rows    []map[int]*flint.Ball
-	columns []int
-}
-
-func magnitude(b *flint.Ball) *big.Rat {
-	low, high, _ := b.Bounds()
-	return slices.MaxFunc([]*big.Rat{low.Abs(low), high.Abs(high)}, (*big.Rat).Cmp)
-}
-
-func eliminate(F []*flint.Poly, x []*flint.Ball) (e echelon) {
-	zero := flint.NewBall(new(big.Rat), new(big.Rat), prec)
-	reduce := func(row, by map[int]*flint.Ball, column int) {
-		if factor := row[column]; factor != nil {
-			delete(row, column)
-			for j, entry := range by {
-				row[j] = cmp.Or(row[j], zero).SubMul(factor, entry, prec)
-			}
-		}
-	}
-	for _, f := range F {
-		row, support := map[int]*flint.Ball{}, f.Support()
-		values, g := make([]*flint.Ball, len(support)), f.Select(support)
-		for k, i := range support {
-			values[k] = x[i]
-		}
-		for k, i := range support {
-			row[i] = g.Derivative(k).Ball(values, prec)
-		}
-		for k, column := range e.columns {
-			reduce(row, e.rows[k], column)
-		}
-		column := -1
-		for _, j := range slices.Sorted(maps.Keys(row)) {
-			if row[j].Sign() != 0 && (column < 0 || magnitude(row[j]).Cmp(magnitude(row[column])) > 0) {
-				column = j
-			}
-		}
-		if column < 0 {
-			continue
-		}
-		pivot := row[column]
-		delete(row, column)
-		for j := range row {
-			row[j] = row[j].Div(pivot, prec)
-		}
-		for _, other := range e.rows {
-			reduce(other, row, column)
-		}
-		e.rows, e.columns = append(e.rows, row), append(e.columns, column)
-	}
-	return e
-}
-
 // chart returns a box around x in which rank of the equations define a connected analytic manifold: the graph of a
 // function on the sides of the other variables. Those sides are so short that its slopes keep it within the box.
 func (g algebraicGerm) chart() (box []job.Interval, rank int) {
 	box = make([]job.Interval, len(g.x))
-	rank = len(eliminate(g.S.Equations, g.balls(nil)).rows)
+	rank = len(jacobian.Eliminate(g.S.Equations, g.balls(nil)).Rows)
 	for bits := firstBits; ; bits *= 2 {
 		for i, x := range g.x {
 			box[i] = around(x, bits)
 		}
-		e := eliminate(g.S.Equations, g.balls(box))
-		if len(e.rows) < rank && bits < prec/2 {
+		e := jacobian.Eliminate(g.S.Equations, g.balls(box))
+		if len(e.Rows) < rank && bits < prec/2 {
 			continue
 		}
 		shorter := 4
-		for _, row := range e.rows {
+		for _, row := range e.Rows {
 			slope := big.NewRat(1, 1)
 			for _, entry := range row {
-				slope.Add(slope, magnitude(entry))
+				slope.Add(slope, jacobian.Magnitude(entry))
 			}
 			shorter = max(shorter, solve.Log2(slope)+5)
 		}
 		for i, x := range g.x {
-			if !slices.Contains(e.columns, i) {
+			if !slices.Contains(e.Columns, i) {
 				box[i] = around(x, bits+shorter)
 			}
 		}
-		return box, len(e.rows)
+		return box, len(e.Rows)
 	}
 }
 

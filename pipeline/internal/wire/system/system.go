@@ -2,6 +2,7 @@
 package system
 
 import (
+	"cmp"
 	"iter"
 	"math/big"
 )
@@ -83,6 +84,8 @@ type System struct {
 	Quantifiers []Quantifier `cbor:",omitempty"`
 	// Bound names the variables of all quantifiers, those inside choices too. The names need not be distinct.
 	Bound []string `cbor:",omitempty"`
+	// StoredNames has those of the author's variables that checkpoints and certificates may know by another name.
+	StoredNames map[string]string `cbor:",omitempty"`
 	// Sources may be nil. It does not bear on the set.
 	Sources *Sources `cbor:",omitempty"`
 	// Lift is nil if the variables are the author's own.
@@ -91,6 +94,24 @@ type System struct {
 
 // Clause returns all that the system says.
 func (s System) Clause() Clause { return Clause{s.Constraints, s.Choices, s.Quantifiers} }
+
+// Stored returns the system under its StoredNames.
+func (s System) Stored() System {
+	if len(s.StoredNames) == 0 {
+		return s
+	}
+	stored := func(names []string) (all []string) {
+		for _, name := range names {
+			all = append(all, cmp.Or(s.StoredNames[name], name))
+		}
+		return all
+	}
+	if s.Variables = stored(s.Variables); s.Lift != nil {
+		lift := *s.Lift
+		lift.Names, s.Lift = stored(lift.Names), &lift
+	}
+	return s
+}
 
 // All yields every constraint, those inside choices and quantifiers too.
 func (c Clause) All() iter.Seq[Constraint] { return func(yield func(Constraint) bool) { c.all(yield) } }

@@ -57,6 +57,8 @@ func (b *Box) Part(p *syntax.Part) Interval {
 		return v.Cos()
 	case syntax.Sin:
 		return v.Sin()
+	case syntax.Quotient:
+		return v.Div(b.Term(p.Args[1]))
 	case syntax.Abs:
 		return v.Abs()
 	case syntax.If:
@@ -79,7 +81,9 @@ func (b *Box) Part(p *syntax.Part) Interval {
 
 // Defined reports whether a part is certainly defined on all of the box, if those in its arguments are.
 func (b *Box) Defined(p *syntax.Part) bool {
-	if p.Function == syntax.Reciprocal {
+	if p.Partial != nil {
+		return false
+	} else if p.Function == syntax.Reciprocal {
 		return !b.Term(p.Args[0]).Has(0)
 	}
 	return p.Function != syntax.OddPower && (p.Function != syntax.RealRoot || p.Index%2 == 1) || !b.Term(p.Args[0]).Has(-1)
@@ -122,7 +126,7 @@ func (b *Box) Formula(f *syntax.Formula) Outcomes {
 func (b *Box) atom(a *syntax.Atom) (o Outcomes) {
 	for _, symbol := range a.Partial {
 		p := b.tree.Part(symbol)
-		if v := b.Term(p.Args[0]); !v.Has(1) && !v.Has(map[bool]int{true: -1, false: 0}[p.Function == syntax.Reciprocal]) {
+		if v := b.Term(p.Args[0]); p.Function != syntax.If && !v.Has(1) && !v.Has(map[bool]int{true: -1, false: 0}[p.Function == syntax.Reciprocal]) {
 			return o
 		}
 	}

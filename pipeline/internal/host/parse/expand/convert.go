@@ -57,12 +57,16 @@ func Term(c *big.Rat, exponents []uint32) Polynomial {
 
 // Plain returns f times the least common denominator of its coefficients, with the symbol i as the variable index[i].
 func (a *Arithmetic) Plain(f Polynomial, index []int) system.Polynomial {
+	a.Watch.Step(1 + len(f.terms))
 	common, size := f.denominator, 0
 	for _, t := range f.terms {
 		if size += len(t.monomial) / factorSize; common != one {
 			m := a.begin()
 			common = m.gcd(common, t.coefficient)
 		}
+	}
+	if len(f.terms) > 1<<10 {
+		a.Watch.Reserve(80*len(f.terms) + 8*size)
 	}
 	plain, coefficients, powers := make(system.Polynomial, len(f.terms)), make([]big.Int, len(f.terms)), make([]system.Power, 0, size)
 	for k, t := range f.terms {

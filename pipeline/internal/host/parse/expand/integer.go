@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math/big"
 	"math/bits"
+	"sync"
 
 	"realdim/pipeline/internal/host/parse/source"
 )
@@ -18,12 +19,14 @@ const smallBits = 62
 
 var one = integer{small: 1}
 
+var tooLarge = sync.OnceValue(func() *big.Int { return new(big.Int).Exp(big.NewInt(10), big.NewInt(source.MaxDigits), nil) })
+
 // fromBig takes z over.
 func fromBig(z *big.Int) integer {
 	switch {
 	case z.BitLen() <= smallBits:
 		return integer{small: z.Int64()}
-	case z.BitLen() > source.MaxBits:
+	case z.BitLen() > source.MaxBits, z.BitLen() == source.MaxBits && z.CmpAbs(tooLarge()) >= 0:
 		panic(source.TooManyDigits)
 	}
 	return integer{large: z}

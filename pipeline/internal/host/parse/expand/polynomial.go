@@ -42,6 +42,7 @@ func (f Polynomial) Rat() *big.Rat {
 
 // An Arithmetic expands polynomials within the limits on time and memory. Its operations use their operands up.
 type Arithmetic struct {
+	Watch   *source.Watch
 	steps   int
 	held    int // the weight of the terms in use
 	scratch []byte
@@ -77,7 +78,10 @@ func (f Polynomial) Kept() Polynomial {
 }
 
 // begin starts an operation, giving it its free steps.
-func (a *Arithmetic) begin() meter { return meter{a, freeSteps} }
+func (a *Arithmetic) begin() meter {
+	a.Watch.Step(1)
+	return meter{a, freeSteps}
+}
 
 // A meter counts the steps of one operation.
 type meter struct {
@@ -86,6 +90,7 @@ type meter struct {
 }
 
 func (m *meter) spend(steps int) {
+	m.Watch.Step(steps)
 	if m.free -= steps; m.free < 0 {
 		m.steps, m.free = m.steps-m.free, 0
 		if m.steps > source.MaxSteps {

@@ -27,6 +27,9 @@ func NewSum() Sum { return Sum{Polynomial: Polynomial{denominator: one}} }
 // collect adds c·x to the numerator of s.
 func (m *meter) collect(s *Sum, x []byte, c integer) {
 	count := len(s.terms)
+	if count == cap(s.terms) && count > 1<<10 {
+		m.Watch.Reserve(96 * count)
+	}
 	t := s.find(x)
 	m.spend(1 + len(x)/32)
 	if len(s.terms) > count {

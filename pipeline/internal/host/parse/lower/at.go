@@ -15,6 +15,7 @@ import (
 func At(t *syntax.Tree, p syntax.Point) (req job.Request, err error) {
 	l := newLowerer(t.Fork())
 	defer source.Catch(&err, &l.Where)
+	p.Tree = p.Watched(t.Watch)
 	asserted, sides := l.survey(), enclosures(p)
 	turns := map[int]*big.Rat{} // the angles, in units of π
 	for _, i := range l.anglesOf(0) {

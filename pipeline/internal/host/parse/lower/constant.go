@@ -78,7 +78,7 @@ func (l *lowerer) cosine(r *big.Rat) value {
 	g := l.generator(q)
 	k := int(times(r, ratio(q, 1)).Num().Int64())
 	l.Spend(k * len(g.minimal) / 4)
-	l.cosines[r.String()] = l.Product(l.univariate(dickson(k, g.minimal), g.twice), expand.Rational(ratio(1, 2))).Kept()
+	l.cosines[r.String()] = l.Product(l.univariate(l.dickson(k, g.minimal), g.twice), expand.Rational(ratio(1, 2))).Kept()
 	return l.cosines[r.String()]
 }
 
@@ -92,7 +92,7 @@ func (l *lowerer) generator(q int) generator {
 	}
 	l.Spend(q * q / 32)
 	defer l.within(0)()
-	g.minimal, l.wanted = minimalPolynomial(2*q), append(l.wanted, q)
+	g.minimal, l.wanted = l.minimalPolynomial(2*q), append(l.wanted, q)
 	part := &syntax.Part{Function: syntax.Cos, Args: []syntax.Term{l.timesPi(ratio(1, q))}, Name: fmt.Sprintf("cos(pi/%d)", q)}
 	l.defineOver(nil, part, positive, func(c value) *condition {
 		g.twice = l.Product(c, expand.Int(2))
@@ -125,9 +125,10 @@ func firstDicksons() (d0, d1 []*big.Int) {
 }
 
 // dickson returns D_k, for k ≥ 1, modulo a monic polynomial of degree 2 or more.
-func dickson(k int, modulus []*big.Int) []*big.Int {
+func (l *lowerer) dickson(k int, modulus []*big.Int) []*big.Int {
 	a, b := firstDicksons()
 	for range k - 1 {
+		l.Watch.Step(len(b))
 		if a, b = b, nextDickson(a, b); len(b) == len(modulus) {
 			top := b[len(b)-1]
 			b = b[:len(b)-1]
@@ -140,7 +141,7 @@ func dickson(k int, modulus []*big.Int) []*big.Int {
 }
 
 // minimalPolynomial returns that of 2·cos(2π/n), for n > 2: the cyclotomic polynomial Φ_n, written in z + 1/z.
-func minimalPolynomial(n int) []*big.Int {
+func (l *lowerer) minimalPolynomial(n int) []*big.Int {
 	Φ := cyclotomic(n)
 	half := len(Φ) / 2
 	minimal := make([]*big.Int, half+1)
@@ -150,6 +151,7 @@ func minimalPolynomial(n int) []*big.Int {
 	minimal[0].SetInt64(Φ[half])
 	a, b := firstDicksons()
 	for _, c := range Φ[half+1:] {
+		l.Watch.Step(len(b))
 		for i := range b {
 			minimal[i].Add(minimal[i], new(big.Int).Mul(b[i], big.NewInt(c)))
 		}

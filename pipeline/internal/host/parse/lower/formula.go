@@ -167,6 +167,8 @@ func (l *lowerer) domain(symbol int) *condition {
 		switch {
 		case p.Function == syntax.Reciprocal:
 			l.domains[symbol] = l.compareNumbers(p.Args[0], system.NonZero)
+		case p.Function == syntax.If:
+			l.domains[symbol] = l.branchDomains(p)
 		case defined && l.asserted[symbol]:
 			l.domains[symbol] = always // by the root's own equation
 		default:

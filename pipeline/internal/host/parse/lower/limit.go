@@ -100,6 +100,7 @@ func (l *lowerer) placeAngles(binder int, asserted []literal) {
 	if len(angles) == 0 {
 		return
 	}
+	conditional := slices.ContainsFunc(l.Parts, func(p syntax.Part) bool { return p.Function == syntax.If })
 	bounds := map[*syntax.Formula]bool{}
 	for _, f := range asserted {
 		if f.Kind != syntax.Comparison || binder > 0 && !f.Total {
@@ -108,7 +109,9 @@ func (l *lowerer) placeAngles(binder int, asserted []literal) {
 		term, r := f.comparison()
 		if limit, ok := l.asLimit(term); ok && limit.angle != nil && limit.binder == binder && r != system.NonZero {
 			if binder == 0 {
-				limit.entries = append(limit.entries, l.entryOf[f])
+				if limit.entries = append(limit.entries, l.entryOf[f]); conditional {
+					l.boundsInParts = append(l.boundsInParts, l.entryOf[f])
+				}
 			}
 			e := end{limit.at, r == system.Positive}
 			if bounds[f.Formula] = true; limit.direction > 0 || r == system.Zero {

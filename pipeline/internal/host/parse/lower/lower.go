@@ -65,7 +65,7 @@ func newLowerer(t *syntax.Tree) *lowerer {
 	}
 }
 
-// Set returns the system of a tree. Every error is a *source.Error.
+// Set returns the system of a tree. Every error is a *source.Error, or that of its watch.
 func Set(t *syntax.Tree) (_ system.System, err error) {
 	l := newLowerer(t.Fork())
 	defer source.Catch(&err, &l.Where)
@@ -173,7 +173,7 @@ func (l *lowerer) system(conditions []*condition) system.System {
 		w.add(&all, c, seen)
 		l.credit(sources, all, c)
 	}
-	s := system.System{Variables: w.names, Constraints: all.Constraints, Choices: all.Choices, Quantifiers: all.Quantifiers, Sources: sources}
+	s := system.System{Variables: w.names, Constraints: all.Constraints, Choices: all.Choices, Quantifiers: all.Quantifiers, Sources: sources, StoredNames: l.Stored}
 	if len(w.names) > len(l.Variables) {
 		s.Lift = &system.Lift{Names: l.Variables, Angles: l.readings(w), Definitions: w.definitions()}
 		for i, a := range l.added {

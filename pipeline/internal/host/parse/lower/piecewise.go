@@ -134,3 +134,38 @@ func (l *lowerer) pieceVariable(p *syntax.Part) value {
 		return and(append(bounds, or(cases...))...)
 	})
 }
+
+// branchDomains says that an ite is defined.
+func (l *lowerer) branchDomains(p *syntax.Part) *condition {
+	var cases []*condition
+	for i, partial := range p.Partial {
+		members := []*condition{l.isCase(p, i)}
+		for _, symbol := range partial {
+			members = append(members, l.domain(symbol))
+		}
+		cases = append(cases, and(members...))
+	}
+	return or(cases...)
+}
+
+// partialPiece is pieceVariable for an ite whose branches p_i/q_i need not both be defined. Its numerator and its
+// denominator are each a variable, so both are bounded.
+func (l *lowerer) partialPiece(p *syntax.Part) value {
+	var above, below [2]value
+	for i, g := range p.Args {
+		f := l.value(g).Kept()
+		q := l.commonDenominator(f)
+		above[i], below[i] = l.times(f, q).Kept(), l.times(expand.Int(1), q).Kept()
+	}
+	first := l.isCase(p, 0)
+	either := func(name string, values [2]value) value {
+		return l.define(name, unknown, func(y value) *condition {
+			is := func(i int) *condition { return l.stated(l.Difference(y, values[i]), system.Zero) }
+			return or(and(first, is(0)), and(l.negation(first), is(1)))
+		})
+	}
+	if below[0].Degree()+below[1].Degree() == 0 {
+		return either(p.Name, above)
+	}
+	return l.Product(either("numerator("+p.Name+")", above), l.inverse(either("denominator("+p.Name+")", below)))
+}

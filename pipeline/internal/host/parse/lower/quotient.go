@@ -136,3 +136,14 @@ func (l *lowerer) nameReciprocals(f syntax.Term) {
 		leave()
 	}
 }
+
+// totalQuotient returns a variable for a quotient that has a value where its divisor is 0. It is not bounded there, which
+// does no harm as it is never free.
+func (l *lowerer) totalQuotient(p *syntax.Part) value {
+	f, g, otherwise := l.value(p.Args[0]).Kept(), l.value(p.Args[1]).Kept(), l.value(p.Args[2])
+	return l.define(p.Name, unknown, func(y value) *condition {
+		return or(
+			and(l.cleared(g, system.NonZero), l.cleared(l.Difference(l.Product(g, y), f), system.Zero)),
+			and(l.cleared(g, system.Zero), l.cleared(l.Difference(y, otherwise), system.Zero)))
+	})
+}

@@ -11,9 +11,10 @@ import (
 
 // sources follows the entries of the input into the conditions.
 type sources struct {
-	entries []system.Entry
-	entryOf map[literal]int      // of each asserted conjunct
-	restsOn map[*condition][]int // the entries that imply a top-level condition
+	entries       []system.Entry
+	entryOf       map[literal]int      // of each asserted conjunct
+	boundsInParts []int                // the entries of all bounds, if the condition of some part may be read within them
+	restsOn       map[*condition][]int // the entries that imply a top-level condition
 }
 
 // findEntries finds, for each asserted conjunct, the innermost entry of a list that it is or is part of.
@@ -78,6 +79,8 @@ func (l *lowerer) premises(f literal) []int {
 		if seen[g] = true; g.Kind == syntax.Comparison {
 			if limit, ok := l.asLimit(g.Term); ok && limit.angle != nil {
 				entries = append(entries, limit.entries...)
+			} else if symbols := append(g.Term.Symbols(syntax.FirstPart), g.Partial...); len(symbols) > 0 {
+				entries = append(entries, l.boundsInParts...)
 			}
 		}
 		for _, arg := range g.Args {

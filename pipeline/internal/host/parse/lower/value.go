@@ -53,6 +53,14 @@ func (l *lowerer) image(symbol int) value {
 		}
 	case syntax.Cos, syntax.Sin:
 		v = l.circular(p)
+	case syntax.Quotient:
+		v = l.totalQuotient(p)
+	case syntax.If:
+		if p.Partial != nil {
+			v = l.partialPiece(p)
+			break
+		}
+		fallthrough
 	default:
 		v = l.pieceVariable(p)
 	}

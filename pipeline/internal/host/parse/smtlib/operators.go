@@ -23,7 +23,7 @@ var (
 		"<": {realSort, 2, 0}, "<=": {realSort, 2, 0}, ">": {realSort, 2, 0}, ">=": {realSort, 2, 0},
 	}
 	// extensions are not in the standard, so a script may define them otherwise.
-	extensions = map[string]operator{"abs": {realSort, 1, 1}, "^": {realSort, 2, 2}}
+	extensions = map[string]operator{"abs": {realSort, 1, 1}, "to_real": {realSort, 1, 1}, "^": {realSort, 2, 2}}
 	relations  = map[string]syntax.Relation{"=": syntax.Equal, "<": syntax.Less, "<=": syntax.LessEqual, ">": syntax.Greater, ">=": syntax.GreaterEqual}
 )
 
@@ -35,7 +35,7 @@ func (s *script) arguments(e *expression, in scope) []value {
 		o, known = extensions[name]
 	}
 	switch {
-	case slices.Contains(strings.Fields("div mod to_int to_real is_int"), name):
+	case slices.Contains(strings.Fields("div mod to_int is_int"), name):
 		s.place(&e.members[0]).Fail(integerCause)
 	case !known:
 		s.place(&e.members[0]).Fail("%s is not a function of real arithmetic, and was not defined", source.Quote(name))
@@ -128,6 +128,8 @@ func (s *script) compare(a, b value, r syntax.Relation) *syntax.Formula {
 func (s *script) arithmetic(e *expression, args []value) syntax.Term {
 	name, f := e.members[0].text, args[0].term
 	switch {
+	case name == "to_real":
+		return f
 	case name == "abs":
 		return s.Abs(f)
 	case name == "^":
@@ -149,13 +151,11 @@ func (s *script) arithmetic(e *expression, args []value) syntax.Term {
 	}
 	for i, v := range args[1:] {
 		if name == "/" {
-			if v.term.Degree() > 0 || v.term.Len() == 0 {
-				s.place(&e.members[i+2]).Fail("a divisor must be a nonzero constant, since SMT-LIB leaves x/0 open: " +
-					"declare a variable q for x/y, and assert (= (* q y) x) and (distinct y 0)")
-			}
-			v.term = s.Inverse(v.term)
+			s.Where = s.place(&e.members[i+2])
+			f = s.divide(f, v.term)
+		} else {
+			f = s.Product(f, v.term)
 		}
-		f = s.Product(f, v.term)
 	}
 	return f
 }

@@ -32,7 +32,8 @@ func (e *expression) is(word string) bool { return e.kind == symbol && !e.quoted
 // A reader splits a text into S-expressions.
 type reader struct {
 	*source.Text
-	at int
+	at    int
+	watch *source.Watch
 }
 
 // skip passes white space and comments, and reports whether anything is left.
@@ -55,6 +56,7 @@ func (r *reader) skip() bool {
 
 // read returns the expression that starts here, within depth others.
 func (r *reader) read(depth int) expression {
+	r.watch.Step(1)
 	e, here := expression{offset: int32(r.at)}, r.At(r.at)
 	switch r.Content[r.at] {
 	case '(':
@@ -62,6 +64,9 @@ func (r *reader) read(depth int) expression {
 			here.Fail("%s", source.TooDeepScript)
 		}
 		for r.at++; r.skip(); e.members = append(e.members, r.read(depth+1)) {
+			if n := len(e.members); n == cap(e.members) && n > 1<<10 {
+				r.watch.Reserve(64 * n)
+			}
 			if r.Content[r.at] == ')' {
 				r.at++
 				return e

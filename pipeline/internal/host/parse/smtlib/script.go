@@ -2,6 +2,7 @@
 package smtlib
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,25 +16,42 @@ import (
 var (
 	// The commands that do not bear on the assertions.
 	ignored = strings.Fields(`set-logic set-info set-option check-sat echo get-assertions get-assignment get-info get-model
-		get-option get-proof get-unsat-assumptions get-unsat-core get-value apply check-sat-using`)
-	incremental  = strings.Fields("push pop reset reset-assertions check-sat-assuming")
+		get-option get-proof get-unsat-assumptions get-unsat-core get-value apply`)
+	incremental  = strings.Fields("push pop reset reset-assertions check-sat-assuming check-sat-using")
 	declarations = strings.Fields("declare-const declare-fun define-const define-fun define-sort declare-sort assert")
 )
 
-// IsScript reports whether a text starts with a command that has an argument.
+// IsScript reports whether a text starts with a command.
 func IsScript(text *source.Text) bool {
 	r := reader{Text: text}
-	if !r.skip() || r.Content[r.at] != '(' {
+	if !r.skip() || r.command() == "" || !r.skip() {
 		return false
+	}
+	// What follows tells it from a polynomial in words, such as (push - pop) or (reset).
+	rest := r.Content[r.at:]
+	if rest[0] == ')' {
+		r.at++
+		return r.skip() && r.command() != ""
+	}
+	return !strings.ContainsRune("+-*/^=<>,", rune(rest[0])) || declaration.MatchString(rest[:min(len(rest), 1000)])
+}
+
+// declaration matches a symbol that starts like an operator, and the sort or the parameters after it.
+var declaration = regexp.MustCompile(`^[^\s()]+\s+(Real|Bool|Int|\(\s*[()])`)
+
+// command reads a parenthesis and the name of a command, or returns "".
+func (r *reader) command() string {
+	if r.Content[r.at] != '(' {
+		return ""
 	}
 	r.at++
 	r.skip()
 	rest := strings.TrimLeftFunc(r.Content[r.at:], inSymbol)
-	command := r.Content[r.at : len(r.Content)-len(rest)]
-	r.at += len(command)
-	// Otherwise it could be a polynomial in words.
-	argument := r.skip() && !strings.ContainsRune(")+-*/^=<>,", rune(r.Content[r.at]))
-	return argument && slices.Contains(slices.Concat(ignored, incremental, declarations), command)
+	word := r.Content[r.at : len(r.Content)-len(rest)]
+	if r.at += len(word); !slices.Contains(slices.Concat(ignored, incremental, declarations), word) {
+		return ""
+	}
+	return word
 }
 
 // A script is the state of the reading.
@@ -41,7 +59,11 @@ type script struct {
 	*syntax.Tree
 	text *source.Text
 	// declare returns the variable of a declared real, or false if the caller's variables lack it.
-	declare     func(name string, at source.Place) (syntax.Term, bool)
+	declare    func(name string, at source.Place) (syntax.Term, bool)
+	assertions []*syntax.Formula
+	spans      []source.Span // of the assertions
+	divisions
+	truths      map[string]*syntax.Formula // the Boolean constants
 	globals     map[string]*global
 	sorts       map[string]sort
 	serials     map[*syntax.Formula]int // of those that were arguments of functions
@@ -70,22 +92,40 @@ type parameter struct {
 
 // Read adds the assertions of a script to a tree. It fails as source.Place.Fail does.
 func Read(t *syntax.Tree, text *source.Text, declare func(name string, at source.Place) (syntax.Term, bool)) {
-	s := &script{
-		Tree: t, text: text, declare: declare, line: 1,
+	s := newScript(t, text, declare)
+	offsets := s.inForce()
+	s.run(offsets)
+	if doubtful := s.doubtful(); len(doubtful) > 0 && len(s.assertions) > 0 {
+		t.Assert(s.withUnknowns(offsets, doubtful), source.Span{Place: s.spans[0].Place, End: s.spans[len(s.spans)-1].End})
+		return
+	}
+	for i, f := range s.assertions {
+		t.Assert(f, s.spans[i])
+	}
+}
+
+func newScript(t *syntax.Tree, text *source.Text, declare func(string, source.Place) (syntax.Term, bool)) *script {
+	return &script{
+		Tree: t, text: text, declare: declare, line: 1, truths: map[string]*syntax.Formula{},
 		globals: map[string]*global{}, sorts: map[string]sort{"Real": realSort, "Bool": boolSort}, serials: map[*syntax.Formula]int{},
 	}
-	for r := (reader{Text: text}); r.skip(); {
+}
+
+func (s *script) reader(offset int) *reader { return &reader{s.text, offset, s.Watch} }
+
+// run performs the commands at some offsets.
+func (s *script) run(offsets []int) {
+	for _, offset := range offsets {
+		r := s.reader(offset)
 		e := r.read(0)
-		if e.kind != list || len(e.members) == 0 || e.members[0].kind != symbol {
-			s.place(&e).Fail("a command such as (assert …) should be here")
-		}
-		if e.members[0].is("exit") {
-			return
-		}
-		s.line, s.counted = s.line+strings.Count(text.Content[s.counted:e.offset], "\n"), int(e.offset)
+		s.line, s.counted = s.line+strings.Count(s.text.Content[s.counted:offset], "\n"), offset
 		s.Where = s.place(&e)
 		s.command(&e, r.at)
 	}
+}
+
+func (s *script) assert(formula *expression, text source.Span) {
+	s.assertions, s.spans = append(s.assertions, s.typed(formula, everywhere(), boolSort).formula), append(s.spans, text)
 }
 
 func (s *script) place(e *expression) source.Place { return s.text.At(int(e.offset)) }
@@ -108,7 +148,11 @@ func (s *script) command(e *expression, end int) {
 	switch word := e.members[0].text; {
 	case word == "assert":
 		m := s.shaped(e, "(assert formula)", symbol, anything)
-		s.Assert(s.typed(&m[1], everywhere(), boolSort).formula, source.Span{Place: s.place(e), End: end})
+		s.assert(&m[1], source.Span{Place: s.place(e), End: end})
+	case word == "check-sat-assuming":
+		for _, assumption := range s.shaped(e, "(check-sat-assuming (formula …))", symbol, list)[1].members {
+			s.assert(&assumption, source.Span{Place: s.place(e), End: end})
+		}
 	case word == "declare-const":
 		m := s.shaped(e, "(declare-const name sort)", symbol, symbol, anything)
 		s.constant(&m[1], s.sort(&m[2]))
@@ -130,9 +174,7 @@ func (s *script) command(e *expression, end int) {
 			s.place(&m[1]).Fail("a sort must be new, and have no parameters")
 		}
 		s.sorts[m[1].text] = s.sort(&m[3])
-	case slices.Contains(incremental, word):
-		s.place(e).Fail("%s is not supported: a script must describe one set, so give each problem a file of its own", word)
-	case !slices.Contains(ignored, word):
+	default:
 		s.place(e).Fail("the command %s is not supported: the logic must be NRA or LRA, with or without quantifiers", source.Quote(word))
 	}
 }
@@ -161,19 +203,29 @@ func (s *script) bind(name *expression, g *global) {
 func (s *script) constant(name *expression, of sort) {
 	g := &global{}
 	if s.bind(name, g); of == boolSort {
-		g.formula = syntax.NewUnknown(shown(name.text))
+		if s.truths[name.text] == nil {
+			s.truths[name.text] = syntax.NewUnknown(s.shown(name.text))
+		}
+		g.formula = s.truths[name.text]
 		return
 	}
-	term, ok := s.declare(shown(name.text), s.place(name))
+	term, ok := s.declare(s.shown(name.text), s.place(name))
 	g.term, g.missing = term, !ok
 }
 
 // shown returns a symbol without its bars, unless it would not read as a name then.
-func shown(name string) string {
-	if name != "" && utf8.ValidString(name) && !strings.ContainsFunc(name, func(c rune) bool { return !unicode.IsPrint(c) || c == '"' }) {
-		return strings.Clone(name)
+func (s *script) shown(name string) string {
+	if name == "" || !utf8.ValidString(name) || strings.ContainsFunc(name, func(c rune) bool { return !unicode.IsPrint(c) }) ||
+		name[0] == '"' && strings.Contains(name, `\`) || name == `""` { // which another name is shown as
+		return strconv.Quote(name)
 	}
-	return strconv.Quote(name)
+	if name = strings.Clone(name); strings.Contains(name, `"`) {
+		if s.Stored == nil {
+			s.Stored = map[string]string{}
+		}
+		s.Stored[name] = strconv.Quote(name)
+	}
+	return name
 }
 
 func (s *script) parameters(list *expression) (parameters []parameter) {

@@ -161,9 +161,9 @@ func (s *script) quantifier(e *expression, in scope) value {
 	binder, bound := s.NewBinder(), map[string]value{}
 	for _, p := range s.parameters(&m[1]) {
 		if p.sort == boolSort {
-			bound[p.name] = value{formula: s.BindTruth(binder, shown(p.name))}
+			bound[p.name] = value{formula: s.BindTruth(binder, s.shown(p.name))}
 		} else {
-			bound[p.name] = value{term: expand.Symbol(s.Bind(binder, shown(p.name)))}
+			bound[p.name] = value{term: expand.Symbol(s.Bind(binder, s.shown(p.name)))}
 		}
 	}
 	defer in.with(bound)()

@@ -84,12 +84,14 @@ func (p Place) error(cause string) *Error {
 // Fail ends the reading. The exported functions recover its panic with Catch.
 func (p Place) Fail(format string, args ...any) { panic(p.error(fmt.Sprintf(format, args...))) }
 
-// Catch turns a panic of Fail, or a Refusal at *where, into *err.
+// Catch turns a panic of Fail or of a Watch, or a Refusal at *where, into *err.
 func Catch(err *error, where *Place) {
 	switch e := recover().(type) {
 	case nil:
 	case *Error:
 		*err = e
+	case interruption:
+		*err = e.error
 	case Refusal:
 		*err = where.error(string(e))
 	default:

@@ -25,6 +25,7 @@ const (
 	If // the first argument where Condition holds, and the second elsewhere
 	Cos
 	Sin
+	Quotient // of the first two arguments, or the third where the second is 0
 )
 
 // A Part is a function of terms.
@@ -33,10 +34,12 @@ type Part struct {
 	Args      []Term
 	Index     int // of a root
 	Condition *Formula
-	Name      string
-	At        source.Place // of its first use
-	Scopes    Scopes
-	depth     int32
+	// Partial, unless nil, has for each argument of an If the parts that must be defined where it is chosen.
+	Partial [][]int
+	Name    string
+	At      source.Place // of its first use
+	Scopes  Scopes
+	depth   int32
 }
 
 // depth is the nesting of parts and their conditions in f.
@@ -60,7 +63,7 @@ func (t *Tree) Partial() []int {
 
 // part returns the symbol of p, which is the same for equal parts. Its name has a %s for the arguments.
 func (t *Tree) part(p Part) Term {
-	key := fmt.Appendf(nil, "%d %d %p", p.Function, p.Index, p.Condition)
+	key := fmt.Appendf(nil, "%d %d %p %v", p.Function, p.Index, p.Condition, p.Partial)
 	for _, f := range p.Args {
 		t.Spend(f.Len() / 4)
 		key = append(append(key, ' '), f.Key()...)
@@ -73,7 +76,7 @@ func (t *Tree) part(p Part) Term {
 	} else {
 		symbol = t.define(p, string(key))
 	}
-	if p.Function == Reciprocal || p.Function == RealRoot && p.Index%2 == 0 {
+	if p.Function == Reciprocal || p.Function == RealRoot && p.Index%2 == 0 || p.Partial != nil {
 		t.partial = append(t.partial, symbol)
 	}
 	return expand.Symbol(symbol)
@@ -108,6 +111,17 @@ func (t *Tree) Reciprocal(f Term) Term {
 		return t.Inverse(f)
 	}
 	return t.part(Part{Function: Reciprocal, Args: []Term{f}, Name: "1/(%s)"})
+}
+
+// Quotient returns f/g, or otherwise where g is 0.
+func (t *Tree) Quotient(f, g, otherwise Term) Term {
+	return t.part(Part{Function: Quotient, Args: []Term{f, g, otherwise}, Name: "quotient(%s)"})
+}
+
+// Needs counts partial parts once more, for a term that is used again.
+func (t *Tree) Needs(partial []int) {
+	t.Spend(len(partial) / 8)
+	t.partial = append(t.partial, partial...)
 }
 
 // Raise returns f^exponent.
@@ -192,9 +206,35 @@ func (t *Tree) If(condition *Formula, f, g Term) Term {
 	if condition == True || condition == False {
 		return map[*Formula]Term{True: f, False: g}[condition]
 	}
+	return t.part(t.branching(condition, f, g))
+}
+
+func (t *Tree) branching(condition *Formula, f, g Term) Part {
 	condition.use()
 	condition.use()
-	return t.part(Part{Function: If, Args: []Term{f, g}, Condition: condition, Scopes: condition.Scopes, depth: condition.depth + 1, Name: "ite(…, %s)"})
+	return Part{Function: If, Args: []Term{f, g}, Condition: condition, Scopes: condition.Scopes, depth: condition.depth + 1, Name: "ite(…, %s)"}
+}
+
+// A Branch is a term with its partial parts.
+type Branch struct {
+	Term    Term
+	Partial []int
+}
+
+// Conditional is If for a condition and terms that may be undefined. Only the branch that is chosen must be defined.
+func (t *Tree) Conditional(condition *Formula, b [2]Branch) Term {
+	if condition == True || condition == False {
+		t.Needs(b[map[*Formula]int{True: 0, False: 1}[condition]].Partial)
+	}
+	if condition == True || condition == False || condition.Total && len(b[0].Partial)+len(b[1].Partial) == 0 {
+		return t.If(condition, b[0].Term, b[1].Term)
+	}
+	p := t.branching(condition, b[0].Term, b[1].Term)
+	p.Partial = [][]int{b[0].Partial, b[1].Partial}
+	for _, symbol := range slices.Concat(p.Partial...) {
+		p.Scopes, p.depth = p.Scopes.union(t.Part(symbol).Scopes), max(p.depth, t.Part(symbol).depth+1)
+	}
+	return t.part(p)
 }
 
 // Circular returns the Cos or the Sin of a rational combination of variables and π.

@@ -24,6 +24,7 @@ const (
 // A Tree is the set of points in its variables where every assertion is true.
 type Tree struct {
 	Variables  []string
+	Stored     map[string]string // the StoredNames of its system
 	Assertions []*Formula
 	Atoms      []*Formula // all of them, asserted or not
 	Binders    []Binder
@@ -76,6 +77,14 @@ func (t *Tree) Name(symbol int) string {
 func (t *Tree) Fork() *Tree {
 	return &Tree{
 		Variables: t.Variables, Assertions: slices.Clip(t.Assertions), Atoms: slices.Clip(t.Atoms), Parts: slices.Clip(t.Parts),
+		Arithmetic: expand.Arithmetic{Watch: t.Watch}, Stored: t.Stored,
 		Spans: t.Spans, Entries: t.Entries, Binders: t.Binders, bound: t.bound, symbols: maps.Clone(t.symbols),
 	}
+}
+
+// Watched returns a fork that is read and lowered under a watch.
+func (t *Tree) Watched(w *source.Watch) *Tree {
+	t = t.Fork()
+	t.Watch = w
+	return t
 }
