@@ -101,7 +101,7 @@ func (r *Result) compute(ctx context.Context, req job.Request, opts Options) (er
 			return
 		}
 		progress := Progress{p.Lower, p.Upper, p.Phase, p.Depth, p.Fiber, p.Fibers, publicStats(p.Stats), time.Since(start), nil}
-		if p.Partial != nil && p.Partial.Settled && !announced {
+		if lacksOnlyFiles(req, p.Partial) && !announced {
 			progress.Answer, announced = new(*r), true
 			progress.Answer.setAnswer(req, *p.Partial)
 		}

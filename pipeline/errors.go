@@ -62,10 +62,13 @@ func undecided(format string, args ...any) error {
 
 // classify files an error under a sentinel.
 func classify(ctx context.Context, err error) error {
-	_, classified := err.(*failure)
+	if err != nil && err == ctx.Err() {
+		err = context.Cause(ctx)
+	}
+	_, classified := errors.AsType[*failure](err)
+	_, misread := errors.AsType[*ParseError](err)
 	_, refused := errors.AsType[*checkpoint.Refusal](err)
 	stopped := ctx.Err() != nil && errors.Is(err, context.Cause(ctx))
-	_, misread := err.(*ParseError)
 	switch {
 	case stopped && ctx.Err() == context.DeadlineExceeded:
 		return &failure{ErrTimeout, err, ctx.Err()}

@@ -103,9 +103,14 @@ type Progress struct {
 	Answer *Result
 }
 
+// lacksOnlyFiles reports whether a partial answer has all that was asked for but the picture or the certificate.
+func lacksOnlyFiles(req job.Request, a *job.Answer) bool {
+	return a != nil && a.Settled && (req.Plot || req.Certificate) && (!req.Point || a.Dimension < 0 || a.Point != nil)
+}
+
 // setProgress takes what a stopped run had settled.
 func (r *Result) setProgress(req job.Request, p job.Progress) {
-	if p.Partial != nil && p.Partial.Settled {
+	if lacksOnlyFiles(req, p.Partial) {
 		r.setAnswer(req, *p.Partial)
 		return
 	}

@@ -44,7 +44,7 @@ func TestAStoppedCountIsALowerBound(t *testing.T) {
 		"5":          {Partial: &job.Answer{Settled: true, Counted: job.Counted{Count: big.NewInt(5)}}},
 	} {
 		var r Result
-		r.setProgress(job.Request{Counting: job.Counting{Count: true}}, p)
+		r.setProgress(job.Request{Plot: true, Counting: job.Counting{Count: true}}, p)
 		assert.Equal(t, want, r.Count.String())
 		assert.Equal(t, want == "5", r.Answered)
 	}

@@ -35,6 +35,10 @@ def test_the_versions_agree():
     assert run(SCRIPTS / "realdim", "--version").stdout.startswith(f"realdim {realdim.__version__}\n")
 
 
+def test_the_metadata_is_recent_enough_for_a_source_distribution():
+    assert tuple(map(int, importlib.metadata.metadata("realdim")["Metadata-Version"].split("."))) >= (2, 2)
+
+
 def test_the_worker_needs_only_glibc_from_the_system():
     loaded = dict(
         re.findall(r"(\S+) => (\S+)", run("/usr/bin/ldd", PACKAGE / "_native/libexec/realdim/realdim-worker").stdout)
