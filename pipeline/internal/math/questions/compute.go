@@ -2,13 +2,16 @@
 package questions
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"realdim/flint"
 	"realdim/msolveglue"
 	"realdim/pipeline/internal/math/algebra/solve"
 	"realdim/pipeline/internal/math/proof"
+	"realdim/pipeline/internal/math/questions/projection"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/progress"
 	"realdim/pipeline/internal/math/search"
@@ -27,14 +30,81 @@ func Answer(ctx context.Context, runner task.Runner, req job.Request, report fun
 	if !known {
 		return job.Answer{}, fmt.Errorf("unknown method %q", req.Method)
 	}
-	S := semialgebraic.Of(req.System)
-	ctx = budget.WithRunner(ctx, runner)
-	s := solve.Solver{Runner: runner, Seed: req.Seed, Meter: progress.NewMeter(len(req.System.Names()), report)}
+	if refusal := refusalOf(req); refusal != "" {
+		return job.Answer{Refusal: refusal}, nil
+	}
+	s := solve.Solver{Runner: runner, Seed: req.Seed, Meter: progress.NewMeter(cmp.Or(len(req.Onto), len(req.System.Names())), report)}
+	answer, err := respond(budget.WithRunner(ctx, runner), s, m, req)
+	if projection.IsLimit(err) {
+		return job.Answer{Undecided: err.Error()}, nil
+	}
+	return answer, err
+}
 
-	var answer job.Answer
-	var result search.Result
-	var err error
+// refusalOf says why a request cannot be served, or is empty.
+func refusalOf(req job.Request) string {
+	question, parameters := "--onto", req.Parameter != "" || len(req.Parameters) > 0
 	switch {
+	case req.Ranges:
+		question = "--ranges"
+	case req.System.Quantified():
+		question = "a formula with a quantifier"
+	case len(req.Onto) == 0:
+		return ""
+	}
+	switch {
+	case req.Method != job.Auto:
+		return fmt.Sprintf("the method %s cannot serve %s: use the default method", req.Method, question)
+	case req.Certificate:
+		return "there is no certificate for " + question
+	case req.Ranges && (req.Local || req.Inner != nil):
+		return "--ranges does not go with --at, or with --near an angle: write the limits as inequalities"
+	case req.Ranges && (parameters || req.Count):
+		return "--ranges does not go with --parameter, --count or --solutions"
+	case req.Plot && req.Local && req.System.Quantified():
+		return "--plot does not go with --at for a formula with a quantifier: use --near"
+	case req.Ranges || parameters || req.Count:
+		return question + " cannot be served with these options"
+	}
+	return ""
+}
+
+// respond finds the dimension first, and hands over what is settled before each further part.
+func respond(ctx context.Context, s solve.Solver, m solution, req job.Request) (answer job.Answer, err error) {
+	var S semialgebraic.Set
+	var result search.Result
+	if projects(req) {
+		result, err = projected(ctx, s, req, &answer)
+	} else {
+		S, result, err = plain(ctx, s, m, req, &answer)
+	}
+	if err != nil || answer.Refusal != "" {
+		return answer, err
+	}
+	s.Meter.Bounds(result.Dimension, result.Dimension, result.Proof.Chance())
+	answer.Dimension, answer.RestsOn, answer.Explanation = result.Dimension, result.Proof.Chance().Kinds(), result.Proof.Lines()
+	answer.Stats = s.Meter.Stats()
+	if result.Dimension >= 0 && (req.Point || req.Plot) {
+		err = show(ctx, s, S, req, result, &answer)
+	}
+	if err == nil && req.Certificate {
+		handOver(s, answer)
+		var notes []string
+		answer.Certificate, notes, err = proof.Write(ctx, s, req, result)
+		answer.Notes, answer.Stats.Phases = slices.Concat(answer.Notes, notes), s.Meter.Stats().Phases
+	}
+	return answer, err
+}
+
+// handOver lets the caller print an answer that lacks only its picture or its certificate.
+func handOver(s solve.Solver, answer job.Answer) {
+	answer.Settled, answer.Picture = true, job.Picture{}
+	s.Meter.Partial(answer)
+}
+
+// plain returns the set of a request without quantifiers, and its dimension in all its variables.
+func plain(ctx context.Context, s solve.Solver, m solution, req job.Request, answer *job.Answer) (S semialgebraic.Set, result search.Result, err error) {
+	switch S = semialgebraic.Of(req.System); {
 	case req.Local:
 		var note string
 		if result, note, err = local(ctx, s, m, S, req); note != "" {
@@ -49,32 +119,38 @@ func Answer(ctx context.Context, runner task.Runner, req job.Request, report fun
 	default:
 		result, err = m(ctx, s, S, s.Meter.Bounds)
 	}
-	if err != nil || answer.Refusal != "" {
-		return answer, err
-	}
-	s.Meter.Bounds(result.Dimension, result.Dimension, result.Proof.Chance())
-	answer.Dimension, answer.RestsOn, answer.Explanation = result.Dimension, result.Proof.Chance().Kinds(), result.Proof.Lines()
-	answer.Stats = s.Meter.Stats()
-	if result.Dimension >= 0 && (req.Point || req.Plot) {
-		err = show(ctx, s, S, req, result, &answer)
-	}
-	if err == nil && req.Certificate {
-		var notes []string
-		answer.Certificate, notes, err = proof.Write(ctx, s, req, result)
-		answer.Notes, answer.Stats.Phases = append(answer.Notes, notes...), s.Meter.Stats().Phases
-	}
-	return answer, err
+	return S, result, err
 }
 
-// show adds the point and the picture to an answer.
-func show(ctx context.Context, s solve.Solver, S semialgebraic.Set, req job.Request, result search.Result, answer *job.Answer) error {
+// show adds the point and the picture to an answer. For a projection it draws the image of the points of the whole set.
+func show(ctx context.Context, s solve.Solver, S semialgebraic.Set, req job.Request, result search.Result, answer *job.Answer) (err error) {
+	if projects(req) {
+		if S, result, answer.Refusal, err = shown(ctx, s, req, result.Point); err != nil || answer.Refusal != "" {
+			return err
+		}
+	}
 	r := reading{req.System.Lift, map[int]bool{}}
 	w, err := pointOf(ctx, s, S, result, r, req.Local)
 	if err == nil && req.Point {
-		answer.Point, err = r.narrow(ctx, S, w, req.Digits)
+		if answer.Point, err = r.narrow(ctx, S, w, req.Digits); err == nil {
+			answer.Point = answer.Point[:len(req.System.Names())]
+		}
 	}
-	if err == nil && req.Plot {
-		answer.Picture, err = picture(ctx, s, S, result.Dimension, w, r, req.Axes)
+	if err != nil || !req.Plot {
+		return err
+	}
+	handOver(s, *answer)
+	if projects(req) && !req.Local {
+		// The points are scattered over the set before it is projected, which needs that set's dimension.
+		if result, err = search.Dimension(ctx, s, S, nil); err != nil {
+			return err
+		}
+	}
+	answer.Picture, err = picture(ctx, s, S, result.Dimension, w, r, req.Axes)
+	for k, d := range answer.Picture.Dimensions {
+		if projects(req) {
+			answer.Picture.Dimensions[k] = min(d, answer.Dimension)
+		}
 	}
 	return err
 }

@@ -1,0 +1,145 @@
+package projection
+
+import (
+	"context"
+	"math/big"
+
+	"realdim/flint"
+	"realdim/pipeline/internal/math/algebra/solve"
+	"realdim/pipeline/internal/math/cells"
+	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/run/progress"
+	"realdim/pipeline/internal/math/search"
+	"realdim/pipeline/internal/math/sets/logic"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
+	"realdim/pipeline/internal/math/sets/witness"
+	"realdim/pipeline/internal/wire/system"
+)
+
+// A Germ is the part of a set that is arbitrarily close to a point, which has all its free variables.
+type Germ struct {
+	logic.Set
+	At []*flint.Algebraic
+	// Whole is the germ's own dimension. It is nil if the set has quantifiers.
+	Whole *search.Result
+	// Chart, unless nil, is a connected analytic manifold through the point that contains the germ and has its dimension.
+	Chart *semialgebraic.Set
+}
+
+// Onto returns the dimension of the germ's projection on some variables: that of the image of any ball that is small enough.
+func (g Germ) Onto(ctx context.Context, s solve.Solver, kept []int, report search.Report) (search.Result, error) {
+	b := newBounds(s, len(kept), report)
+	if g.Whole != nil {
+		if err := g.byRanks(ctx, b, kept); err != nil {
+			return search.Result{}, err
+		}
+	}
+	// around measures the image of a set that contains the germ.
+	around := func(S logic.Set, update func(image *bounds)) way {
+		return way{budget.Quick, func(ctx context.Context) error {
+			var image *bounds
+			image = newBounds(s, len(kept), func(int, int, progress.Chance) { update(image) })
+			return image.measure(ctx, S.Onto(kept))
+		}}
+	}
+	ways := []way{around(g.Set, func(image *bounds) {
+		b.atMost(image.upper, image.above.Under("the image of the whole set has dimension at most %d", image.upper))
+	})}
+	if g.Chart != nil {
+		const why = "the germ is open in a connected analytic manifold, whose image has dimension"
+		ways = append(ways, around(logic.Of(*g.Chart), func(image *bounds) {
+			b.atLeast(image.lower, image.below.Under("%s at least %d", why, image.lower))
+			b.atMost(image.upper, image.above.Under("%s at most %d", why, image.upper))
+		}))
+	}
+	err := b.race(ctx, append(ways, way{budget.Quick, func(ctx context.Context) error { return g.byCells(ctx, b, kept) }})...)
+	return b.result(), err
+}
+
+// byRanks compares the image with the germ itself. Near the point, a fiber of the projection lies in a manifold that the
+// equations and the kept variables define, as far as their gradients are independent.
+func (g Germ) byRanks(ctx context.Context, b *bounds, kept []int) error {
+	d := g.Whole.Dimension
+	whole := g.Whole.Proof.Under("in all the variables the germ has dimension %d", d)
+	if d <= 0 {
+		b.exactly(d, whole)
+		return nil
+	}
+	M, _ := g.Matrix()
+	box, err := witness.Numbers(g.At).Box(ctx, prec)
+	if err != nil {
+		return err
+	}
+	var F []*flint.Poly
+	for _, i := range kept {
+		F = append(F, flint.Var(g.N, i))
+	}
+	fiber := g.N - len(witness.Eliminate(append(F, M.Equations...), witness.Balls(box, prec), prec, 0).Rows)
+	lower := max(d-fiber, 0)
+	proof := whole.Then(progress.Say(0, "by the Jacobian at the point, the fibers of the projection have dimension at most %d, so the image has at least %d", fiber, lower))
+	if lower == d {
+		b.exactly(d, proof)
+		return nil
+	}
+	b.atLeast(lower, proof)
+	b.atMost(d, whole)
+
+	M, _ = g.Set.Onto(kept).Matrix()
+	V, err := graphOf(ctx, b.Solver, M, len(kept))
+	if err == nil && V.parameters+g.N-M.N() == d {
+		b.exactly(V.rank, whole.Then(progress.Say(V.chance(), "so it is open in the graph of a map, whose Jacobian has the generic rank %d", V.rank)))
+	}
+	return err
+}
+
+// byCells takes the radius ε of a neighbourhood as a parameter, and measures the image for the values just above 0.
+func (g Germ) byCells(ctx context.Context, b *bounds, kept []int) error {
+	S := g.Extended("ε")
+	x := flint.Vars(S.N)
+	var near semialgebraic.Clause
+	for i, a := range g.At {
+		m := polynomialIn(x[i], a.Minimal())
+		near = near.And(isolating(x[i], a)).
+			And(semialgebraic.Condition(x[g.N].Sub(m), system.Positive)).And(semialgebraic.Condition(x[g.N].Add(m), system.Positive))
+	}
+	S, err := S.And(near).Onto(append([]int{g.N}, kept...)).Simplified(ctx)
+	if err != nil {
+		return err
+	}
+	lower, upper := b.lower, b.upper
+	d, err := cells.Beside(ctx, b.Solver, S, 0, lower, upper)
+	if err != nil {
+		return err
+	}
+	proof := progress.Say(0, "by a cylindrical covering with the radius first, the image of a small neighbourhood has dimension %d", d)
+	if d > lower && d < upper {
+		b.exactly(d, proof)
+	}
+	b.atLeast(d, proof)
+	b.atMost(d, proof)
+	return nil
+}
+
+// isolating returns conditions on x that hold around a, and at no other root of its minimal polynomial.
+func isolating(x *flint.Poly, a *flint.Algebraic) (C semialgebraic.Clause) {
+	if a.Rat() != nil {
+		return C
+	}
+	slope := flint.NewUPoly(a.Minimal()).Derivative()
+	for bits := 1; ; bits++ {
+		low, high, _ := a.Ball(bits + 64).Bounds()
+		step := flint.Dyadic(big.NewInt(1), -bits)
+		low, high = flint.Simplest(new(big.Rat).Sub(low, step), low), flint.Simplest(high, new(big.Rat).Add(high, step))
+		if slope.Ball(flint.NewBall(low, high, bits+prec), bits+prec).Sign() != 0 {
+			return semialgebraic.Condition(x.Minus(low), system.Positive).And(semialgebraic.Condition(x.Minus(high).Neg(), system.Positive))
+		}
+	}
+}
+
+// At returns the clause that holds at one point only.
+func At(point []*flint.Algebraic) (C semialgebraic.Clause) {
+	for i, x := range flint.Vars(len(point)) {
+		C = C.And(semialgebraic.Condition(polynomialIn(x, point[i].Minimal()), system.Zero)).And(isolating(x, point[i]))
+	}
+	return C
+}
