@@ -19,7 +19,7 @@ type covering struct {
 	// parameters counts the first variables, whose fibers the search is for.
 	parameters int
 	origin     *sample
-	axis       *cover // of the first variable; it outlives an allowance
+	axis       *cover // of the first variable; it outlives a search
 	spare      int    // the sections that the axis's thin claims allow for
 }
 

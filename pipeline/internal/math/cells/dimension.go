@@ -7,6 +7,7 @@ package cells
 
 import (
 	"context"
+	"errors"
 
 	"realdim/pipeline/internal/math/algebra/solve"
 	"realdim/pipeline/internal/math/run/budget"
@@ -46,35 +47,46 @@ func (q Question) window() (floor, ceiling int) {
 // For d = ceiling, ceiling − 1, … it looks for a cell of dimension d, that is, with n − d sections.
 // With ErrTooLarge it returns the bounds so far.
 func Dimension(ctx context.Context, solver solve.Solver, q Question) (Answer, error) {
+	e := &effort{ctx: ctx, solver: solver, modest: true}
 	if q.S.Germ {
-		return (&effort{ctx: ctx, solver: solver}).germDimension(q)
+		return e.germDimension(q)
 	}
-	return Quantified(ctx, solver, logic.Of(q.S), q.window, q.AtMost)
+	return e.dimension(logic.Of(q.S), q.window, q.AtMost)
 }
 
 // Quantified is Dimension for a set that may have quantifiers. The window's floor is at least −1.
 func Quantified(ctx context.Context, solver solve.Solver, S logic.Set, window func() (floor, ceiling int), atMost func(Answer) error) (Answer, error) {
-	e := &effort{ctx: ctx, solver: solver}
+	return (&effort{ctx: ctx, solver: solver}).dimension(S, window, atMost)
+}
+
+func (e *effort) dimension(S logic.Set, window func() (floor, ceiling int), atMost func(Answer) error) (Answer, error) {
 	a, told := Answer{Lower: -1, Upper: S.N}, S.N
+	// sought is the dimension of the cells to look for, or −1 once the window is closed.
+	sought := func() int {
+		if floor, ceiling := window(); min(a.Upper, ceiling) > max(floor, a.Lower) {
+			return min(a.Upper, ceiling)
+		}
+		return -1
+	}
 	err := e.inOrders(S, nil, func(c *entrant) {
-		for {
-			floor, ceiling := window()
-			d := min(a.Upper, ceiling)
-			if d <= floor {
-				return
-			}
-			if atMost != nil && a.Upper < told && e.spent >= budget.CellsQuiet {
+		for d := sought(); d >= 0; d = sought() {
+			if atMost != nil && a.Upper < told && c.spent >= budget.CellsQuiet {
 				told = a.Upper
 				check(atMost(a))
 				continue
 			}
-			out := c.find(d)
-			if out.found != nil {
+			var out outcome
+			c.obsolete = func() bool { return sought() != d }
+			switch err := c.run(func() { out = c.find(d) }); {
+			case errors.Is(err, errObsolete):
+			case err != nil:
+				check(err)
+			case out.found != nil:
 				a.Lower, a.Point = d, newPoint(out.found.point, c.order)
-				return
-			}
-			if a.Upper, a.Order = d-1, c.order; out.claim != thin {
-				a.Upper = -1
+			case out.claim != thin:
+				a.Upper, a.Order = -1, c.order
+			case d <= a.Upper:
+				a.Upper, a.Order = d-1, c.order
 			}
 		}
 	})

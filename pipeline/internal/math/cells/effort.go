@@ -12,22 +12,29 @@ import (
 // ErrTooLarge means that the projections outgrew their memory in every order that was tried.
 var ErrTooLarge = errors.New("the cylindrical covering is too large")
 
-var errAllowance = errors.New("the allowance is used up")
+var errObsolete = errors.New("the question has changed")
+
+// mostWords takes the place of budget.CellsWords where no other method is left.
+const mostWords = 1 << 25
 
 // An effort counts work. Every step may be the last, so it ends a computation by a panic that only run recovers.
 // Whatever outlives a run is written only once it is complete.
 type effort struct {
-	ctx       context.Context
-	solver    solve.Solver
-	allowance int
-	spent     int // in all runs
-	unpaid    int // of that, not yet told to budget.Spend
+	ctx    context.Context
+	solver solve.Solver
+	// modest means that other methods go on if this one gives up.
+	modest bool
+	room   int // in words, for the polynomials
+	// obsolete, unless nil, reports that the others who take turns have made the present computation idle.
+	obsolete func() bool
+	spent    int
+	unpaid   int // of that, not yet told to budget.Spend
 }
 
 type stop struct{ error }
 
-// run calls f with an allowance of work.
-func (e *effort) run(allowance int, f func()) (err error) {
+// run calls f, and returns the error that stopped it.
+func (e *effort) run(f func()) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			stopped, ours := cause.(stop)
@@ -37,7 +44,6 @@ func (e *effort) run(allowance int, f func()) (err error) {
 			err = stopped.error
 		}
 	}()
-	e.allowance = allowance
 	f()
 	return nil
 }
@@ -48,16 +54,15 @@ func check(err error) {
 	}
 }
 
-// spend precedes the work that it counts, so a step that the allowance does not cover is never begun.
+// spend precedes the work that it counts, so a step that the turns have not paid for is never begun.
 func (e *effort) spend(work int) {
 	const batch = 200
-	if e.allowance -= work; e.allowance < 0 {
-		check(errAllowance)
-	}
 	e.spent += work
 	if e.unpaid += work; e.unpaid >= batch {
 		work, e.unpaid = e.unpaid, 0
-		check(budget.Spend(e.ctx, work))
+		if check(budget.Spend(e.ctx, work)); e.obsolete != nil && e.obsolete() {
+			check(errObsolete)
+		}
 	}
 }
 

@@ -4,7 +4,6 @@ import (
 	"context"
 	"sync/atomic"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -58,9 +57,8 @@ func TestTheWorkIsCountedAndRepeats(t *testing.T) {
 			return err
 		})
 		defer r.Stop()
-		for done := false; !done; count++ {
-			var err error
-			_, done, err = r.Give(budget.Turn{Work: 300, Time: time.Hour})
+		for ; !r.Done; count++ {
+			_, _, err := r.Give(300)
 			require.NoError(t, err)
 		}
 		return count

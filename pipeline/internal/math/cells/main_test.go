@@ -14,6 +14,7 @@ import (
 	"realdim/pipeline/internal/host/parse"
 	"realdim/pipeline/internal/host/worker/workertest"
 	"realdim/pipeline/internal/math/algebra/solve"
+	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/sets/logic"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/wire/system"
@@ -60,13 +61,16 @@ func dimension(t require.TestingT, solver solve.Solver, S semialgebraic.Set) int
 
 // inOrder is the dimension from the covering in one order, unless that takes more than some work.
 func inOrder(solver solve.Solver, S semialgebraic.Set, order []int, work int) (d int, ok bool) {
-	c := newEntrant(&effort{ctx: context.Background(), solver: solver}, logic.Of(S), arrangement{order, logic.FormulaOf(S.Clause)}, 0)
-	err := c.try(work, func(c *entrant) {
-		for d = c.n; d >= 0 && c.find(d).found == nil; {
-			d--
-		}
+	ok, _, _ = budget.Within(context.Background(), int64(work), func(ctx context.Context) (bool, error) {
+		e := &effort{ctx: ctx, solver: solver, room: budget.CellsWords}
+		err := e.enter(logic.Of(S), arrangement{order, logic.FormulaOf(S.Clause)}, 0, func(c *entrant) {
+			for d = c.n; d >= 0 && c.find(d).found == nil; {
+				d--
+			}
+		})
+		return err == nil, err
 	})
-	return d, err == nil
+	return d, ok
 }
 
 // degenerate draws a set in n variables. Its polynomials are made of a few small ones, so that they share factors, are

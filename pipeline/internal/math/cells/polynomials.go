@@ -2,12 +2,12 @@ package cells
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/run/budget"
-	"realdim/pipeline/internal/wire/task"
 )
 
 // A poly is an irreducible polynomial. A table holds each one once, so that pointers compare them.
@@ -67,27 +67,35 @@ type elimination struct {
 	Variable int
 }
 
-func eliminate(e elimination) (*flint.Poly, error) {
+// cost estimates the size of the result in words, and the work for it.
+func (e elimination) cost() (size, work float64) {
+	if e.G == nil {
+		return resultantCost(e.F, e.F.Derivative(e.Variable), e.Variable)
+	}
+	return resultantCost(e.F, e.G, e.Variable)
+}
+
+var eliminateTask = budget.Define("resultant or discriminant", func(ctx context.Context, e elimination) (*flint.Poly, error) {
+	_, work := e.cost()
+	if err := budget.Spend(ctx, int(min(work, 1e15))); err != nil {
+		return nil, err
+	}
 	if e.G == nil {
 		return e.F.Discriminant(e.Variable), nil
 	}
 	return e.F.Resultant(e.G, e.Variable), nil
-}
+})
 
-func factorize(f *flint.Poly) ([]flint.Factor, error) { return f.Factors(), nil }
-
-var (
-	eliminateTask = task.Define("resultant or discriminant", eliminate)
-	factorizeTask = task.Define("factors of a projection", factorize)
-)
-
-// perform calls f here, or in a worker if it could take long.
-func perform[In, Out any](e *effort, work int, f func(In) (Out, error), kind task.Kind[In, Out], in In) Out {
-	e.spend(work)
-	if work > budget.CellsInDriver {
-		f = func(in In) (Out, error) { return kind.Run(e.ctx, e.solver.Runner, in) }
+var factorizeTask = budget.Define("factors of a projection", func(ctx context.Context, f *flint.Poly) ([]flint.Factor, error) {
+	if err := budget.Spend(ctx, factorWork(f)); err != nil {
+		return nil, err
 	}
-	out, err := f(in)
+	return f.Factors(), nil
+})
+
+// perform runs a task, which counts its own work.
+func perform[In, Out any](e *effort, t budget.Task[In, Out], in In) Out {
+	out, err := t.Run(e.ctx, e.solver.Runner, in)
 	check(err)
 	return out
 }
@@ -102,7 +110,7 @@ func (e *effort) factors(f *flint.Poly) []flint.Factor {
 	case 1:
 		return []flint.Factor{{Base: f.Normal(), Exponent: 1}}
 	}
-	return perform(e, factorWork(f), factorize, factorizeTask, f)
+	return perform(e, factorizeTask, f)
 }
 
 // derive returns the factors of a polynomial, which is computed once. Zero has none.
@@ -136,7 +144,7 @@ func (t *table) discriminant(p *poly) []*poly {
 		return nil
 	}
 	return t.derive(derivation{'d', p, nil, 0}, func() *flint.Poly {
-		return t.eliminate(elimination{p.Poly, nil, p.level}, p.Derivative(p.level))
+		return t.eliminate(elimination{p.Poly, nil, p.level})
 	})
 }
 
@@ -149,17 +157,18 @@ func (t *table) resultant(p, q *poly) []*poly {
 		p, q = q, p
 	}
 	return t.derive(derivation{'r', p, q, 0}, func() *flint.Poly {
-		return t.eliminate(elimination{p.Poly, q.Poly, p.level}, q.Poly)
+		return t.eliminate(elimination{p.Poly, q.Poly, p.level})
 	})
 }
 
-// eliminate performs e, which is the resultant of e.F and g up to a small factor.
-func (t *table) eliminate(e elimination, g *flint.Poly) *flint.Poly {
-	size, work := resultantCost(e.F, g, e.Variable)
-	if size+float64(t.words) > budget.CellsWords {
+// eliminate performs e, if there is room for the result.
+func (t *table) eliminate(e elimination) *flint.Poly {
+	size, work := e.cost()
+	if size+float64(t.words) > float64(t.room) {
 		check(ErrTooLarge)
 	}
-	return perform(t.effort, int(work), eliminate, eliminateTask, e)
+	t.spent += int(work)
+	return perform(t.effort, eliminateTask, e)
 }
 
 // resultantCost estimates the size in words of the resultant in y, and the work for it.

@@ -2,7 +2,6 @@ package cells
 
 import (
 	"context"
-	"math"
 	"math/big"
 	"testing"
 
@@ -23,7 +22,7 @@ func sampleAt(t *table, x ...int64) *sample {
 }
 
 func tableOf(variables string, texts ...string) (t *table, P []*poly) {
-	t = newTable(&effort{ctx: context.Background(), allowance: math.MaxInt})
+	t = newTable(&effort{ctx: context.Background(), room: mostWords})
 	for _, f := range flint.MustParse(variables, texts...) {
 		P = append(P, t.intern(f.Normal()))
 	}

@@ -2,7 +2,6 @@ package cells
 
 import (
 	"context"
-	"math"
 	"math/big"
 
 	"realdim/flint"
@@ -52,7 +51,7 @@ func (P *Point) copy(e *effort) *point {
 // use lends f a copy.
 func (P *Point) use(ctx context.Context, f func(*point)) error {
 	e := &effort{ctx: ctx}
-	return e.run(math.MaxInt, func() { f(P.copy(e)) })
+	return e.run(func() { f(P.copy(e)) })
 }
 
 // Box encloses the point in sides of at most 2^−bits. It is a witness.Point.

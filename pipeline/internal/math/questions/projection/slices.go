@@ -130,4 +130,3 @@ func (m image) slice(ctx context.Context, values []*big.Rat, w witness.Point, va
 	}
 	return nil, nil, nil
 }
-

@@ -2,13 +2,11 @@ package budget
 
 // The limits of the cylindrical covering. Work is in the units of Spend.
 const (
-	// CellsFirstTry is the work that the best order of the variables gets before another one is tried.
-	CellsFirstTry = 16_000
 	// CellsQuiet is the work before which no partial result is reported.
 	CellsQuiet = 16_000
 	// CellsOrders is how many orders take turns.
 	CellsOrders = 8
-	// CellsInDriver is the most work for one call to FLINT in the driver. A larger one is a task.
+	// CellsInDriver is the most work for isolating roots in the driver.
 	CellsInDriver = 20_000
 	// CellsWords is the size, in machine words, of all the polynomials that one order may keep.
 	CellsWords = 1 << 20
