@@ -1,6 +1,5 @@
-// Package proof writes certificates. It runs after the search, and reads its tree as a plan: it keeps the changes of
-// coordinates, the products and the unions, and derives the evidence that a checker needs. docs/certificates.md
-// describes the result.
+// Package proof writes certificates. It runs after the search, and walks its tree: each step writes its own part of the
+// upper bound, and a point becomes the witness of the lower one. docs/internals/proofs.md says how.
 package proof
 
 import (
@@ -12,6 +11,7 @@ import (
 
 	"realdim/pipeline/internal/certificate"
 	"realdim/pipeline/internal/math/algebra/solve"
+	"realdim/pipeline/internal/math/proof/draft"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/progress"
 	"realdim/pipeline/internal/math/search"
@@ -21,24 +21,26 @@ import (
 )
 
 // Write returns a certificate for the result of a search on the whole set of a request. The checker has accepted it.
-// What cannot be justified in time is asserted, and a note says so. It is an error if the evidence refutes the result.
+// What cannot be justified within the limits is asserted, and a note says so. It is an error if the evidence refutes the result.
 func Write(ctx context.Context, solver solve.Solver, req job.Request, result search.Result) (data []byte, notes []string, err error) {
-	defer solver.Meter.Phase("the certificate")()
-	T, d := result.Tree, result.Dimension
-	solver.Meter = progress.NewMeter(T.Set.N(), nil)
-	w, allowance := &writer{Solver: solver, refs: map[string]certificate.Ref{}}, budget.Certify
-	if req.Deadline != 0 {
-		// The other half is for the check, and for a call of an engine that runs late.
-		allowance = min(allowance, time.Until(time.Unix(0, req.Deadline))/2)
+	if req.System.Quantified() {
+		return nil, nil, errors.New("no certificate is about a system with a quantifier")
 	}
-	end := time.Now().Add(allowance)
-	limited, cancel := context.WithDeadline(ctx, end)
-	defer cancel()
+	ctx = budget.WithRunner(ctx, solver.Runner)
+	defer solver.Meter.Phase("the certificate")()
+	T, d, table := result.Tree, result.Dimension, new(draft.Table)
+	solver.Meter = progress.NewMeter(T.Set.N(), nil)
+	start := func(ctx context.Context) *draft.Draft { return draft.New(ctx, solver, table, T.Set.N()) }
 
 	found := asserting(d)
 	faults := errors.Join(
-		obtain(ctx, allowance/2, &found.Lower, func() []certificate.Witness { return w.lower(limited, T, d, allowance/3) }),
-		obtain(ctx, time.Until(end)+allowance/8, &found.Upper, func() certificate.Proof { return w.upper(limited, T, d) }),
+		obtain(ctx, req.Deadline, budget.CertifyLower, &found.Lower, func(ctx context.Context) []certificate.Witness { return lower(start(ctx), T, d) }),
+		obtain(ctx, req.Deadline, budget.CertifyUpper, &found.Upper, func(ctx context.Context) certificate.Proof {
+			D := start(ctx)
+			D.Assume(T.Set.Clause)
+			walk{lenient: true}.upper(D, T, d)
+			return D.Steps
+		}),
 	)
 	if err := ctx.Err(); err != nil {
 		return nil, nil, err
@@ -46,8 +48,8 @@ func Write(ctx context.Context, solver solve.Solver, req job.Request, result sea
 	if faults != nil {
 		notes = append(notes, fmt.Sprintf("some evidence was left out of the certificate: %v", faults))
 	}
-	system := certificate.System{Variables: req.System.Variables, Clause: w.clause(semialgebraic.Of(req.System).Clause)}
-	data, more, err := w.settle(certificate.Certificate{Format: certificate.Format, Dimension: d, System: system, Steps: found})
+	system := certificate.System{Variables: req.System.Variables, Clause: start(ctx).Clause(semialgebraic.Of(req.System).Clause)}
+	data, more, err := settle(table, certificate.Certificate{Format: certificate.Format, Dimension: d, System: system, Steps: found})
 	return data, append(notes, more...), err
 }
 
@@ -57,9 +59,17 @@ func asserting(d int) certificate.Steps {
 	return certificate.Steps{Lower: []certificate.Witness{{Assert: a}}, Upper: certificate.Proof{{Assert: a}}}
 }
 
-// obtain sets a result to that of f. It leaves the result alone if f panics, or outlasts a limit inside an engine, which
-// cannot be interrupted. So a fault of the writer costs evidence, and not the answer.
-func obtain[T any](ctx context.Context, limit time.Duration, result *T, f func() T) error {
+// obtain sets a result to that of f, which gets a limit of work, and half of the time until the deadline of the run, if
+// there is one. It leaves the result alone if f panics, or outlasts that time inside an engine, which cannot be
+// interrupted. So a fault of the writer costs evidence, and not the answer.
+func obtain[T any](ctx context.Context, deadline int64, limit budget.Limit, result *T, f func(context.Context) T) error {
+	var late <-chan time.Time
+	if deadline != 0 {
+		left := time.Until(time.Unix(0, deadline))
+		timed, cancel := context.WithTimeout(ctx, left/2)
+		defer cancel()
+		ctx, late = timed, time.After(left*5/8)
+	}
 	values, faults := make(chan T, 1), make(chan error, 1)
 	go func() {
 		defer func() {
@@ -67,23 +77,23 @@ func obtain[T any](ctx context.Context, limit time.Duration, result *T, f func()
 				faults <- task.Bug(cause)
 			}
 		}()
-		values <- f()
+		value, _ := solve.Try(ctx, limit, func(ctx context.Context) (T, error) { return f(ctx), nil })
+		values <- value
 	}()
 	select {
 	case *result = <-values:
 	case err := <-faults:
 		return err
-	case <-time.After(limit):
-	case <-ctx.Done():
+	case <-late:
 	}
 	return nil
 }
 
 // settle returns the text of c. It asserts each bound whose evidence the checker does not accept.
-func (w *writer) settle(c certificate.Certificate) (data []byte, notes []string, err error) {
+func settle(table *draft.Table, c certificate.Certificate) (data []byte, notes []string, err error) {
 	d, found, bare := c.Dimension, c.Steps, asserting(c.Dimension)
 	for _, c.Steps = range []certificate.Steps{found, {Lower: found.Lower, Upper: bare.Upper}, {Lower: bare.Lower, Upper: found.Upper}, bare} {
-		if data, err = json.Marshal(w.compact(c)); err != nil {
+		if data, err = json.Marshal(table.Compact(c)); err != nil {
 			break
 		}
 		v := certificate.Verdict{Lower: d, Upper: d}
@@ -104,12 +114,4 @@ func (w *writer) settle(c certificate.Certificate) (data []byte, notes []string,
 		}
 	}
 	return nil, nil, fmt.Errorf("the dimension is %d, but no certificate can be written for it: %w", d, err)
-}
-
-func (w *writer) upper(ctx context.Context, T *search.Tree, d int) certificate.Proof {
-	s := w.space(ctx)
-	s.lenient = true
-	s.assume(T.Set.Clause)
-	s.alternatives(T, T.Set.Choices, 0, d)
-	return s.steps
 }

@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"context"
 	"testing"
 	"time"
 
@@ -9,25 +10,27 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/certificate"
+	"realdim/pipeline/internal/math/algebra/solve"
+	"realdim/pipeline/internal/math/proof/draft"
+	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
-// line returns a writer, and a certificate for x = 0 in the plane with one leading step.
-func line(dimension, leading int) (*writer, certificate.Certificate) {
-	w := &writer{refs: map[string]certificate.Ref{}}
-	x := w.condition(flint.Var(2, 0), zero)
-	return w, certificate.Certificate{
+// line returns a certificate for x = 0 in the plane with one leading step, and its table.
+func line(dimension, leading int) (*draft.Table, certificate.Certificate) {
+	D, x := draft.New(context.Background(), solve.Solver{}, new(draft.Table), 2), []*flint.Poly{flint.Var(2, 0)}
+	return D.Table, certificate.Certificate{
 		Format: certificate.Format, Dimension: dimension,
-		System: certificate.System{Variables: []string{"x", "y"}, Clause: certificate.Clause{Conditions: []certificate.Condition{x}}},
+		System: certificate.System{Variables: []string{"x", "y"}, Clause: D.Clause(semialgebraic.Clause{Equations: x})},
 		Steps: certificate.Steps{
 			Lower: asserting(dimension).Lower,
-			Upper: certificate.Proof{{Leading: &certificate.Leading{Equations: []certificate.Ref{x.Polynomial}, Dimension: leading}}},
+			Upper: certificate.Proof{{Leading: &certificate.Leading{Equations: D.Refs(x), Dimension: leading}}},
 		},
 	}
 }
 
 func TestAFalseStepIsReplacedByAnAssertion(t *testing.T) {
-	w, c := line(1, 0)
-	data, notes, err := w.settle(c)
+	data, notes, err := settle(line(1, 0))
 	require.NoError(t, err)
 	assert.NotContains(t, string(data), "leading")
 	require.Len(t, notes, 2)
@@ -36,24 +39,16 @@ func TestAFalseStepIsReplacedByAnAssertion(t *testing.T) {
 }
 
 func TestEvidenceAgainstTheAnswerIsAnError(t *testing.T) {
-	w, c := line(2, 1)
-	_, _, err := w.settle(c)
+	_, _, err := settle(line(2, 1))
 	assert.ErrorContains(t, err, "gave the dimension 2, but it is proved to be from -1 to 1")
 }
 
 func TestAPanicOrAHangLeavesTheAssertion(t *testing.T) {
 	result := "asserted"
-	assert.ErrorContains(t, obtain(t.Context(), time.Minute, &result, func() string { panic("oh") }), "a bug in realdim: oh")
-	assert.NoError(t, obtain(t.Context(), time.Millisecond, &result, func() string { <-t.Context().Done(); return "late" }))
+	assert.ErrorContains(t, obtain(t.Context(), 0, budget.Limit{}, &result, func(context.Context) string { panic("oh") }), "a bug in realdim: oh")
+	soon := time.Now().Add(time.Millisecond).UnixNano()
+	assert.NoError(t, obtain(t.Context(), soon, budget.Limit{}, &result, func(context.Context) string { <-t.Context().Done(); return "late" }))
 	assert.Equal(t, "asserted", result)
-	assert.NoError(t, obtain(t.Context(), time.Minute, &result, func() string { return "proved" }))
+	assert.NoError(t, obtain(t.Context(), 0, budget.Limit{}, &result, func(context.Context) string { return "proved" }))
 	assert.Equal(t, "proved", result)
-}
-
-func TestTheVerifiableRulesExist(t *testing.T) {
-	var names []string
-	for _, r := range rulesNamed(verifiable) {
-		names = append(names, r.Name)
-	}
-	assert.ElementsMatch(t, verifiable, names)
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/proof/draft"
+	"realdim/pipeline/internal/math/run/random"
 )
 
 // A place is a point that is known to about 2^−bits.
@@ -54,121 +56,90 @@ func (r row) subtract(c *big.Float, other row) {
 	}
 }
 
-// A jacobian holds equations whose gradients at a place are independent, in Gauss and Jordan's form.
-// The column columns + k of a row says how much of equation k is in it, so those columns are the inverse.
+// A jacobian holds equations whose gradients at a place are independent, with an echelon form of those.
 type jacobian struct {
 	place
 	box       []*flint.Ball
-	columns   int
 	equations []*flint.Poly
-	pivots    []int
+	pivots    []flint.Pivot
 	rows      []row
 }
 
-func newJacobian(p place) *jacobian { return &jacobian{place: p, box: p.box(), columns: len(p.x)} }
+func newJacobian(p place) *jacobian { return &jacobian{place: p, box: p.box()} }
 
 // add takes in an equation if its gradient seems independent of the others.
-func (J *jacobian) add(f *flint.Poly) {
-	if J.addRow(f.Support(), f.Derivative) {
-		J.equations = append(J.equations, f)
-	}
-}
-
-// addRow takes in the values of some polynomials as a row, if it seems independent of the others. An entry may be nil.
-func (J *jacobian) addRow(columns []int, entry func(int) *flint.Poly) bool {
-	n, prec, r, scale := J.columns, uint(J.bits), row{}, new(big.Float)
-	for _, j := range columns {
-		g := entry(j)
-		if g == nil {
-			continue
-		}
-		if ball := g.Ball(J.box, 2*J.bits); ball.Sign() != 0 {
-			low, high, _ := ball.Bounds()
-			r[j] = new(big.Float).SetPrec(prec).SetRat(low.Add(low, high))
-			if size := new(big.Float).Abs(r[j].SetMantExp(r[j], -1)); size.Cmp(scale) > 0 {
+func (J *jacobian) add(f *flint.Poly) bool {
+	r, scale := row{}, new(big.Float)
+	for _, j := range f.Support() {
+		if ball := f.Derivative(j).Ball(J.box, 2*J.bits); ball.Sign() != 0 {
+			low, _, _ := ball.Bounds()
+			r[j] = new(big.Float).SetPrec(uint(J.bits)).SetRat(low)
+			if size := new(big.Float).Abs(r[j]); size.Cmp(scale) > 0 {
 				scale = size
 			}
 		}
 	}
-	r[n+len(J.rows)] = big.NewFloat(1).SetPrec(prec)
-	for k, j := range J.pivots {
-		if c := r[j]; c != nil {
-			r.subtract(c, J.rows[k])
-			delete(r, j)
+	for k, pivot := range J.pivots {
+		if c := r[pivot.Variable]; c != nil {
+			r.subtract(c.Quo(c, J.rows[k][pivot.Variable]), J.rows[k])
+			delete(r, pivot.Variable)
 		}
 	}
 	pivot, largest := -1, scale.SetMantExp(scale, -J.bits/3)
 	for _, j := range slices.Sorted(maps.Keys(r)) {
-		if size := new(big.Float).Abs(r[j]); j < n && size.Cmp(largest) > 0 {
+		if size := new(big.Float).Abs(r[j]); size.Cmp(largest) > 0 {
 			pivot, largest = j, size
 		}
 	}
-	if pivot < 0 {
-		return false
+	if pivot >= 0 {
+		J.pivots, J.rows, J.equations = append(J.pivots, flint.Pivot{Equation: len(J.rows), Variable: pivot}), append(J.rows, r), append(J.equations, f)
 	}
-	divisor := r[pivot]
-	delete(r, pivot)
-	for j := range r {
-		r[j] = new(big.Float).Quo(r[j], divisor)
-	}
-	for _, earlier := range J.rows {
-		if c := earlier[pivot]; c != nil {
-			earlier.subtract(c, r)
-			delete(earlier, pivot)
-		}
-	}
-	J.pivots, J.rows = append(J.pivots, pivot), append(J.rows, r)
-	return true
+	return pivot >= 0
 }
 
-// preconditioner returns the inverse of the pivots' columns, to a quarter of the bits.
-func (J *jacobian) preconditioner() (A [][]string) {
-	for _, r := range J.rows {
-		entries := make([]string, len(J.rows))
-		for l := range entries {
-			a := new(big.Rat)
-			if entry := r[J.columns+l]; entry != nil {
-				new(big.Float).SetPrec(uint(J.bits / 4)).Set(entry).Rat(a)
-			}
-			entries[l] = a.RatString()
-		}
-		A = append(A, entries)
+// variables lists those of the pivots, and the others.
+func (J *jacobian) variables() (unknowns, free []int) {
+	for _, pivot := range J.pivots {
+		unknowns = append(unknowns, pivot.Variable)
 	}
-	return A
+	return unknowns, draft.Without(draft.UpTo(len(J.x)), unknowns...)
 }
 
-// moved returns the zero near the place at which the free variables are a little larger, by the chord method.
-func (J *jacobian) moved(offset func() *big.Rat) place {
-	const rounds = 24
-	x := slices.Clone(J.x)
-	for j := range x {
-		if !slices.Contains(J.pivots, j) {
-			x[j] = new(big.Rat).Add(x[j], offset())
+// preconditioner returns about the inverse of the pivots' columns.
+func (J *jacobian) preconditioner() (texts [][]string) {
+	if len(J.rows) == 0 {
+		return nil
+	}
+	for _, entries := range flint.NewSquare(J.equations, J.pivots).Preconditioner(J.box, J.bits) {
+		texts = append(texts, written(entries))
+	}
+	return texts
+}
+
+func written(x []*big.Rat) (texts []string) {
+	for _, a := range x {
+		texts = append(texts, a.RatString())
+	}
+	return texts
+}
+
+// move goes to the zero at which the free variables are a little larger, if Newton's method finds it.
+func (J *jacobian) move(stream random.Stream) {
+	x, balls := slices.Clone(J.x), slices.Clone(J.box)
+	unknowns, free := J.variables()
+	for _, j := range free {
+		x[j] = new(big.Rat).Add(x[j], flint.Dyadic(stream.Natural(12), -12-J.bits/12))
+		balls[j] = flint.NewBall(x[j], x[j], 4*J.bits)
+	}
+	if len(unknowns) > 0 {
+		if balls, _, _ = flint.NewSquare(J.equations, J.pivots).Isolate(balls, J.bits+32); balls == nil {
+			return
 		}
 	}
-	for range rounds {
-		values := row{}
-		for l, f := range J.equations {
-			values[l] = new(big.Float).SetPrec(uint(J.bits)).SetRat(f.At(x))
-		}
-		settled := true
-		for k, j := range J.pivots {
-			step := new(big.Float)
-			for l := range J.equations {
-				if a := J.rows[k][len(x)+l]; a != nil {
-					step.Add(step, new(big.Float).Mul(a, values[l]))
-				}
-			}
-			if step.MantExp(nil) > 0 {
-				return J.place
-			}
-			δ, _ := step.Rat(nil)
-			x[j] = rounded(δ.Sub(x[j], δ), J.bits)
-			settled = settled && (step.Sign() == 0 || step.MantExp(nil) < 8-J.bits)
-		}
-		if settled {
-			return place{x, J.bits}
-		}
+	for _, j := range unknowns {
+		low, _, _ := balls[j].Bounds()
+		x[j] = rounded(low, J.bits)
 	}
-	return J.place
+	J.x = x
+	J.box = J.place.box()
 }

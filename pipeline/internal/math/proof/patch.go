@@ -1,12 +1,12 @@
 package proof
 
 import (
-	"context"
 	"math/big"
 	"slices"
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/algebra/solve"
+	"realdim/pipeline/internal/math/proof/draft"
 	"realdim/pipeline/internal/math/search"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
@@ -24,11 +24,12 @@ type patch struct {
 
 // A survey looks for patches at the points that a search found.
 type survey struct {
-	*writer
-	ctx  context.Context
+	*draft.Draft
 	bits int
 	// move says to leave those points, at which more may vanish than around them.
 	move bool
+	// used gets the names of the rules that gave them.
+	used map[string]bool
 }
 
 func identity(n int) flint.Map {
@@ -38,7 +39,7 @@ func identity(n int) flint.Map {
 // patchOf returns a patch of dimension T.Lower in the set of T, or nil.
 func (v survey) patchOf(T *search.Tree) *patch {
 	for _, b := range T.Branches {
-		if b.Lower < T.Lower || v.ctx.Err() != nil {
+		if b.Lower < T.Lower || v.Ctx.Err() != nil {
 			continue
 		}
 		if P := v.along(T, b); P != nil {
@@ -61,25 +62,25 @@ func (v survey) along(T *search.Tree, b search.Branch) *patch {
 		return joined(S.N(), parts, blocks)
 	}
 	for k, piece := range b.Pieces {
-		φ, isMap := b.Step.Evidence.(flint.Map)
-		free := b.Step.Pieces[k].Free
-		if piece.Lower < 0 || piece.Lower+free < T.Lower || !isMap && b.Step.Pieces[k].Lift != nil {
+		φ, free := b.Step.Pieces[k].Chart, b.Step.Pieces[k].Free
+		if piece.Lower < 0 || piece.Lower+free < T.Lower || φ == nil && b.Step.Pieces[k].Lift != nil {
 			continue
 		}
 		switch P := v.patchOf(piece); {
 		case P == nil:
 		case free > 0:
-			used := S.Support()
-			unused := slices.DeleteFunc(upTo(S.N()), func(i int) bool { return slices.Contains(used, i) })
+			used := b.Step.Pieces[k].Variables
+			unused := draft.Without(draft.UpTo(S.N()), used...)
 			return joined(S.N(), []*patch{P, {x: witness.Origin(free), φ: identity(free)}}, [][]int{used, unused})
-		case isMap:
-			P.φ = after(φ, P.φ)
+		case φ != nil:
+			P.φ = draft.After(*φ, P.φ)
 			return P
 		default:
 			return P
 		}
 	}
 	if point := pointOf(T, b); point != nil {
+		v.used[b.Rule.Name] = true
 		return v.at(S, point, T.Lower)
 	}
 	return nil
@@ -141,7 +142,7 @@ func joined(n int, parts []*patch, blocks [][]int) *patch {
 // at returns a patch of dimension d through a point of S, or nil. Its equations are factors of the conditions that
 // vanish there. If their rank is too low, it looks in the radical of their ideal.
 func (v survey) at(S semialgebraic.Set, point witness.Point, d int) *patch {
-	box, err := point.Box(v.ctx, v.bits)
+	box, err := point.Box(v.Ctx, v.bits)
 	if err != nil {
 		return nil
 	}
@@ -159,13 +160,17 @@ func (v survey) at(S semialgebraic.Set, point witness.Point, d int) *patch {
 	offer := func(F []*flint.Poly, _ error) {
 		var found []*flint.Poly
 		for _, f := range F {
-			if f.Degree() > 0 && sign(f) == 0 && v.ctx.Err() == nil {
-				found = append(found, slices.DeleteFunc(factored(f).distinct(), func(g *flint.Poly) bool { return sign(g) != 0 })...)
+			if f.Degree() > 0 && sign(f) == 0 && v.Ctx.Err() == nil {
+				for _, g := range v.Factors(f) {
+					if sign(g.Base) == 0 {
+						found = append(found, g.Base)
+					}
+				}
 			}
 		}
 		slices.SortStableFunc(found, func(f, g *flint.Poly) int { return f.Degree() - g.Degree() })
 		for _, g := range found {
-			if vanishing = append(vanishing, g); len(J.rows) < n-d && v.ctx.Err() == nil {
+			if vanishing = append(vanishing, g); len(J.rows) < n-d && v.Ctx.Err() == nil {
 				J.add(g)
 			}
 		}
@@ -176,21 +181,17 @@ func (v survey) at(S semialgebraic.Set, point witness.Point, d int) *patch {
 	for _, more := range []func(){
 		func() { offer(S.WithEquations(nil).Polynomials(), nil) },
 		func() { offer(flatGradients(vanishing, sign), nil) },
-		func() { offer(v.Basis(v.ctx, ideal(), S.Degree())) },
+		func() { offer(v.Basis(v.Ctx, ideal(), S.Degree())) },
 		func() { offer(v.radical(ideal(), d, S.Degree())) },
 		func() { offer(borderedMinors(J, vanishing), nil) },
 		func() { offer(borderedMinors(J, vanishing), nil) },
 	} {
-		if len(J.rows) < n-d && v.ctx.Err() == nil {
+		if len(J.rows) < n-d && v.Ctx.Err() == nil {
 			more()
 		}
 	}
 	if len(J.rows) < n-d {
 		return nil
-	}
-	if v.move && d > 0 {
-		stream := v.Random("offset", S.Equations)
-		p = J.moved(func() *big.Rat { return flint.Dyadic(stream.Natural(12), -12-v.bits/12) })
 	}
 	return &patch{p.x, J.equations, others, identity(n)}
 }
@@ -207,14 +208,14 @@ func flatGradients(F []*flint.Poly, sign func(*flint.Poly) int) (G []*flint.Poly
 
 // radical returns equations of the reduced components of dimension d, if that is the dimension of I.
 func (v survey) radical(I solve.Ideal, d, degree int) (F []*flint.Poly, err error) {
-	if e, _, err := v.Measure(v.ctx, I); err != nil || e != d {
+	if e, _, err := v.Measure(v.Ctx, I); err != nil || e != d {
 		return nil, err
 	}
 	if d > 0 {
-		return v.TopEquations(v.ctx, I, d, max(degree, 4), 200)
+		return v.TopEquations(v.Ctx, I, d, max(degree, 4), 200)
 	}
 	for _, x := range flint.Vars(I.N) {
-		image, err := v.Image(v.ctx, I, x)
+		image, err := v.Image(v.Ctx, I, x)
 		if err != nil {
 			return nil, err
 		}
@@ -229,14 +230,12 @@ func borderedMinors(J *jacobian, F []*flint.Poly) (minors []*flint.Poly) {
 	if len(J.rows) > mostRank || len(F)*len(J.x) > mostMinors {
 		return nil
 	}
-	for j := range J.x {
-		if slices.Contains(J.pivots, j) {
-			continue
-		}
+	unknowns, free := J.variables()
+	for _, j := range free {
 		var rows [][]*flint.Poly
 		for _, f := range slices.Concat(J.equations, F) {
 			var entries []*flint.Poly
-			for _, i := range append(slices.Clone(J.pivots), j) {
+			for _, i := range append(slices.Clip(unknowns), j) {
 				entries = append(entries, f.Derivative(i))
 			}
 			rows = append(rows, entries)

@@ -1,19 +1,24 @@
 package proof
 
 import (
-	"fmt"
+	"maps"
 	"slices"
 
 	"realdim/flint"
 	"realdim/pipeline/internal/certificate"
 	"realdim/pipeline/internal/math/algebra/linear"
+	"realdim/pipeline/internal/math/proof/draft"
 	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/sets/witness"
 )
 
 // syzygies shows that the F vanish with the G near a place, by relations with linear coefficients whose part in F is
-// invertible there. All are normal. It returns nil if there are too few such relations.
-func (s *scope) syzygies(p place, F, G []*flint.Poly) *certificate.Syzygies {
-	n, all := len(p.x), slices.Concat(F, G)
+// invertible there. The F are normal. It returns nil if there are too few such relations.
+func syzygies(D *draft.Draft, p place, F, G []*flint.Poly) *certificate.Syzygies {
+	n, all := len(p.x), slices.Clone(F)
+	for _, g := range G {
+		all = append(all, g.Normal())
+	}
 	if len(F) > budget.CertifySyzygies || len(all)*n > 100*budget.CertifySyzygies {
 		return nil
 	}
@@ -23,7 +28,7 @@ func (s *scope) syzygies(p place, F, G []*flint.Poly) *certificate.Syzygies {
 	for j, f := range all {
 		for v, x := range multipliers {
 			for _, t := range f.Mul(x).SparseTerms() {
-				key := fmt.Sprint(t.Monomial)
+				key := t.Key()
 				if _, placed := places[key]; !placed {
 					places[key], forms = len(forms), append(forms, nil)
 				}
@@ -32,16 +37,16 @@ func (s *scope) syzygies(p place, F, G []*flint.Poly) *certificate.Syzygies {
 		}
 	}
 	slices.SortStableFunc(forms, func(a, b linear.Vector) int { return len(a) - len(b) })
-	kernel, err := linear.Kernel(s.ctx, len(all)*(n+1), forms)
+	kernel, err := linear.Kernel(D.Ctx, len(all)*(n+1), forms)
 	if err != nil {
 		return nil
 	}
 	slices.SortStableFunc(kernel, func(a, b linear.Vector) int { return len(a) - len(b) })
 
-	J, step := newJacobian(p), &certificate.Syzygies{}
-	J.columns = len(F)
+	// The matrix of the relations is the Jacobian of Σ c_j·y_j at y = 0.
+	J, step := newJacobian(place{slices.Concat(p.x, witness.Origin(len(F))), p.bits}), &certificate.Syzygies{}
 	for _, relation := range kernel {
-		if len(J.rows) == len(F) || s.late() {
+		if len(J.rows) == len(F) || !D.Spend(10*len(relation)+len(J.rows)*len(F)/10) {
 			break
 		}
 		coefficients := map[int]*flint.Poly{}
@@ -52,31 +57,25 @@ func (s *scope) syzygies(p place, F, G []*flint.Poly) *certificate.Syzygies {
 			}
 			coefficients[j] = term
 		}
-		if !J.addRow(upTo(len(F)), func(j int) *flint.Poly { return coefficients[j] }) {
-			continue
-		}
 		var I certificate.Identity
-		for j, f := range all {
-			if c := coefficients[j]; c != nil {
-				I = append(I, certificate.Product{Weight: "1", Factors: []certificate.Ref{s.exactly(c), s.ref(f)}})
+		form := flint.Int(n+len(F), 0)
+		for _, j := range slices.Sorted(maps.Keys(coefficients)) {
+			c := coefficients[j]
+			if I = append(I, certificate.Product{Weight: "1", Factors: []certificate.Ref{D.Exactly(c), D.Ref(all[j])}}); j < len(F) {
+				form = form.Add(c.Embed(0, len(F)).Mul(flint.Var(n+len(F), n+j)))
 			}
 		}
-		step.Identities = append(step.Identities, I)
+		if J.add(form) {
+			step.Identities = append(step.Identities, I)
+		}
 	}
 	if len(J.rows) < len(F) {
 		return nil
 	}
-	for _, j := range J.pivots {
-		step.Polynomials = append(step.Polynomials, s.ref(F[j]))
-		s.learn(F[j], zero)
+	for _, pivot := range J.pivots {
+		step.Polynomials = append(step.Polynomials, D.Ref(F[pivot.Variable-n]))
+		D.Learn(F[pivot.Variable-n], draft.Zero)
 	}
 	step.Preconditioner = J.preconditioner()
 	return step
-}
-
-func normals(F []*flint.Poly) (G []*flint.Poly) {
-	for _, f := range F {
-		G = append(G, f.Normal())
-	}
-	return G
 }

@@ -34,7 +34,8 @@ var Basis = &rule.Rule{
 			return nil, err
 		}
 		if found := linear(basis); len(found) > len(linear(S.Equations)) {
-			return rule.Same(S.Adjoin(found...)).Say(progress.RandomPrimes, "a Gröbner basis holds %s", rule.Count(len(found), "linear equation")), nil
+			return rule.Same(S.Adjoin(found...)).By(rule.Ideal{}).
+				Say(progress.RandomPrimes, "a Gröbner basis holds %s", rule.Count(len(found), "linear equation")), nil
 		}
 		for _, g := range basis {
 			if g.Degree() < 2 {

@@ -20,10 +20,10 @@ var ComplexDimension = &rule.Rule{
 		case err != nil:
 			return nil, err
 		case d < 0:
-			return rule.Empty().Using(p.S.Equations...).Say(rule.Lucky, "there is no complex solution, so the set is empty"), nil
+			return rule.Empty().Using(p.S.Equations...).By(rule.Ideal{}).Say(rule.Lucky, "there is no complex solution, so the set is empty"), nil
 		case d <= p.Floor():
-			return rule.Upper(d).Using(p.S.Equations...).Say(rule.Lucky, "complex dimension at most %d", d), nil
+			return rule.Upper(d).Using(p.S.Equations...).By(rule.Ideal{}).Say(rule.Lucky, "complex dimension at most %d", d), nil
 		}
-		return rule.Upper(d).Using(p.S.Equations...).Say(rule.Lucky, "complex dimension %d, so at most %d", d, d), nil
+		return rule.Upper(d).Using(p.S.Equations...).By(rule.Ideal{}).Say(rule.Lucky, "complex dimension %d, so at most %d", d, d), nil
 	},
 }

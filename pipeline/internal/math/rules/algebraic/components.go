@@ -35,7 +35,7 @@ func components(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	rest := p.Ideal()
 	for k := top; k > p.Floor(); k-- {
 		if k == 0 {
-			return isolatedPoints(ctx, p, rest)
+			return isolatedPoints(ctx, p, rest, top)
 		}
 		step := rule.Split().Say(rule.Lucky, "there is no other component of complex dimension %d", k)
 		if present, err := reaches(ctx, p, rest, k, k == top); err != nil {
@@ -50,7 +50,7 @@ func components(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 				return nil, err
 			}
 		}
-		step.Dimension = k - 1
+		step.Dimension, step.Evidence = k-1, rule.Eliminants{Dimension: top}
 		if err := p.Report(ctx, step); err != nil {
 			return nil, err
 		}
@@ -59,13 +59,13 @@ func components(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 }
 
 // isolatedPoints ends the union with the finitely many zeros of rest.
-func isolatedPoints(ctx context.Context, p *rule.Pass, rest solve.Ideal) (*rule.Step, error) {
+func isolatedPoints(ctx context.Context, p *rule.Pass, rest solve.Ideal, top int) (*rule.Step, error) {
 	step, err := points.Among(ctx, p, rest)
 	switch {
 	case err != nil:
 		return nil, err
 	case step.Dimension < 0:
-		return rule.Split().Argue(step.Proof), nil
+		return rule.Split().By(rule.Eliminants{Dimension: top}).Argue(step.Proof), nil
 	}
 	return rule.Lower(0, step.Point).Argue(step.Proof), nil
 }

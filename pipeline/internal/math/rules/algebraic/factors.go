@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/proof/draft"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 )
@@ -42,11 +43,24 @@ func split(p *rule.Pass, others []*flint.Poly, f *flint.Poly, factors []flint.Fa
 		})
 		pieces = append(pieces, rule.Piece{Set: p.S.WithEquations(append(rest, g)), Name: "the part where " + p.Show(g) + " = 0"})
 	}
-	return rule.Split(pieces...).With(Factored{f, factors}).Say(0, "%s has %s, so the set is a union", p.Show(f), rule.Count(len(factors), "factor"))
+	return rule.Split(pieces...).By(factored{f, factors}).Say(0, "%s has %s, so the set is a union", p.Show(f), rule.Count(len(factors), "factor"))
 }
 
-// Factored is a polynomial that vanishes on a set, with its factors in the order of the pieces.
-type Factored struct {
-	F       *flint.Poly
-	Factors []flint.Factor
+// factored is a polynomial in the ideal of the equations, with its factors in the order of the pieces.
+type factored struct {
+	f       *flint.Poly
+	factors []flint.Factor
+}
+
+func (e factored) Write(D *draft.Draft, g rule.Goal) bool {
+	if !D.Derive(draft.Plain(g.S.Clause), g.S.Zeros(e.f).Clause) {
+		return false
+	}
+	for k, factor := range e.factors {
+		if !D.Split(factor.Base, draft.Zero, func(part *draft.Draft) bool { return g.Piece(part, k) }) {
+			return false
+		}
+	}
+	D.Factorization(e.f, e.factors)
+	return D.Empty
 }

@@ -38,7 +38,7 @@ func hypersurface(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	if !verdict.Changes() {
 		return descend(ctx, p, 0, verdict)
 	}
-	return rule.Settle(n-1, zeroBetween(p.Solver, f, verdict.Positive, verdict.Negative)).With(verdict).
+	return rule.Settle(n-1, zeroBetween(p.Solver, f, verdict.Positive, verdict.Negative)).By(rule.Ideal{}).
 		Say(0, "%s is positive at %s and negative at %s, so its zeros have dimension %d",
 			p.Show(f), p.ShowValues(verdict.Positive), p.ShowValues(verdict.Negative), n-1), nil
 }

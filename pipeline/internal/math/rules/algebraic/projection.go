@@ -27,11 +27,8 @@ var Projection = &rule.Rule{
 	Apply: projection,
 }
 
-// Shadows are the hypersurfaces whose gradients were added to a set of some complex dimension.
-type Shadows struct {
-	Dimension int
-	Equations []*flint.Poly
-}
+// shadows is the evidence, by which the rule also knows that it has projected a set of this complex dimension.
+type shadows struct{ rule.Eliminants }
 
 func projection(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	S := p.S
@@ -39,7 +36,7 @@ func projection(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	if d < 1 || err != nil {
 		return nil, err
 	}
-	for earlier := range rule.Earlier[Shadows](p) {
+	for earlier := range rule.Earlier[shadows](p) {
 		if earlier.Dimension == d {
 			return nil, nil
 		}
@@ -57,7 +54,7 @@ func projection(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	case first.Keeps == nil:
 		return nil, nil
 	}
-	c, proof, evidence := S.N()-d-1, first.Keeps, Shadows{d, []*flint.Poly{first.g}}
+	c, proof := S.N()-d-1, first.Keeps
 	names := slices.Concat(S.Names[:c], rule.FreshNames(S.Names, d+1))
 	proof = proof.Then(progress.Say(0, "let %s be the coordinates of that projection", rule.ShowNames(names[c:]...)))
 	// ∇g also vanishes where π is two to one: in dimension d − 1, and in a degree that grows as the square of g's.
@@ -71,11 +68,11 @@ func projection(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 			S = S.Adjoin(h.Compose(S.N(), second.π))
 		}
 		if second.Keeps != nil {
-			proof, evidence.Equations = proof.Then(second.Keeps), append(evidence.Equations, second.g)
+			proof = proof.Then(second.Keeps)
 		}
 	}
 	T := S.Pull(first.φ, names).Adjoin(flint.EmbedAll(first.Vanishing, c, 0)...)
-	return rule.Transport(T, first.φ, 0).With(evidence).Argue(proof), nil
+	return rule.Transport(T, first.φ, 0).By(shadows{rule.Eliminants{Dimension: d}}).Argue(proof), nil
 }
 
 // isModest reports whether a dense polynomial of this degree in n variables is small enough to work with.

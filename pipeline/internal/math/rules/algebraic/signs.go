@@ -32,16 +32,10 @@ var AllKeptSigns = &rule.Rule{
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) { return keptSigns(ctx, p, sign.Complete) },
 }
 
-// A KeptSign is a polynomial that keeps its sign, and the verdict that says so.
-type KeptSign struct {
-	F *flint.Poly
-	sign.Verdict
-}
-
 func keptSigns(ctx context.Context, p *rule.Pass, effort sign.Effort) (*rule.Step, error) {
 	var used []*flint.Poly
-	for earlier := range rule.Earlier[KeptSign](p) {
-		used = append(append(used, earlier.F), earlier.Exhausted...)
+	for earlier := range rule.Earlier[keptSign](p) {
+		used = append(append(used, earlier.f), earlier.Exhausted...)
 	}
 	for i, f := range p.S.Equations {
 		if slices.ContainsFunc(used, f.Equal) {
@@ -105,15 +99,15 @@ func testSign(ctx context.Context, p *rule.Pass, f *flint.Poly, effort sign.Effo
 func descend(ctx context.Context, p *rule.Pass, i int, verdict sign.Verdict) (*rule.Step, error) {
 	S, f := p.S, p.S.Equations[i]
 	if verdict.Squares != nil {
-		return rule.Same(S.WithEquations(slices.Replace(slices.Clone(S.Equations), i, i+1, verdict.Squares...))).Using(f).With(KeptSign{f, verdict}).
+		return rule.Same(S.WithEquations(slices.Replace(slices.Clone(S.Equations), i, i+1, verdict.Squares...))).Using(f).By(keptSign{f, verdict}).
 			Argue(verdict.Keeps.Under("%s vanishes only where each of its squares does", p.Show(f))), nil
 	}
 	// f is squarefree, so its singular locus has codimension 2.
 	most := max(S.N()-2, -1)
-	bound := rule.Upper(most).Using(f).With(KeptSign{f, verdict}).Argue(verdict.Keeps.Under("%s keeps its sign, so at most %d", p.Show(f), most))
+	bound := rule.Upper(most).Using(f).By(keptSign{f, verdict}).Argue(verdict.Keeps.Under("%s keeps its sign, so at most %d", p.Show(f), most))
 	if err := p.Report(ctx, bound); err != nil {
 		return nil, err
 	}
-	return rule.Same(S.Adjoin(verdict.Vanishing...)).Using(f).With(KeptSign{f, verdict}).
+	return rule.Same(S.Adjoin(verdict.Vanishing...)).Using(f).By(keptSign{f, verdict}).
 		Argue(verdict.Keeps.Under("%s keeps its sign, so its gradient vanishes on the set", p.Show(f))), nil
 }

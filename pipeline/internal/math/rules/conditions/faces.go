@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"realdim/flint"
+	"realdim/pipeline/internal/math/proof/draft"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
@@ -22,16 +24,29 @@ var Faces = &rule.Rule{
 	Apply: func(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 		S, G := p.S, slices.Clone(p.S.Inequalities)
 		var faces []rule.Piece
+		var sides walls
 		for i, c := range G {
 			if !c.Strict() {
 				face := S.WithInequalities(slices.Delete(slices.Clone(G), i, i+1)).Adjoin(c.G)
 				faces = append(faces, rule.Piece{Set: face, Name: "the face where " + p.Show(c.G) + " = 0"})
-				G[i].Relation = system.Positive
+				G[i].Relation, sides = system.Positive, append(sides, c.G)
 			}
 		}
 		inside := rule.Piece{Set: S.WithInequalities(G), Name: "the part where all are strict"}
-		step := rule.Split(slices.Insert(faces, 0, inside)...).Tentative()
+		step := rule.Split(slices.Insert(faces, 0, inside)...).Tentative().Using(sides...).By(sides)
 		step.Disjoint = true
 		return step.Say(0, "a weak inequality is strict or an equation, so the set is a union"), nil
 	},
+}
+
+// walls are the weak inequalities, in the order of their faces.
+type walls []*flint.Poly
+
+func (W walls) Write(D *draft.Draft, g rule.Goal) bool {
+	for k, wall := range W {
+		if !D.Split(wall, draft.Zero, func(face *draft.Draft) bool { return g.Piece(face, k+1) }) {
+			return false
+		}
+	}
+	return g.Piece(D, 0)
 }

@@ -34,7 +34,7 @@ func signsOfFactors(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 	C, possible := simplifier{newTable(S.Germ), S.N()}.simplify(S.Clause, knowledge{})
 	switch {
 	case !possible:
-		return rule.Empty().Say(0, "the signs of the factors and terms%s contradict each other, so the set is empty", where), nil
+		return rule.Empty().By(rule.Rewritten{}).Say(0, "the signs of the factors and terms%s contradict each other, so the set is empty", where), nil
 	case slices.Equal(signature(C), signature(S.Clause)):
 		return nil, nil
 	}
@@ -49,9 +49,9 @@ func signsOfFactors(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 		}
 	}
 	if len(gained) == 0 {
-		return rule.Same(S.Where(C)).Say(0, "the signs of the factors and terms%s simplify the conditions", where), nil
+		return rule.Same(S.Where(C)).By(rule.Rewritten{}).Say(0, "the signs of the factors and terms%s simplify the conditions", where), nil
 	}
-	return rule.Same(S.Where(C)).Say(0, "the signs of the factors and terms%s give %s", where, strings.Join(gained, ", ")), nil
+	return rule.Same(S.Where(C)).By(rule.Rewritten{}).Say(0, "the signs of the factors and terms%s give %s", where, strings.Join(gained, ", ")), nil
 }
 
 // signature identifies a clause, up to the order of its parts and their scale.

@@ -8,6 +8,7 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/positivity/combination"
+	"realdim/pipeline/internal/math/proof/draft"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
@@ -15,7 +16,7 @@ import (
 )
 
 // Combination: if squares and products of inequalities add up to an element of the ideal, each of them vanishes on S.
-// For a framework of bars the cofactors are a self-stress. The evidence is a *combination.Consequence.
+// For a framework of bars the cofactors are a self-stress.
 var Combination = &rule.Rule{
 	Name:      "combination",
 	Statement: "if squares and products of inequalities add up to 0 modulo the equations, each vanishes; sparse identities",
@@ -135,8 +136,8 @@ func find(ctx context.Context, p *rule.Pass, K *combination.Conditions, shape co
 		return nil, err
 	}
 	// Another rule may have dropped these very equations, as implied.
-	for earlier := range rule.Earlier[*combination.Consequence](p) {
-		if !c.Empty && len(c.Tight) == 0 && slices.EqualFunc(earlier.Equations, c.Equations, func(f, g *flint.Poly) bool { return f.N() == g.N() && f.Equal(g) }) {
+	for earlier := range rule.Earlier[identity](p) {
+		if !c.Empty && len(c.Tight) == 0 && slices.EqualFunc(earlier.gained, c.Equations, func(f, g *flint.Poly) bool { return f.N() == g.N() && f.Equal(g) }) {
 			return nil, nil
 		}
 	}
@@ -148,9 +149,9 @@ func find(ctx context.Context, p *rule.Pass, K *combination.Conditions, shape co
 func conclude(p *rule.Pass, c *combination.Consequence) *rule.Step {
 	used := constraintsOf(p.S, c.Identity)
 	if c.Empty {
-		return rule.Empty().Using(used...).With(c).Say(0, "%s; but one is positive, so the set is empty", describe(p, c.Identity))
+		return rule.Empty().Using(used...).By(identity{c.Identity, c.Equations}).Say(0, "%s; but one is positive, so the set is empty", describe(p, c.Identity))
 	}
-	step := rule.Same(p.S.Where(c.Clause)).Using(used...).With(c)
+	step := rule.Same(p.S.Where(c.Clause)).Using(used...).By(identity{c.Identity, c.Equations})
 	if len(c.Equations) == 0 {
 		return step.Say(0, "%s, so these inequalities follow from the equations", describe(p, c.Identity))
 	}
@@ -158,6 +159,20 @@ func conclude(p *rule.Pass, c *combination.Consequence) *rule.Step {
 		step.Tentative()
 	}
 	return step.Say(0, "%s, so each vanishes: %s", describe(p, c.Identity), vanishing(p, c.Equations))
+}
+
+// identity is the evidence of a combination, with the equations that it gave.
+type identity struct {
+	combination.Identity
+	gained []*flint.Poly
+}
+
+func (I identity) Write(D *draft.Draft, g rule.Goal) bool {
+	T := g.S.WithEquations(slices.Concat(D.Combine(g.S.Clause, I.Identity), g.S.Equations))
+	if D.Empty || len(g.Pieces) == 0 {
+		return D.Empty || D.BasisOf(T.Equations).Bounds(g.Most)
+	}
+	return D.Derive(draft.Plain(T.Clause), g.Pieces[0].Set.Clause) && g.Piece(D, 0)
 }
 
 // constraintsOf lists the polynomials of S that occur in an identity.

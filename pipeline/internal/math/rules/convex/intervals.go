@@ -15,7 +15,6 @@ import (
 )
 
 // Intervals: S lies in the box that its conditions narrow R^n to. So it has every property that the box has.
-// The evidence is a Narrowing.
 var Intervals = &rule.Rule{
 	Name:      "intervals",
 	Statement: "narrow a box by the conditions; it may be empty, fix variables or signs, or rule out alternatives",
@@ -23,7 +22,7 @@ var Intervals = &rule.Rule{
 	Apply: intervals,
 }
 
-// Bisection: S is empty if each of some boxes that cover R^n fails a condition. The evidence is a *boxes.Tree.
+// Bisection: S is empty if each of some boxes that cover R^n fails a condition.
 var Bisection = &rule.Rule{
 	Name:      "bisection",
 	Statement: "the set is empty if boxes cover space, and a condition fails on each",
@@ -38,7 +37,7 @@ var Bisection = &rule.Rule{
 		if T == nil {
 			return nil, err
 		}
-		return rule.Empty().With(T).Say(0, "space is cut into %s, and interval arithmetic finds no solution in any, so the set is empty",
+		return rule.Empty().Using(reasons(T)...).By(cuts{T}).Say(0, "space is cut into %s, and interval arithmetic finds no solution in any, so the set is empty",
 			rule.Count(T.Leaves(), "piece")), nil
 	},
 }
@@ -47,22 +46,15 @@ var enclosure = &rule.Fact[boxes.Enclosure]{Compute: func(ctx context.Context, p
 	return boxes.Enclose(ctx, p.S.N(), p.S.Clause)
 }}
 
-// A Narrowing has the cuts that lead to a box, and from there a tree for each alternative that is ruled out, by its
-// choice and its place in that.
-type Narrowing struct {
-	Tree     *boxes.Tree
-	Excluded map[[2]int]*boxes.Tree
-}
-
 func intervals(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	E, err := enclosure.Of(ctx, p)
 	if err != nil {
 		return nil, err
 	}
-	S, evidence := p.S, Narrowing{E.Tree, map[[2]int]*boxes.Tree{}}
-	empty := rule.Empty().With(evidence).Say(0, "interval arithmetic on the conditions leaves no room for a solution, so the set is empty")
+	S, excluded := p.S, 0
+	empty := rule.Empty().By(cuts{E.Tree}).Say(0, "interval arithmetic on the conditions leaves no room for a solution, so the set is empty")
 	if E.Box == nil {
-		return empty, nil
+		return empty.Using(reasons(E.Tree)...), nil
 	}
 	C, learnt := semialgebraic.Clause{Equations: S.Equations, Inequalities: S.Inequalities}, []string(nil)
 	for k, choice := range S.Choices {
@@ -71,7 +63,7 @@ func intervals(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 			if T, err := E.Excludes(ctx, k, l); err != nil {
 				return nil, err
 			} else if T != nil {
-				evidence.Excluded[[2]int{k, l}] = T
+				excluded++
 			} else {
 				left = append(left, alternative)
 			}
@@ -81,8 +73,8 @@ func intervals(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		}
 		C.Choices = append(C.Choices, left)
 	}
-	if len(evidence.Excluded) > 0 {
-		learnt = append(learnt, "rules out "+rule.Count(len(evidence.Excluded), "alternative"))
+	if excluded > 0 {
+		learnt = append(learnt, "rules out "+rule.Count(excluded, "alternative"))
 	}
 	if !hasFired(p, "intervals") {
 		if F := fixed(E.Box); len(F) > 0 {
@@ -96,7 +88,7 @@ func intervals(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	if len(learnt) == 0 {
 		return nil, nil
 	}
-	return rule.Same(S.Where(C)).With(evidence).Say(0, "interval arithmetic on the conditions %s", strings.Join(learnt, " and ")), nil
+	return rule.Same(S.Where(C)).By(cuts{E.Tree}).Say(0, "interval arithmetic on the conditions %s", strings.Join(learnt, " and ")), nil
 }
 
 // fixed returns the equations of the variables whose interval is a point.

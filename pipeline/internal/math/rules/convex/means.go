@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/numerics/boxes"
 	"realdim/pipeline/internal/math/positivity/amgm"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
@@ -13,19 +12,13 @@ import (
 )
 
 // Means: where one term of a condition outweighs all the others, it bounds their geometric mean. A product of such
-// bounds in which the monomials cancel may be false, or an equality. The evidence is a Compared.
+// bounds in which the monomials cancel may be false, or an equality.
 var Means = &rule.Rule{
 	Name:      "means",
 	Statement: "multiply inequalities between arithmetic and geometric means until the monomials cancel",
 	Cost:      budget.Quick, Scope: rule.Whole,
 	Hypothesis: func(S semialgebraic.Set) bool { return len(S.Inequalities) > 0 && isCurved(S) },
 	Apply:      compareMeans,
-}
-
-// Compared is a comparison, with the cuts that give the signs of its terms.
-type Compared struct {
-	Tree *boxes.Tree
-	*amgm.Comparison
 }
 
 func compareMeans(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
@@ -39,8 +32,7 @@ func compareMeans(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	}
 	conditions := rule.Count(len(c.Means), "condition")
 	if c.Empty {
-		return rule.Empty().With(Compared{E.Tree, c}).
-			Say(0, "%s would put a geometric mean above the arithmetic one, so the set is empty", conditions), nil
+		return rule.Empty().Say(0, "%s would put a geometric mean above the arithmetic one, so the set is empty", conditions), nil
 	}
 	F := slices.DeleteFunc(slices.Clone(c.Equations), func(f *flint.Poly) bool {
 		return slices.ContainsFunc(p.S.Equations, func(g *flint.Poly) bool { return g.Len() == f.Len() && f.Equal(g.Normal()) })
@@ -48,6 +40,6 @@ func compareMeans(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	if len(F) == 0 || hasFired(p, "means") {
 		return nil, nil
 	}
-	return rule.Same(p.S.Adjoin(F...)).With(Compared{E.Tree, c}).
+	return rule.Same(p.S.Adjoin(F...)).
 		Say(0, "%s put a geometric mean as high as the arithmetic one, so %s", conditions, vanishing(p, F)), nil
 }

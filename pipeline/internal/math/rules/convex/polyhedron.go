@@ -18,7 +18,7 @@ import (
 
 // Polyhedron: an inequality of a polyhedron is an equation on it exactly when it takes part in a positive combination
 // that vanishes, and some point makes all the others strict. Near that point the polyhedron fills its affine hull.
-// The evidence is a Hull, or a *combination.Consequence. No other rule does better on these sets, so it runs alone.
+// No other rule does better on these sets, so it runs alone.
 var Polyhedron = &rule.Rule{
 	Name:      "polyhedron",
 	Statement: "linear programming finds the inequalities that are equations, and a point where the others are strict",
@@ -64,7 +64,7 @@ func polyhedron(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	}
 	I := farkas(S, P.Multipliers, places, conditions)
 	if P.Point != nil && allLinear && !S.Germ && isInterior(S, I, P.Point) {
-		step := rule.Settle(P.Dimension, witness.Exactly(P.Point)).Using(append(constraintsOf(S, I), S.Equations...)...).With(Hull{I, P.Point})
+		step := rule.Settle(P.Dimension, witness.Exactly(P.Point)).Using(append(constraintsOf(S, I), S.Equations...)...).By(identity{Identity: I})
 		if len(I.Terms) == 0 {
 			return step.Say(0, "linear programming gives a point where every inequality is strict, so the dimension is %d", P.Dimension), nil
 		}
@@ -82,13 +82,6 @@ func polyhedron(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		return nil, err
 	}
 	return conclude(p, c), nil
-}
-
-// A Hull shows that a set is open in an affine space: the identity turns some inequalities into equations, and the
-// others are strict at the point.
-type Hull struct {
-	Identity combination.Identity
-	Point    []*big.Rat
 }
 
 // isInterior reports whether S holds near x wherever its equations and the inequalities of the identity vanish.
@@ -123,7 +116,7 @@ func farkas(S semialgebraic.Set, multipliers linear.Vector, places []int, condit
 
 // Direction: where the Jacobian has full rank, the equations define a manifold, and each tangent vector is that of a
 // curve in it. If the inequalities that vanish at the origin grow along the vector, the curve enters the part of the
-// manifold where all are strict, which is open. The evidence is the vector.
+// manifold where all are strict, which is open.
 var Direction = &rule.Rule{
 	Name:      "direction",
 	Statement: "n − s at a point where s equations have full rank, if the inequalities that vanish there grow along a tangent",
@@ -151,6 +144,6 @@ func direction(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		slices.ContainsFunc(active, func(c linear.Condition) bool { return !c.Relation.Holds(c.Form.Dot(P.Point).Sign()) }) {
 		return nil, err
 	}
-	return rule.Settle(P.Dimension, nil).With(P.Point).Say(0,
+	return rule.Settle(P.Dimension, nil).Say(0,
 		"the equations define a manifold of dimension %d at the point, and along one of its tangents every inequality becomes strict", P.Dimension), nil
 }

@@ -15,7 +15,7 @@ import (
 
 // Cells: S is a finite union of cells, each of which takes, in one variable after another, either a sector or a
 // section. The dimension of a cell is its number of sectors. This holds for any set and any germ, but the number of
-// cells can be doubly exponential in the number of variables. The evidence is the cells.Answer.
+// cells can be doubly exponential in the number of variables.
 var Cells = &rule.Rule{
 	Name:      "cells",
 	Statement: "the dimension is the largest number of sectors of a cell of S, in a cylindrical covering",
@@ -56,7 +56,7 @@ func cover(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 }
 
 func upper(p *rule.Pass, a cells.Answer) *rule.Step {
-	step, covering := rule.Upper(a.Upper).With(a), "a cylindrical covering near the point"
+	step, covering := rule.Upper(a.Upper).By(cylinder{}), "a cylindrical covering near the point"
 	if !p.S.Germ {
 		covering = "a cylindrical covering in the order " + rule.ShowNames(rule.Pick(p.S.Names, a.Order)...)
 	}
@@ -68,9 +68,10 @@ func upper(p *rule.Pass, a cells.Answer) *rule.Step {
 
 // lower includes the upper bound if that is the same.
 func lower(p *rule.Pass, a cells.Answer) *rule.Step {
-	step := rule.Lower(a.Lower, nil).With(a)
+	step := rule.Lower(a.Lower, nil)
 	if a.Lower == a.Upper && a.Upper < p.Ceiling() {
-		step.Claim, step.Proof = rule.Exactly, upper(p, a).Proof
+		step = upper(p, a)
+		step.Claim = rule.Exactly
 	}
 	if p.S.Germ {
 		return step.Say(0, "the conditions hold on a cell of dimension %d that reaches the point, so at least %[1]d", a.Lower)

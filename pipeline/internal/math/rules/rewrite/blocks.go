@@ -30,7 +30,7 @@ func blocks(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 	if len(groups) < 2 {
 		return nil, nil
 	}
-	step := &rule.Step{Claim: rule.Product, Simpler: true, Map: rule.OneToOne}
+	step := &rule.Step{Claim: rule.Product, Simpler: true, Map: rule.OneToOne, Evidence: rule.Rewritten{}}
 	groupOf, clauses := make([]int, S.N()), make([]semialgebraic.Clause, len(groups))
 	for k, group := range groups {
 		for _, j := range group {

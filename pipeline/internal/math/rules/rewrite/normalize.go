@@ -29,7 +29,7 @@ var Trivial = &rule.Rule{
 		case p.S.IsEverything():
 			return rule.Settle(n, witness.Exactly(witness.Origin(n))).Say(0, "no equation is left, so the dimension is %d", n), nil
 		case slices.ContainsFunc(p.S.Equations, func(f *flint.Poly) bool { return !f.IsZero() }):
-			return rule.Upper(n-1).Say(0, "an equation does not hold everywhere, so at most %d", n-1), nil
+			return rule.Upper(n-1).By(rule.Ideal{}).Say(0, "an equation does not hold everywhere, so at most %d", n-1), nil
 		}
 		return nil, nil
 	},
@@ -44,11 +44,11 @@ func normalize(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 	}
 	switch F := normalized(p.S.Equations); {
 	case len(F) > 0 && F[0].Degree() == 0:
-		return rule.Empty().Using(p.S.Equations...).Say(0, "a nonzero constant must vanish, so the set is empty"), nil
+		return rule.Empty().Using(p.S.Equations...).By(rule.Ideal{}).Say(0, "a nonzero constant must vanish, so the set is empty"), nil
 	case slices.EqualFunc(F, p.S.Equations, (*flint.Poly).Equal):
 		return nil, nil
 	default:
-		return rule.Same(p.S.WithEquations(F)).Using(p.S.Equations...), nil
+		return rule.Same(p.S.WithEquations(F)).Using(p.S.Equations...).By(rule.Rewritten{}), nil
 	}
 }
 

@@ -24,10 +24,10 @@ var Quotient = &rule.Rule{
 	},
 }
 
-// A Solved equation is A·x + B = 0, where x is the variable and A is not zero on the set.
-type Solved struct {
-	Equation, Variable int
-	A, B               *flint.Poly
+// A solved equation is A·x + B = 0, where x is the variable and A is not zero on the set.
+type solved struct {
+	Variable int
+	A, B     *flint.Poly
 }
 
 func solveByQuotient(p *rule.Pass, mostDegree int) *rule.Step {
@@ -37,7 +37,7 @@ func solveByQuotient(p *rule.Pass, mostDegree int) *rule.Step {
 			if f.DegreeIn(k) != 1 {
 				continue
 			}
-			s := Solved{i, k, f.Coefficient(k, 1), f.Coefficient(k, 0)}
+			s := solved{k, f.Coefficient(k, 1), f.Coefficient(k, 0)}
 			if !keptFromZero(s.A, S.Inequalities) {
 				continue
 			}
@@ -55,7 +55,7 @@ func solveByQuotient(p *rule.Pass, mostDegree int) *rule.Step {
 			lift := func(w witness.Point) witness.Point {
 				return w.WithQuotient(k, s.B.Neg().Select(others), s.A.Select(others))
 			}
-			return rule.Split(rule.Piece{Set: T, Lift: lift, Variables: others}).With(s).
+			return rule.Split(rule.Piece{Set: T, Lift: lift, Variables: others}).
 				Say(0, "solve %s = 0 for %s, whose coefficient is not 0", p.Show(f), rule.ShowNames(S.Names[k]))
 		}
 	}
@@ -77,7 +77,7 @@ func keptFromZero(a *flint.Poly, inequalities []semialgebraic.Inequality) bool {
 }
 
 // fits reports whether the substitution keeps the polynomials small.
-func (s Solved) fits(S semialgebraic.Set, mostDegree int) bool {
+func (s solved) fits(S semialgebraic.Set, mostDegree int) bool {
 	for g := range S.Atoms() {
 		e, degree := g.DegreeIn(s.Variable), 0
 		for k := 0; k <= e && e > 0; k++ {
@@ -92,7 +92,7 @@ func (s Solved) fits(S semialgebraic.Set, mostDegree int) bool {
 	return true
 }
 
-func (s Solved) substitute(C semialgebraic.Clause) (D semialgebraic.Clause) {
+func (s solved) substitute(C semialgebraic.Clause) (D semialgebraic.Clause) {
 	cleared := func(g *flint.Poly, signed bool) *flint.Poly {
 		e := g.DegreeIn(s.Variable)
 		if e <= 0 {

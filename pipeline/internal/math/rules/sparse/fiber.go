@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/proof/draft"
 	"realdim/pipeline/internal/math/run/budget"
 )
 
@@ -14,39 +15,52 @@ type locus struct {
 	fiber     int
 }
 
-// stratify studies the projection of the zeros of E that forgets the variables y. Its image lies in the general locus.
-// Each fiber has at most that locus's dimension, or that of a special locus which holds its base point.
+// A stratum is a case in the study of a projection: the equations hold, and the variables y are still to be forgotten.
+// Unless it is a leaf, the equation f has one of them, v. The strata that follow are where f leaves finitely many
+// values for v, and where its coefficients vanish.
+type stratum struct {
+	equations         []*flint.Poly
+	y                 []int
+	f                 *flint.Poly
+	v                 int
+	below, degenerate *stratum
+}
+
+// stratify studies the projection of a stratum that forgets its y, and adds the strata that follow. Its image lies in
+// the general locus. Each fiber has at most that locus's dimension, or that of a special locus which holds its base point.
 // ok is false if the resultants would be too large.
 //
 // It forgets one variable v at a time. If no equation has v, the fibers gain a dimension. Otherwise take one, f.
 // Where some coefficient of f in v is not zero, v has finitely many values, and the resultants of f with the other
 // equations vanish. Where all of them are zero, they take the place of f.
-func stratify(E []*flint.Poly, y []int) (general locus, special []locus, ok bool) {
+func stratify(root *stratum) (general locus, special []locus, ok bool) {
 	first, left := true, budget.PeelBranches
-	var visit func(E []*flint.Poly, y []int, fiber int) bool
-	visit = func(E []*flint.Poly, y []int, fiber int) bool {
-		E = slices.DeleteFunc(slices.Clone(E), (*flint.Poly).IsZero)
-		if !first && (fiber+len(y) <= general.fiber || slices.ContainsFunc(E, isConstant)) {
+	var visit func(t *stratum) bool
+	visit = func(t *stratum) bool {
+		t.equations = slices.DeleteFunc(t.equations, (*flint.Poly).IsZero)
+		E, y := t.equations, t.y
+		if !first && (len(y) <= general.fiber || slices.ContainsFunc(E, isConstant)) {
 			return true
 		}
 		i, v := easiest(E, y)
 		switch {
 		case i < 0 && first:
-			general, first = locus{E, fiber + len(y)}, false
+			general, first = locus{E, len(y)}, false
 			return true
 		case i < 0:
-			special = append(special, locus{E, fiber + len(y)})
+			special = append(special, locus{E, len(y)})
 			return true
 		}
-		f, others := E[i], slices.Concat(E[:i], E[i+1:])
-		below, ok := eliminate(f, others, v)
+		others := slices.Concat(E[:i], E[i+1:])
+		below, ok := eliminate(E[i], others, v)
 		if left--; left < 0 || !ok && first {
 			return false
 		}
-		return visit(below, slices.DeleteFunc(slices.Clone(y), func(u int) bool { return u == v }), fiber) &&
-			visit(slices.Concat(others, coefficients(f, v)), y, fiber)
+		t.f, t.v, t.below = E[i], v, &stratum{equations: below, y: draft.Without(y, v)}
+		t.degenerate = &stratum{equations: slices.Concat(others, coefficients(t.f, v)), y: y}
+		return visit(t.below) && visit(t.degenerate)
 	}
-	ok = visit(E, y, 0)
+	ok = visit(root)
 	return general, special, ok
 }
 

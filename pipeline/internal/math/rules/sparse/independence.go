@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"realdim/pipeline/internal/math/algebra/linear"
+	"realdim/pipeline/internal/math/proof/draft"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
@@ -36,7 +37,7 @@ var Independence = &rule.Rule{
 			} else if err != nil {
 				return nil, err
 			} else if found {
-				return rule.Upper(n-s).With(IdentityDegree(degree)).
+				return rule.Upper(n-s).By(independent{}).
 					Say(0, "identities of degree %d show that the %d gradients are independent at every solution, so at most %d", degree, s, n-s), nil
 			}
 		}
@@ -44,8 +45,10 @@ var Independence = &rule.Rule{
 	},
 }
 
-// IdentityDegree is the degree in x of the identities that give the multipliers.
-type IdentityDegree int
+// independent is the evidence that the gradients of all the equations are.
+type independent struct{}
+
+func (independent) Write(D *draft.Draft, g rule.Goal) bool { return D.Rank(g.S.Equations) }
 
 // dependence returns the equations and the entries of λᵀJ, each with its terms by falling degree, and the largest degree.
 func dependence(equations []*equation, n int) (generators [][]term, degree int) {

@@ -49,7 +49,7 @@ func infinity(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 			width++
 		}
 		if k+d < ceiling {
-			step := rule.Upper(k+d).With(φ).Say(0, "the forms of top degree have dimension %d on a subspace of codimension %d, so at most %d", d, k, k+d)
+			step := rule.Upper(k+d).By(rule.Ideal{}).Say(0, "the forms of top degree have dimension %d on a subspace of codimension %d, so at most %d", d, k, k+d)
 			if err := p.Report(ctx, step); err != nil {
 				return nil, err
 			}

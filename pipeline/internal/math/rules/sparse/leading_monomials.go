@@ -25,6 +25,6 @@ var LeadingMonomials = &rule.Rule{
 			supports = append(supports, support)
 		}
 		d := p.S.N() - solve.Transversal(p.S.N(), supports, budget.TransversalSteps)
-		return rule.Upper(d).Using(p.S.Equations...).Say(0, "complex dimension at most %d, by the equations' leading monomials", d), nil
+		return rule.Upper(d).Using(p.S.Equations...).By(rule.Ideal{}).Say(0, "complex dimension at most %d, by the equations' leading monomials", d), nil
 	},
 }

@@ -31,17 +31,11 @@ func isLarge(S semialgebraic.Set) bool {
 	return S.N() >= budget.SparseVariables || S.Degree() > budget.GraphDegree
 }
 
-// Peeled lists the variables that were forgotten together, in order, each with the dimension of the general fiber.
-type Peeled []struct {
-	Variables []int
-	Fiber     int
-}
-
 // A peeling is the state of the rule.
 type peeling struct {
 	*rule.Pass
 	*incidence
-	done Peeled
+	done peeled
 	// fibers adds up the general fibers so far, and largest the largest ones.
 	fibers, largest int
 	special         []rule.Piece
@@ -70,7 +64,7 @@ func peel(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	}
 	left := len(s.variables())
 	forgotten := fmt.Sprintf("forgetting %s, a few at a time,", rule.Count(p.S.N()-left, "variable"))
-	crude := rule.Upper(left+s.largest).With(s.done).
+	crude := rule.Upper(left+s.largest).By(s.done).
 		Say(s.chance, "%s leaves %d, and fibers that add up to at most %d, so at most %d", forgotten, left, s.largest, left+s.largest)
 	if len(s.special) > budget.PeelLoci || len(s.special)+len(s.equations) == 0 {
 		return crude, nil
@@ -141,12 +135,14 @@ func (s *peeling) try(ctx context.Context, v int) error {
 	if err := budget.Spend(ctx, 20*len(E)*len(E)); err != nil {
 		return err
 	}
-	general, special, ok := stratify(E, b.y)
+	root := &stratum{equations: E, y: b.y}
+	general, special, ok := stratify(root)
 	if !ok || slices.ContainsFunc(general.equations, func(f *flint.Poly) bool { return f.Len() > budget.PeelTerms }) {
 		s.costs[v] = nil
 		return nil
 	}
-	special, err := s.possible(ctx, b, special)
+	around := s.among(b)
+	special, err := s.possible(ctx, b, around, special)
 	if err != nil {
 		return err
 	}
@@ -159,21 +155,21 @@ func (s *peeling) try(ctx context.Context, v int) error {
 	for _, f := range general.equations {
 		s.add(compact(f, b.variables))
 	}
-	y, largest := rule.Pick(b.variables, b.y), general.fiber
+	largest := general.fiber
 	for _, L := range special {
 		largest = max(largest, L.fiber)
 		s.leave(b, L)
 	}
 	s.fibers, s.largest = s.fibers+general.fiber, s.largest+largest
-	s.done = append(s.done, Peeled{{y, general.fiber}}...)
+	s.done = append(s.done, layer{b.variables, root, general, special, around})
 	s.rank(b.variables)
 	return nil
 }
 
 // possible drops the loci that have no complex point, given the other equations in the block's variables.
-func (s *peeling) possible(ctx context.Context, b block, loci []locus) (left []locus, _ error) {
+func (s *peeling) possible(ctx context.Context, b block, around []*flint.Poly, loci []locus) (left []locus, _ error) {
 	for _, L := range loci {
-		I := solve.Of(len(b.variables), slices.Concat(L.equations, s.among(b))...)
+		I := solve.Of(len(b.variables), slices.Concat(L.equations, around)...)
 		empty, err := solve.Try(ctx, budget.Locus, func(ctx context.Context) (bool, error) {
 			d, _, err := s.Measure(ctx, I)
 			return d < 0, err

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/proof/draft"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
@@ -22,17 +23,30 @@ var Pivots = &rule.Rule{
 	Apply:      pivots,
 }
 
-// A Pivot is a polynomial G that is, up to constants, the diagonal of a triangular part of the Jacobian.
-type Pivot struct {
-	G                    *flint.Poly
-	Equations, Variables []int
+// A pivot is a polynomial G that is, up to constants, the diagonal of a triangular part of the Jacobian of some equations.
+type pivot struct {
+	G         *flint.Poly
+	Equations []int
 }
 
-// A diagonal is a Pivot in the making. Its equations have the variables in used.
+// triangles is the evidence: the rank is that of the step wherever one of the pivots is not zero.
+type triangles []pivot
+
+func (T triangles) Write(D *draft.Draft, g rule.Goal) bool {
+	for _, t := range T {
+		F := rule.Pick(g.S.Equations, t.Equations[:g.S.N()-g.Dimension])
+		if !D.Split(t.G, draft.NonZero, func(part *draft.Draft) bool { return part.Rank(F) }) {
+			return false
+		}
+	}
+	return g.Piece(D, 0)
+}
+
+// A diagonal is a pivot in the making. Its equations have the variables in used.
 type diagonal struct {
 	g    *equation
 	used map[int]bool
-	Pivot
+	pivot
 }
 
 func pivots(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
@@ -46,7 +60,7 @@ func pivots(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	for _, e := range all.equations {
 		known[e.key()] = true
 	}
-	for earlier := range rule.Earlier[[]Pivot](p) {
+	for earlier := range rule.Earlier[triangles](p) {
 		for _, pivot := range earlier {
 			if pivot.G.N() == S.N() {
 				known[compact(pivot.G, all.variables()).key()] = true
@@ -64,16 +78,16 @@ func pivots(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		return nil, nil
 	}
 	r = min(r, S.N()-floor)
-	var evidence []Pivot
+	var evidence triangles
 	var G []*flint.Poly
 	for _, d := range diagonals {
 		if len(d.Equations) >= r {
 			d.G = d.g.Rename(S.N(), d.g.variables)
-			evidence, G = append(evidence, d.Pivot), append(G, d.G)
+			evidence, G = append(evidence, d.pivot), append(G, d.G)
 		}
 	}
 	step := &rule.Step{Claim: rule.Cover, Dimension: S.N() - r, Pieces: []rule.Piece{{Set: S.Adjoin(G...), Name: "the part where they all vanish"}}}
-	return step.With(evidence).Say(0, "the Jacobian has rank %d or more, so at most %d, unless %s such as %s vanish",
+	return step.By(evidence).Say(0, "the Jacobian has rank %d or more, so at most %d, unless %s such as %s vanish",
 		r, S.N()-r, rule.Count(len(G), "derivative"), p.Show(G[0])), nil
 }
 
@@ -95,7 +109,7 @@ func diagonalsOf(ctx context.Context, equations []*equation) (diagonals []*diago
 			if d.used[v] {
 				continue
 			}
-			d.Equations, d.Variables = append(d.Equations, i), append(d.Variables, v)
+			d.Equations = append(d.Equations, i)
 			for _, u := range e.variables {
 				d.used[u] = true
 			}

@@ -51,10 +51,11 @@ type Step struct {
 	Used []*flint.Poly
 	// Simpler means that the pieces are easier than S, so that no other rule need run on S meanwhile.
 	Simpler bool
-	// Proof is the reason in words, with the chance that it rests on. Evidence is the same as exact data, in a type of
-	// the rule's own.
-	Proof    progress.Proof
-	Evidence any
+	// Proof is the reason in words, with the chance that it rests on.
+	Proof progress.Proof
+	// Evidence writes the certificate steps for the upper bound. A step without any is trusted: a certificate must
+	// find another way to its bound, or assert it. The evidence for a lower bound is the Point.
+	Evidence Evidence
 }
 
 // A Piece is a set whose dimension a step refers to.
@@ -123,7 +124,7 @@ func Transport(T semialgebraic.Set, φ flint.Map, free int) *Step {
 			piece.Variables[x.Support()[0]] = i
 		}
 	}
-	return Split(piece).With(φ)
+	return Split(piece).By(Rewritten{})
 }
 
 // Using names the constraints that the step rests on.
@@ -149,11 +150,16 @@ func (s *Step) Argue(proof progress.Proof) *Step {
 	return s
 }
 
-// With sets the evidence.
-func (s *Step) With(evidence any) *Step {
+// By sets the evidence.
+func (s *Step) By(evidence Evidence) *Step {
 	s.Evidence = evidence
 	return s
 }
+
+// With ignores what it is given.
+//
+// Deprecated: use By.
+func (s *Step) With(any) *Step { return s }
 
 // Lucky is the chance of a step that rests on random primes and on generic choices.
 const Lucky = progress.RandomPrimes | progress.GenericChoices
