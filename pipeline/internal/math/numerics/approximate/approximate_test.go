@@ -14,7 +14,7 @@ import (
 
 func TestValueAndGradient(t *testing.T) {
 	f, gradient := NewPoly(flint.MustParse("x,y,z,w", "y^3*w-y+1")[0]), []float64{9, 9, 9, 9}
-	value, magnitude := f.At([]float64{7, 2, 7, -1}, gradient)
+	value, magnitude := f.Gradient([]float64{7, 2, 7, -1}, gradient)
 	require.Equal(t, 1, f.Shift)
 	require.Equal(t, []float64{-4.5, 5.5, 0, -6.5, 0, 4}, append([]float64{value, magnitude}, gradient...))
 }

@@ -6,6 +6,7 @@ import (
 
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/random"
+	"realdim/pipeline/internal/newton"
 )
 
 // An assembly solves a problem's equations stage by stage.
@@ -17,10 +18,7 @@ type assembly struct {
 }
 
 func (P *Problem) newAssembly() *assembly {
-	supports, stageOf := make([][]int, len(P.Equations)), make([]int, P.n)
-	for i, f := range P.Equations {
-		supports[i] = f.support
-	}
+	supports, stageOf := P.Equations.Supports(), make([]int, P.n)
 	A := &assembly{Problem: P, stages: Stages(P.n, supports)}
 	for t, stage := range A.stages {
 		var parents []int
@@ -62,10 +60,10 @@ func (P *Problem) Assemble(ctx context.Context, stream random.Stream, x []float6
 	}
 	for t := range A.stages {
 		s, err := A.place(ctx, stream, x, t)
-		if err == nil && !s.met {
+		if err == nil && !s.Solved {
 			s, err = A.repair(ctx, stream, x, t, &jumps)
 		}
-		if err != nil || !s.met {
+		if err != nil || !s.Solved {
 			return err
 		}
 	}
@@ -73,38 +71,38 @@ func (P *Problem) Assemble(ctx context.Context, stream random.Stream, x []float6
 }
 
 // place solves stage t from a random start.
-func (A *assembly) place(ctx context.Context, stream random.Stream, x []float64, t int) (*state, error) {
+func (A *assembly) place(ctx context.Context, stream random.Stream, x []float64, t int) (newton.Result, error) {
 	for _, j := range A.stages[t].Variables {
 		x[j] = 0.5*x[j] + 2*A.radius*stream.NormFloat64()
 	}
-	return A.fits[t].descend(ctx, x, nil, nil)
+	return A.fits[t].descend(ctx, x, nil, newton.Options{})
 }
 
 // repair solves the stages up to t together. From a local minimum it jumps: an ancestor of an equation that fails is
 // placed anew, and its descendants follow it. A jump that leads much higher is undone.
-func (A *assembly) repair(ctx context.Context, stream random.Stream, x []float64, t int, jumps *int) (*state, error) {
+func (A *assembly) repair(ctx context.Context, stream random.Stream, x []float64, t int, jumps *int) (newton.Result, error) {
 	const hopeless = 4
 	together := A.fitOf(A.stages[:t+1]...)
-	best, err := together.descend(ctx, x, nil, nil)
-	for y := slices.Clone(x); err == nil && !best.met && *jumps > 0; *jumps-- {
+	best, err := together.descend(ctx, x, nil, newton.Options{})
+	for y := slices.Clone(x); err == nil && !best.Solved && *jumps > 0; *jumps-- {
 		copy(y, x)
 		moved, a := make([]bool, t+1), A.blame(stream, best)
 		for len(A.parents[a]) > 0 && stream.IntN(4) > 0 {
 			a = A.parents[a][stream.IntN(len(A.parents[a]))]
 		}
 		moved[a] = true
-		var s *state
+		var s newton.Result
 		_, err := A.place(ctx, stream, y, a)
 		failures := 0
 		for u := a + 1; u <= t && err == nil && failures < hopeless; u++ {
 			if moved[u] = slices.ContainsFunc(A.parents[u], func(p int) bool { return moved[p] }); moved[u] {
-				if s, err = A.fits[u].descend(ctx, y, nil, nil); !s.met {
+				if s, err = A.fits[u].descend(ctx, y, nil, newton.Options{}); !s.Solved {
 					failures++
 				}
 			}
 		}
 		if err == nil && failures < hopeless {
-			if s, err = together.descend(ctx, y, nil, nil); s.norm < best.norm*(1+stream.ExpFloat64()/2) {
+			if s, err = together.descend(ctx, y, nil, newton.Options{}); s.Norm < best.Norm*(1+stream.ExpFloat64()/2) {
 				best = s
 				copy(x, y)
 			}
@@ -117,8 +115,8 @@ func (A *assembly) repair(ctx context.Context, stream random.Stream, x []float64
 }
 
 // blame draws a stage, by the squares of its residuals.
-func (A *assembly) blame(stream random.Stream, s *state) int {
-	left, r := stream.Float64()*s.norm*s.norm, s.r
+func (A *assembly) blame(stream random.Stream, s newton.Result) int {
+	left, r := stream.Float64()*s.Norm*s.Norm, s.Residuals
 	for t, stage := range A.stages {
 		for _, residual := range r[:len(stage.Equations)] {
 			left -= residual * residual

@@ -4,6 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/lapack/lapack64"
+	"gonum.org/v1/gonum/mat"
+
 	"realdim/flint"
 )
 
@@ -17,7 +21,7 @@ type slope struct {
 // and among those the shortest column, which keeps the factors sparse. A row counts as 0 below the tolerance.
 func (S System) Eliminate(x []float64, unknowns []int, share, tolerance float64) (pivots []flint.Pivot) {
 	if unknowns == nil {
-		unknowns = upTo(len(x))
+		unknowns = Indices(len(x))
 	}
 	rows, columns, largest := make([][]slope, len(S)), make([][]int, len(unknowns)), make([]float64, len(S))
 	find := func(i, j int) float64 {
@@ -40,13 +44,13 @@ func (S System) Eliminate(x []float64, unknowns []int, share, tolerance float64)
 	}
 	for i := range S {
 		f, reach := &S[i], 1.0
-		slopes := make([]float64, len(f.support))
-		f.at(x, slopes)
-		for _, variable := range f.support {
+		slopes := make([]float64, len(f.Support))
+		f.At(x, slopes)
+		for _, variable := range f.Support {
 			reach = max(reach, math.Abs(x[variable]))
 		}
 		weight := reach / f.size(x) / float64(max(1, f.degree))
-		for k, variable := range f.support {
+		for k, variable := range f.Support {
 			if j, found := slices.BinarySearch(unknowns, variable); found {
 				rows[i], columns[j] = append(rows[i], slope{j, weight * slopes[k]}), append(columns[j], i)
 			}
@@ -98,9 +102,32 @@ func (S System) Eliminate(x []float64, unknowns []int, share, tolerance float64)
 
 // Free lists the variables, of n, that are in no pivot.
 func Free(n int, pivots []flint.Pivot) []int {
-	free := upTo(n)
+	free := Indices(n)
 	for _, pivot := range pivots {
 		free[pivot.Variable] = -1
 	}
 	return slices.DeleteFunc(free, func(j int) bool { return j < 0 })
+}
+
+// Pivots orders the variables by how much each adds to the column space of the Jacobian at x, and returns those amounts.
+// Near a zero of rank r, the first r variables are functions of the others. There is an equation.
+func (S System) Pivots(x []float64) (order []int, sizes []float64) {
+	J := mat.NewDense(max(len(S), len(x)), len(x), nil)
+	for i := range S {
+		S[i].Gradient(x, J.RawRowView(i))
+		floats.Scale(1/S[i].size(x), J.RawRowView(i))
+	}
+	return triangulate(J)
+}
+
+// triangulate replaces A, which is not wide, by the R of its QR factors with the longest column first at each step.
+// It returns the order of the columns, and the sizes on R's diagonal.
+func triangulate(A *mat.Dense) (order []int, sizes []float64) {
+	_, n := A.Dims()
+	order = slices.Repeat([]int{-1}, n)
+	lapack64.Geqp3(A.RawMatrix(), order, make([]float64, n), make([]float64, 3*n+1), 3*n+1)
+	for j := range n {
+		sizes = append(sizes, math.Abs(A.At(j, j)))
+	}
+	return order, sizes
 }

@@ -3,10 +3,12 @@ package approximate
 import (
 	"context"
 	"math"
-	"math/big"
 	"slices"
 
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/run/random"
@@ -35,67 +37,21 @@ func (P *Problem) hull(ctx context.Context, stream random.Stream, x []float64, s
 			samples = append(samples, append(y, 1))
 		}
 	}
-	// Gauss–Jordan with complete pivoting leaves a relation for each column without a pivot.
-	var pivots []int
-	for r := range samples {
-		row, column, size := -1, -1, flat*(1+floats.Norm(x, math.Inf(1)))
-		for i := r; i < len(samples); i++ {
-			for j, a := range samples[i] {
-				if math.Abs(a) > size {
-					row, column, size = i, j, math.Abs(a)
-				}
-			}
-		}
-		if row < 0 {
-			break
-		}
-		samples[r], samples[row], pivots = samples[row], samples[r], append(pivots, column)
-		floats.Scale(1/samples[r][column], samples[r])
-		for i := range samples {
-			if i != r {
-				floats.AddScaled(samples[i], -samples[i][column], samples[r])
-			}
-		}
-	}
-	for j := range P.n + 1 {
-		if slices.Contains(pivots, j) {
-			continue
-		}
-		relation := flint.Rationals(flint.Unit(P.n+1, j))
-		for r, column := range pivots {
-			relation[column] = Near(-samples[r][j], 1e2*flat)
+	// The columns after the first r are combinations of those: R₁₁⁻¹·R₁₂ has the coefficients.
+	R := mat.NewDense(len(samples), P.n+1, slices.Concat(samples...))
+	order, sizes := triangulate(R)
+	r := slices.IndexFunc(sizes, func(size float64) bool { return size < flat*(1+floats.Norm(x, 2)) })
+	for j := r; r > 0 && j <= P.n; j++ {
+		column := mat.Col(nil, j, R)
+		blas64.Trsv(blas.NoTrans, blas64.Triangular{Uplo: blas.Upper, Diag: blas.NonUnit, N: r, Stride: P.n + 1, Data: R.RawMatrix().Data},
+			blas64.Vector{N: r, Inc: 1, Data: column})
+		relation := flint.Rationals(flint.Unit(P.n+1, order[j]))
+		for k, c := range column[:r] {
+			relation[order[k]] = Near(-c, 1e2*flat)
 		}
 		if c, den := flint.CommonDenominator(relation); den.BitLen() <= mostBits {
 			equations = append(equations, flint.Linear(c[:P.n]).Add(flint.Constant(P.n, c[P.n])))
 		}
 	}
 	return equations, nil
-}
-
-// BothSigns looks for a point where f > 0 and one where f < 0, on the two sides of an approximate zero. It checks them.
-func BothSigns(ctx context.Context, f *flint.Poly, stream random.Stream) (positive, negative []*big.Rat, err error) {
-	const starts = 3
-	P, gradient := NewProblem(f.N(), []*flint.Poly{f}, nil), make([]float64, f.N())
-	for k := range starts {
-		x := P.Start(stream, k)
-		if outcome, err := P.Solve(ctx, x); err != nil {
-			return nil, nil, err
-		} else if outcome != Found {
-			continue
-		}
-		P.Equations[0].At(x, gradient)
-		steepest := floats.Norm(gradient, math.Inf(1))
-		for bits := 2; bits < 40 && steepest > 0 && steepest < math.Inf(1); bits *= 2 {
-			beside := func(side float64) (y []*big.Rat) {
-				for j := range x {
-					y = append(y, new(big.Rat).SetFloat64(math.Ldexp(math.Round(math.Ldexp(x[j], 2*bits)+math.Ldexp(side*gradient[j]/steepest, bits)), -2*bits)))
-				}
-				return y
-			}
-			if positive, negative = beside(1), beside(-1); f.At(positive).Sign() > 0 && f.At(negative).Sign() < 0 {
-				return positive, negative, nil
-			}
-		}
-	}
-	return nil, nil, nil
 }

@@ -11,6 +11,7 @@ import (
 	"realdim/flint"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/random"
+	"realdim/pipeline/internal/newton"
 )
 
 // A Problem asks for a point where the equations vanish and the inequalities are positive.
@@ -28,14 +29,14 @@ type Problem struct {
 func NewProblem(n int, equations, inequalities []*flint.Poly) *Problem {
 	P := &Problem{Equations: NewSystem(equations), Inequalities: NewSystem(inequalities), n: n, radius: 1}
 	P.low, P.high = slices.Repeat([]float64{math.Inf(-1)}, n), slices.Repeat([]float64{math.Inf(1)}, n)
-	P.whole, P.assembly = newFit(P.Equations, P.Inequalities, upTo(n)), sync.OnceValue(P.newAssembly)
+	P.whole, P.assembly = newFit(P.Equations, P.Inequalities, Indices(n)), sync.OnceValue(P.newAssembly)
 	var radii []float64
 	for i, g := range P.whole.polys {
 		if r := g.radius(); r > 0 && r < math.Inf(1) {
 			radii = append(radii, r)
 		}
-		if i >= len(equations) && g.degree == 1 && len(g.support) == 1 {
-			j, end := g.support[0], -floats.Sum(g.coefficients[1:])/g.coefficients[0]
+		if i >= len(equations) && g.degree == 1 && len(g.Support) == 1 {
+			j, end := g.Support[0], -floats.Sum(g.coefficients[1:])/g.coefficients[0]
 			if g.coefficients[0] > 0 {
 				P.low[j] = max(P.low[j], end)
 			} else {
@@ -49,7 +50,8 @@ func NewProblem(n int, equations, inequalities []*flint.Poly) *Problem {
 	return P
 }
 
-func upTo(n int) []int {
+// Indices lists 0, …, n − 1.
+func Indices(n int) []int {
 	all := make([]int, n)
 	for i := range all {
 		all[i] = i
@@ -93,31 +95,34 @@ const (
 	Found
 )
 
+// far is the size from which a point counts as lost at infinity.
+const far = 1e12
+
 // Solve moves x, but for the frozen coordinates, to a solution. An inequality that fails is pushed to a margin, which
 // shrinks while the conditions miss by no more than about that. So the point lies well inside a wide set, and a thin
 // one is found too.
 func (P *Problem) Solve(ctx context.Context, x []float64, frozen ...int) (Outcome, error) {
-	const widest, narrowest, shrink, nearly, far = 1e-2, 1e-13, 50, 1e-7, 1e12
+	const widest, narrowest, shrink, nearly = 1e-2, 1e-13, 50, 1e-7
 	margins, slopes := make([]float64, len(P.Inequalities)), make([]float64, P.n)
 	for margin, rounds := widest, 0; ; {
 		for i := range margins {
 			g := &P.Inequalities[i]
-			value, _ := g.at(x, slopes[:len(g.support)])
+			value, _ := g.At(x, slopes[:len(g.Support)])
 			if margins[i] = margin; value > 0 {
 				margins[i] = min(margin, max(margin/shrink, value/g.size(x)/2))
 			}
 		}
-		s, err := P.whole.descend(ctx, x, margins, frozen)
+		s, err := P.whole.descend(ctx, x, margins, newton.Options{Frozen: frozen})
 		switch {
 		case err != nil || !(floats.Norm(x, math.Inf(1)) < far):
 			return Lost, err
-		case s.met && P.vanishes(x):
+		case s.Solved && P.vanishes(x):
 			return Found, nil
-		case s.met && rounds < 3: // by the sizes at the start
+		case s.Solved && rounds < 3: // by the sizes at the start
 			rounds++
-		case len(margins) > 0 && margin > narrowest && s.norm < 2*margin*math.Sqrt(float64(len(margins))):
+		case len(margins) > 0 && margin > narrowest && s.Norm < 2*margin*math.Sqrt(float64(len(margins))):
 			margin /= shrink
-		case s.norm < nearly:
+		case s.Norm < nearly:
 			return P.finish(ctx, x, frozen)
 		default:
 			return Lost, nil
@@ -130,20 +135,14 @@ func (P *Problem) finish(ctx context.Context, x []float64, frozen []int) (Outcom
 	if P.n > budget.PolishedVariables || len(P.Equations) == 0 || P.vanishes(x) {
 		return Close, nil
 	}
-	y, ok := P.Equations.Polish(x, frozen...)
-	outcome := Close
-	if copy(x, y); ok && !slices.ContainsFunc(P.Inequalities, func(g Poly) bool { return !(g.Relative(x) > 1e3*noise) }) {
-		outcome = Found
+	ignored := slices.Repeat([]float64{math.Inf(-1)}, len(P.Inequalities))
+	_, err := P.whole.descend(ctx, x, ignored, newton.Options{Frozen: frozen, Orthogonal: true})
+	if P.vanishes(x) && floats.Norm(x, 2) < far && !slices.ContainsFunc(P.Inequalities, func(g Poly) bool { return !(g.Relative(x) > 1e3*noise) }) {
+		return Found, err
 	}
-	return outcome, budget.Spend(ctx, 100+P.n*P.n*(P.n+len(P.Equations))/20)
+	return Close, err
 }
 
 func (P *Problem) vanishes(x []float64) bool {
 	return !slices.ContainsFunc(P.Equations, func(f Poly) bool { return !(math.Abs(f.Relative(x)) < 2*f.noise()) })
-}
-
-// Relative is f(x), divided by the size that its terms have around there.
-func (f Poly) Relative(x []float64) float64 {
-	value, _ := f.at(x, make([]float64, len(f.support)))
-	return value / f.size(x)
 }

@@ -28,7 +28,7 @@ func Stages(n int, supports [][]int) (stages []Stage) {
 		groups[groupOf[j]].Variables = append(groups[groupOf[j]].Variables, j)
 	}
 	placed, used := make([]bool, len(groups)), make([]bool, len(supports))
-	for todo := upTo(len(groups)); len(todo) > 0; todo = todo[1:] {
+	for todo := Indices(len(groups)); len(todo) > 0; todo = todo[1:] {
 		g := &groups[todo[0]]
 		if g.Equations = slices.DeleteFunc(g.Equations, func(i int) bool { return used[i] }); placed[todo[0]] || len(g.Equations) > len(g.Variables) {
 			continue
@@ -42,8 +42,8 @@ func Stages(n int, supports [][]int) (stages []Stage) {
 		}
 	}
 	core := Stage{
-		slices.DeleteFunc(upTo(n), func(j int) bool { return placed[groupOf[j]] }),
-		slices.DeleteFunc(upTo(len(supports)), func(i int) bool { return used[i] }),
+		slices.DeleteFunc(Indices(n), func(j int) bool { return placed[groupOf[j]] }),
+		slices.DeleteFunc(Indices(len(supports)), func(i int) bool { return used[i] }),
 	}
 	if len(core.Variables)+len(core.Equations) > 0 {
 		stages = append(stages, core)

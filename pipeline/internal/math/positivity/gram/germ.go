@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/numerics/approximate"
 	"realdim/pipeline/internal/math/run/budget"
 )
 
@@ -28,7 +29,7 @@ func (l landscape) germAt(ctx context.Context, x []float64) (*germ, error) {
 	if len(g.bound) == 0 {
 		return nil, nil
 	}
-	g.free = slices.DeleteFunc(allOf(len(x)), func(i int) bool { return slices.Contains(g.bound, i) })
+	g.free = slices.DeleteFunc(approximate.Indices(len(x)), func(i int) bool { return slices.Contains(g.bound, i) })
 	// Short values of the free variables keep the heights low.
 	var y []float64
 	for bits := 4; y == nil; bits += 4 {

@@ -49,7 +49,7 @@ func vanishingAtZeros(ctx context.Context, stream random.Stream, f *flint.Poly) 
 	var q approximate.System
 	surface := newLandscape(f)
 	for idle := 0; idle < patience; idle++ {
-		x, err := surface.descend(ctx, approximate.Gaussian(stream, f.N(), 1), allOf(f.N()))
+		x, err := surface.descend(ctx, approximate.Gaussian(stream, f.N(), 1), approximate.Indices(f.N()))
 		if err != nil {
 			return nil, err
 		}
@@ -78,7 +78,7 @@ func vanishingAtZeros(ctx context.Context, stream random.Stream, f *flint.Poly) 
 func vanishAt(q []approximate.Poly, x []float64) bool {
 	gradient := make([]float64, len(x))
 	return !slices.ContainsFunc(q, func(q approximate.Poly) bool {
-		value, magnitude := q.At(x, gradient)
+		value, magnitude := q.Gradient(x, gradient)
 		for _, slope := range gradient {
 			magnitude += math.Abs(slope)
 		}
@@ -108,14 +108,6 @@ func single(f *flint.Poly) block {
 		b.monomials, b.basis[0][j] = append(b.monomials, t.Exponents), t.Coefficient
 	}
 	return b
-}
-
-func allOf(n int) []int {
-	indices := make([]int, n)
-	for i := range indices {
-		indices[i] = i
-	}
-	return indices
 }
 
 func pick[T any](items []T, indices []int) []T {

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/numerics/approximate"
 	"realdim/pipeline/internal/math/run/random"
 )
 
@@ -23,7 +24,7 @@ func discriminant(stream random.Stream, size, n int) *flint.Poly {
 		}
 		A[i][i] = A[i][i].Sub(flint.Var(n+1, n))
 	}
-	return determinant(A).Discriminant(n).Select(allOf(n))
+	return determinant(A).Discriminant(n).Select(approximate.Indices(n))
 }
 
 func determinant(A [][]*flint.Poly) *flint.Poly {

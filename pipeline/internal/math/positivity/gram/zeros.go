@@ -28,7 +28,7 @@ func newLandscape(f *flint.Poly) landscape {
 func (l landscape) hessian(x []float64, variables []int) *mat.SymDense {
 	H, row := mat.NewSymDense(len(variables), nil), make([]float64, len(x))
 	for a, i := range variables {
-		l.gradient[i].At(x, row)
+		l.gradient[i].Gradient(x, row)
 		for b, j := range variables[:a+1] {
 			H.SetSym(a, b, math.Ldexp(row[j], l.gradient[i].Shift-l.height.Shift))
 		}
@@ -40,7 +40,7 @@ func (l landscape) hessian(x []float64, variables []int) *mat.SymDense {
 func (l landscape) descend(ctx context.Context, x []float64, variables []int) ([]float64, error) {
 	const mostSteps, noise, far, polishing = 100, 1e-14, 1e4, 2
 	gradient, nextGradient := make([]float64, len(x)), make([]float64, len(x))
-	value, magnitude := l.height.At(x, gradient)
+	value, magnitude := l.height.Gradient(x, gradient)
 	damping, settled := 0.01, 0
 	H := l.hessian(x, variables)
 	for range mostSteps {
@@ -56,7 +56,7 @@ func (l landscape) descend(ctx context.Context, x []float64, variables []int) ([
 		for k, i := range variables {
 			next[i] -= step[k]
 		}
-		v, m := l.height.At(next, nextGradient)
+		v, m := l.height.Gradient(next, nextGradient)
 		if !(v < value+noise*magnitude) {
 			damping *= 4
 			continue
@@ -93,6 +93,6 @@ func newtonStep(H *mat.SymDense, gradient []float64, damping float64) []float64 
 
 // transversal returns variables in which the Hessian at the zero x is definite and has its whole rank.
 func (l landscape) transversal(x []float64) []int {
-	H := l.hessian(x, allOf(len(x)))
+	H := l.hessian(x, approximate.Indices(len(x)))
 	return slices.Sorted(slices.Values(pivots(H, 1e-7*mat.Norm(H, 1))))
 }

@@ -56,7 +56,7 @@ func (c clause) rows(x []float64, scale float64) (rows []row) {
 	const noise, tolerance, margin = 4e-15, 1e-9, 1e-4
 	for _, a := range c.atoms {
 		normal := make([]float64, len(x))
-		value, magnitude := a.At(x, normal)
+		value, magnitude := a.Gradient(x, normal)
 		slope := max(floats.Norm(normal, 2), math.SmallestNonzeroFloat64)
 		distance, lost := value/slope, math.Abs(value) <= noise*magnitude
 		switch {

@@ -1,7 +1,10 @@
 package approximate
 
 import (
+	"context"
 	"iter"
+	"math"
+	"math/big"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -27,12 +30,12 @@ func Negatives(F *flint.Poly, stream random.Stream) iter.Seq[[]float64] {
 		for range starts {
 			x, step := Gaussian(stream, n, 1), 0.5
 			floats.Scale(1/floats.Norm(x, 2), x)
-			value, magnitude := f.At(x, gradient)
+			value, magnitude := f.Gradient(x, gradient)
 			for k := 0; k < steps && value > noise*magnitude; k++ {
 				floats.AddScaled(gradient, -floats.Dot(gradient, x), x)
 				floats.AddScaledTo(next, x, -step/floats.Norm(gradient, 2), gradient)
 				floats.Scale(1/floats.Norm(next, 2), next)
-				if v, m := f.At(next, nextGradient); v < value {
+				if v, m := f.Gradient(next, nextGradient); v < value {
 					x, next, gradient, nextGradient, value, magnitude, step = next, x, nextGradient, gradient, v, m, 1.5*step
 				} else {
 					step /= 3
@@ -43,4 +46,32 @@ func Negatives(F *flint.Poly, stream random.Stream) iter.Seq[[]float64] {
 			}
 		}
 	}
+}
+
+// BothSigns looks for a point where f > 0 and one where f < 0, on the two sides of an approximate zero. It checks them.
+func BothSigns(ctx context.Context, f *flint.Poly, stream random.Stream) (positive, negative []*big.Rat, err error) {
+	const starts = 3
+	P, gradient := NewProblem(f.N(), []*flint.Poly{f}, nil), make([]float64, f.N())
+	for k := range starts {
+		x := P.Start(stream, k)
+		if outcome, err := P.Solve(ctx, x); err != nil {
+			return nil, nil, err
+		} else if outcome != Found {
+			continue
+		}
+		P.Equations[0].Gradient(x, gradient)
+		steepest := floats.Norm(gradient, math.Inf(1))
+		for bits := 2; bits < 40 && steepest > 0 && steepest < math.Inf(1); bits *= 2 {
+			beside := func(side float64) (y []*big.Rat) {
+				for j := range x {
+					y = append(y, new(big.Rat).SetFloat64(math.Ldexp(math.Round(math.Ldexp(x[j], 2*bits)+math.Ldexp(side*gradient[j]/steepest, bits)), -2*bits)))
+				}
+				return y
+			}
+			if positive, negative = beside(1), beside(-1); f.At(positive).Sign() > 0 && f.At(negative).Sign() < 0 {
+				return positive, negative, nil
+			}
+		}
+	}
+	return nil, nil, nil
 }
