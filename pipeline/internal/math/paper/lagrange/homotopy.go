@@ -1,12 +1,12 @@
 package lagrange
 
 import (
-	"math"
-	"math/big"
 	"math/cmplx"
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/numerics/approximate"
+	"realdim/pipeline/internal/math/numerics/paths"
 	"realdim/pipeline/internal/math/run/random"
 )
 
@@ -15,44 +15,10 @@ import (
 // starts at a zero of S (Morgan and Sommese, 1987).
 type homotopy struct {
 	n      int
-	target []polynomial
+	target approximate.System
 	forms  [][]form
-	// Room for the values of the factors of one product, and for its derivatives by them.
-	factors, cofactors []complex128
-}
-
-// A polynomial is scaled to coefficients of at most 1.
-type polynomial []term
-
-// A term lists each variable as often as it occurs.
-type term struct {
-	coefficient float64
-	variables   []int
-}
-
-func inFloats(g *flint.Poly) (p polynomial) {
-	bits := g.Bits()
-	for _, t := range g.Terms() {
-		c := new(big.Float).SetInt(t.Coefficient)
-		coefficient, _ := c.SetMantExp(c, -bits).Float64()
-		var variables []int
-		for j, e := range t.Exponents {
-			variables = append(variables, slices.Repeat([]int{j}, int(e))...)
-		}
-		p = append(p, term{coefficient, variables})
-	}
-	return p
-}
-
-func (p polynomial) at(z []complex128) (sum complex128) {
-	for _, t := range p {
-		value := complex(t.coefficient, 0)
-		for _, j := range t.variables {
-			value *= z[j]
-		}
-		sum += value
-	}
-	return sum
+	// Room for ∂H/∂z, for H and ∂H/∂t, and for the values of the forms of one product.
+	jacobian, values, rates, factors paths.Vector
 }
 
 // A form is constant + Σ c_j·z_{first+j}.
@@ -66,10 +32,11 @@ type form struct {
 type bidegree struct{ λ, x int }
 
 func newHomotopy(G []*flint.Poly, degrees []bidegree, multipliers int, stream random.Stream) *homotopy {
-	H := &homotopy{n: len(G), forms: make([][]form, len(G))}
+	n := len(G)
+	H := &homotopy{n: n, target: approximate.NewSystem(G), forms: make([][]form, n)}
+	H.jacobian, H.values, H.rates = make(paths.Vector, n*n), make(paths.Vector, n), make(paths.Vector, n)
 	gaussian := func() complex128 { return complex(stream.NormFloat64(), stream.NormFloat64()) / 2 }
-	for i, g := range G {
-		H.target = append(H.target, inFloats(g))
+	for i := range G {
 		for k := range degrees[i].λ + degrees[i].x {
 			l := form{gaussian(), 0, make([]complex128, multipliers)}
 			if k >= degrees[i].λ {
@@ -80,7 +47,6 @@ func newHomotopy(G []*flint.Poly, degrees []bidegree, multipliers int, stream ra
 			}
 			H.forms[i] = append(H.forms[i], l)
 		}
-		H.cofactors = make([]complex128, max(len(H.cofactors), len(H.forms[i])))
 	}
 	return H
 }
@@ -108,171 +74,72 @@ func starts(degrees []bidegree, multipliers int) (all [][]int) {
 	return all
 }
 
-// start returns the common zero of the chosen forms.
-func (H *homotopy) start(choice []int) []complex128 {
-	m := newAugmented(H.n)
+// start returns (1, z), for the common zero z of the chosen forms.
+func (H *homotopy) start(choice []int) paths.Vector {
+	clear(H.jacobian)
 	for i, k := range choice {
 		l := H.forms[i][k]
-		copy(m[i][l.first:], l.c)
-		m[i][H.n] = -l.constant
+		copy(H.jacobian[i*H.n+l.first:], l.c)
+		H.values[i] = -l.constant
 	}
-	m.solve()
-	z := make([]complex128, H.n)
-	for i := range z {
-		z[i] = m[i][H.n]
-	}
-	return z
+	paths.Solve(H.jacobian, H.values)
+	return append(paths.Vector{1}, H.values...)
 }
 
-// at sets m to (∂H/∂z, H, ∂H/∂t).
-func (H *homotopy) at(m augmented, z []complex128, t float64) {
-	for i, row := range m {
-		clear(row)
-		var target complex128
-		for _, term := range H.target[i] {
-			H.factors = H.factors[:0]
-			for _, j := range term.variables {
-				H.factors = append(H.factors, z[j])
-			}
-			target += times(term.coefficient, H.product())
-			for k, j := range term.variables {
-				row[j] += times(t*term.coefficient, H.cofactors[k])
-			}
-		}
+// linearize sets H and its derivatives.
+func (H *homotopy) linearize(z paths.Vector, t float64) {
+	clear(H.jacobian)
+	for i, forms := range H.forms {
+		row, start := H.jacobian[i*H.n:(i+1)*H.n], complex128(1)
 		H.factors = H.factors[:0]
-		for _, l := range H.forms[i] {
+		for _, l := range forms {
 			value := l.constant
 			for j, c := range l.c {
 				value += c * z[l.first+j]
 			}
-			H.factors = append(H.factors, value)
+			H.factors, start = append(H.factors, value), start*value
 		}
-		start := H.product()
-		for k, l := range H.forms[i] {
-			addMultiple(row[l.first:], times(1-t, H.cofactors[k]), l.c)
+		for k, l := range forms {
+			others := complex(1-t, 0)
+			for j, value := range H.factors {
+				if j != k {
+					others *= value
+				}
+			}
+			row[l.first:l.first+len(l.c)].Add(others, l.c)
 		}
-		row[H.n], row[H.n+1] = times(1-t, start)+times(t, target), target-start
+		target := H.target[i].ComplexAt(z, t, row)
+		H.values[i], H.rates[i] = paths.Times(1-t, start)+paths.Times(t, target), target-start
 	}
 }
 
-// product multiplies the factors, and sets each cofactor to the product of the others.
-func (H *homotopy) product() complex128 {
-	before, after := complex128(1), complex128(1)
-	for k, a := range H.factors {
-		H.cofactors[k], before = before, before*a
-	}
-	for k := len(H.factors) - 1; k > 0; k-- {
-		after *= H.factors[k]
-		H.cofactors[k-1] *= after
-	}
-	return before
+// newton makes one step in the chart x = (1, z).
+func (H *homotopy) newton(p paths.Node) (length float64, near bool) {
+	z := p.X.Scale(paths.Inverse(p.X[0]))[1:]
+	H.linearize(z, p.T)
+	paths.Solve(H.jacobian, H.values, H.rates)
+	z.Add(-1, H.values)
+	scale := 1 / p.X.Norm()
+	p.Tangent[0] = 0
+	copy(p.Tangent[1:], H.rates.Scale(complex(-scale, 0)))
+	p.X.Scale(complex(scale, 0))
+	p.Tangent.Add(-p.X.Dot(p.Tangent), p.X)
+	length = scale * H.values.Norm()
+	return length, length < 1e-6
 }
 
-// A node is a point of a path, with its derivative in t.
-type node struct {
-	t          float64
-	z, tangent []complex128
-}
-
-// track follows the path from z, and returns its end, or nil if it gives up. Nothing that it finds is trusted.
-func (H *homotopy) track(z []complex128, care int) []complex128 {
-	const mostSteps, shortest, farthest = 1000, 1e-13, 1e9
-	// aim is the relative error that a prediction should have.
-	aim, m := 2e-3/math.Pow(8, float64(care)), newAugmented(H.n)
-	last := node{0, z, make([]complex128, H.n)}
-	H.newton(m, last)
-	previous, step := last, aim/(1+norm(last.tangent))
-	for range mostSteps {
-		if step = min(step, 1-last.t); step < shortest || !(norm(last.z) < farthest) {
+// track follows the path from x, and returns its end z, or nil if it gives up.
+func (H *homotopy) track(tr *paths.Tracker, x paths.Vector) paths.Vector {
+	const farthest = 1e9
+	first := paths.NewNode(0, x)
+	H.newton(first)
+	for p := range tr.Follow(first, tr.Aim/(1+first.Tangent.Norm()), 1) {
+		if cmplx.Abs(p.X[0]) < 1/farthest {
 			break
+		} else if p.T == 1 {
+			H.newton(p)
+			return p.X.Scale(paths.Inverse(p.X[0]))[1:]
 		}
-		next := predict(previous, last, min(last.t+step, 1))
-		first := H.newton(m, next)
-		if !(first < 4*aim) || !(H.newton(m, next) < max(first/20, 1e-10)) {
-			step /= 2
-			continue
-		}
-		if previous, last = last, next; last.t > 1-shortest {
-			return last.z
-		}
-		step *= min(2, 0.9*math.Pow(aim/first, 0.25))
 	}
 	return nil
-}
-
-// predict extrapolates the cubic that agrees with two nodes, or the tangent if they are one.
-func predict(a, b node, t float64) node {
-	next, s, h := node{t, slices.Clone(b.z), make([]complex128, len(b.z))}, t-b.t, b.t-a.t
-	for j := range next.z {
-		next.z[j] += times(s, b.tangent[j])
-		if h > 0 {
-			secant := times(1/h, b.z[j]-a.z[j])
-			next.z[j] += times(s*s/h, b.tangent[j]-secant+times((s+h)/h, a.tangent[j]+b.tangent[j]-2*secant))
-		}
-	}
-	return next
-}
-
-// newton moves p by one step, sets its tangent, and returns the relative size of the step.
-func (H *homotopy) newton(m augmented, p node) float64 {
-	H.at(m, p.z, p.t)
-	m.solve()
-	size := 0.0
-	for j, row := range m {
-		p.z[j] -= row[H.n]
-		p.tangent[j], size = -row[H.n+1], size+square(row[H.n])
-	}
-	return math.Sqrt(size) / (1 + norm(p.z))
-}
-
-func norm(z []complex128) float64 {
-	sum := 0.0
-	for _, a := range z {
-		sum += square(a)
-	}
-	return math.Sqrt(sum)
-}
-
-func square(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
-
-func times(a float64, z complex128) complex128 { return complex(a*real(z), a*imag(z)) }
-
-func addMultiple(sum []complex128, c complex128, v []complex128) {
-	sum = sum[:len(v)]
-	for j, a := range v {
-		sum[j] += c * a
-	}
-}
-
-// An augmented matrix holds the rows of a square matrix A with two further columns.
-type augmented [][]complex128
-
-func newAugmented(n int) augmented {
-	return slices.Collect(slices.Chunk(make([]complex128, n*(n+2)), n+2))
-}
-
-// solve multiplies the further columns by A⁻¹, and destroys A. A singular A gives NaNs.
-func (m augmented) solve() {
-	n := len(m)
-	for j := range n {
-		for i := j + 1; i < n; i++ {
-			if square(m[i][j]) > square(m[j][j]) {
-				m[i], m[j] = m[j], m[i]
-			}
-		}
-		pivot, inverse := m[j][j+1:], times(1/square(m[j][j]), cmplx.Conj(m[j][j]))
-		for k := range pivot {
-			pivot[k] *= inverse
-		}
-		for _, row := range m[j+1:] {
-			if row[j] != 0 {
-				addMultiple(row[j+1:], -row[j], pivot)
-			}
-		}
-	}
-	for j := n - 1; j > 0; j-- {
-		for _, row := range m[:j] {
-			addMultiple(row[n:], -row[j], m[j][n:])
-		}
-	}
 }

@@ -100,7 +100,7 @@ type batch struct {
 
 const batchSize = 64
 
-var pointsTask = task.Define("critical points of a Lagrangian", func(b batch) (points []point, _ error) {
+var pointsTask = task.Define("lagrange/points", func(b batch) (points []point, _ error) {
 	const mostBits = 160
 	P := b.Problem
 	for _, x := range P.lagrangian().CriticalPoints(P.guesses(b), mostBits) {

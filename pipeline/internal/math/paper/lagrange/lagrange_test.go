@@ -80,3 +80,16 @@ func TestAPointFoundTwiceCountsOnce(t *testing.T) {
 	at := func(low, high int64, isReal bool) point { return point{big.NewInt(low), big.NewInt(high), isReal} }
 	require.Equal(t, 4, weight(disjoint([]point{at(7, 9, false), at(0, 2, true), at(6, 8, false), at(2, 3, true), at(4, 5, true)})))
 }
+
+// The metric is the share of the paths that reach an end.
+func BenchmarkPaths(b *testing.B) {
+	for name, P := range map[string]problem{"quadrics": {dense(1, 3, 6, 2), distance(6)}, "cubics": {dense(2, 2, 4, 3), flint.Var(4, 3)}, "two degrees": {append(dense(3, 1, 4, 3), distance(4).Minus(big.NewRat(200, 1))), flint.Var(4, 3)}} {
+		b.Run(name, func(b *testing.B) {
+			found, paths := 0, 0
+			for seed := uint64(0); b.Loop(); seed++ {
+				found, paths = found+len(P.guesses(batch{P, seed, 0, 0})), paths+min(batchSize, int(P.bezout()))
+			}
+			b.ReportMetric(float64(found)/float64(paths), "ends/path")
+		})
+	}
+}

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/numerics/approximate"
+	"realdim/pipeline/internal/math/numerics/paths"
 	"realdim/pipeline/internal/math/run/random"
 )
 
@@ -77,14 +79,11 @@ func (P problem) isDense() bool {
 func (P problem) guesses(b batch) (ends [][]complex128) {
 	n, s := P.H.N(), len(P.F)
 	G, k := P.lagrangian().Gradient(), s-P.saved()
-	last := inFloats(G[s+n-1])
+	last := approximate.NewPoly(G[s+n-1])
 	if k < s {
 		// The last multiplier is set to 1, which it can be unless h is special.
-		others := make([]int, s+n)
-		for i := range others {
-			others[i] = i
-		}
-		others, G = slices.Delete(others, k, s), G[:s+n-1]
+		others := slices.Delete(approximate.Indices(s+n), k, s)
+		G = G[:s+n-1]
 		for i, g := range G {
 			G[i] = g.Select(others)
 		}
@@ -94,17 +93,19 @@ func (P problem) guesses(b batch) (ends [][]complex128) {
 		degrees[i] = bidegree{0, f.Degree()}
 	}
 	H := newHomotopy(G, degrees, k, random.For(b.Seed, "start system", b.Pass))
+	tr := &paths.Tracker{Newton: H.newton, Aim: 0.05 / math.Pow(4, float64(b.Pass)), Shortest: 1e-13}
 	choices := starts(degrees, k)
 	for _, choice := range choices[b.First:min(b.First+batchSize, len(choices))] {
-		z := H.track(H.start(choice), b.Pass)
+		z := H.track(tr, H.start(choice))
 		if z == nil {
 			continue
 		}
 		if k < s {
 			// The last derivative is affine in λ. Scale λ so that it vanishes.
 			z = slices.Insert(z, k, 1)
-			atZero := last.at(slices.Concat(make([]complex128, s), z[s:]))
-			factor := atZero / (atZero - last.at(z))
+			gradient := make(paths.Vector, s+n)
+			value := last.ComplexAt(z, 1, gradient)
+			factor := 1 - value/z[:s].Conjugate().Dot(gradient)
 			for i := range s {
 				z[i] *= factor
 			}

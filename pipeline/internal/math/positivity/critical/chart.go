@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/numerics/paths"
 	"realdim/pipeline/internal/wire/task"
 )
 
@@ -15,25 +16,25 @@ type chart struct {
 	form     *flint.Poly
 	count    int // of such points in a generic chart
 	boxes    []box
-	points   []vector   // (1, y) at their centres, as unit vectors
-	negative []*big.Rat // a y where f < 0, once one is met
+	points   []paths.Vector // (1, y) at their centres, as unit vectors
+	negative []*big.Rat     // a y where f < 0, once one is met
 }
 
 func (c *chart) done() bool { return c.negative != nil || len(c.boxes) >= c.count }
 
 // fresh returns the sure or the doubtful ends, but for those that repeat a point, an end or a conjugate of one.
-func (c *chart) fresh(ends []end, sure bool) (guesses []plain) {
+func (c *chart) fresh(ends []end, sure bool) (guesses []paths.Vector) {
 	seen := slices.Clone(c.points)
 	for _, e := range ends {
-		x := e.Point.vector()
-		if e.Sure == sure && !slices.ContainsFunc(seen, func(p vector) bool { return p.distance(x) < 1e-11 }) {
-			guesses, seen = append(guesses, e.Point), append(seen, x, x.conjugate())
+		x := e.Point
+		if e.Sure == sure && !slices.ContainsFunc(seen, func(p paths.Vector) bool { return p.Distance(x) < 1e-11 }) {
+			guesses, seen = append(guesses, e.Point), append(seen, x, x.Conjugate())
 		}
 	}
 	return guesses
 }
 
-// add takes each box and its conjugate, unless it meets a box that is already there.
+// Add takes each box and its conjugate, unless it meets a box that is already there.
 func (c *chart) add(found []certificate) {
 	for _, p := range found {
 		if p.Negative {
@@ -80,17 +81,17 @@ func (b box) conjugate() box {
 	return b
 }
 
-func (b box) centre() vector {
-	x := vector{1}
+func (b box) centre() paths.Vector {
+	x := paths.Vector{1}
 	for i, im := range b[len(b)/2:] {
 		x = append(x, complex((b[i][0]+b[i][1])/2, (im[0]+im[1])/2))
 	}
-	return x.normalise()
+	return x.Normalise()
 }
 
 type certifyRequest struct {
 	F       *flint.Poly
-	Guesses []plain
+	Guesses []paths.Vector
 	MaxPrec int
 }
 
@@ -102,11 +103,10 @@ type certificate struct {
 }
 
 // certifyTask returns a certificate for each guess that passes Krawczyk's test.
-var certifyTask = task.Define("polar/certify", func(in certifyRequest) (found []certificate, _ error) {
+var certifyTask = task.Define("critical/certify", func(in certifyRequest) (found []certificate, _ error) {
 	guesses := make([][]complex128, len(in.Guesses))
 	for i, guess := range in.Guesses {
-		x := guess.vector()
-		guesses[i] = x.scale(inverse(x[0]))[1:]
+		guesses[i] = slices.Clone(guess[1:]).Scale(paths.Inverse(guess[0]))
 	}
 	variables := make([]int, in.F.N()-1)
 	for i := range variables {

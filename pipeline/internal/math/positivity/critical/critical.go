@@ -13,7 +13,7 @@ import (
 )
 
 // ErrStalled reports that the critical points could not be certified in the given numbers. It proves nothing.
-var ErrStalled = errors.New("polar: the numerical sign test stalled")
+var ErrStalled = errors.New("critical: the numerical sign test stalled")
 
 const (
 	maxFlags = 24
@@ -33,7 +33,7 @@ const (
 func Negative(ctx context.Context, r task.Runner, seed uint64, F *flint.Poly, counts []int) ([]*big.Rat, error) {
 	m, degree := F.N(), F.Degree()
 	if F.IsZero() || !F.IsHomogeneous() || degree%2 != 0 || len(counts) != m || m == 0 || counts[0] != 1 {
-		panic("polar: not a form of even degree with a count for each chart")
+		panic("critical: not a form of even degree with a count for each chart")
 	}
 	if degree == 0 {
 		return witness(F, flint.Unit(m, 0)), nil
@@ -60,7 +60,7 @@ func Negative(ctx context.Context, r task.Runner, seed uint64, F *flint.Poly, co
 		if point := witness(F, x); point != nil {
 			return point, nil
 		}
-		panic("polar: a certified negative value is not negative")
+		panic("critical: a certified negative value is not negative")
 	}
 	return nil, ErrStalled
 }

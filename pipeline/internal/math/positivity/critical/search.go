@@ -10,10 +10,11 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"realdim/pipeline/internal/math/numerics/paths"
 	"realdim/pipeline/internal/wire/task"
 )
 
-var errUnluckyFlag = errors.New("polar: a critical point is out of reach in this flag")
+var errUnluckyFlag = errors.New("critical: a critical point is out of reach in this flag")
 
 const (
 	pathsPerTask  = 48
@@ -36,7 +37,7 @@ func (s *search) climb(ctx context.Context, f flag, counts []int) ([]*big.Int, e
 	case sign < 0:
 		return f.embed(nil), nil
 	}
-	below := []vector{{1}}
+	below := []paths.Vector{{1}}
 	for k := 1; k < len(counts); k++ {
 		c := chart{form: f.restrict(k), count: counts[k]}
 		if err := s.solve(ctx, &c, below); err != nil {
@@ -53,11 +54,11 @@ func (s *search) climb(ctx context.Context, f flag, counts []int) ([]*big.Int, e
 // solve fills a chart, or finds a negative point in it. One pass over the paths does that, unless some are lost.
 // Each further pass has another angle and smaller steps, and one that finds nothing shows the flag to be at fault.
 // The first pass is never cut short, so that it exposes a count that is too small.
-func (s *search) solve(ctx context.Context, c *chart, below []vector) error {
+func (s *search) solve(ctx context.Context, c *chart, below []paths.Vector) error {
 	var starts []start
 	for _, p := range below {
 		for branch := range c.form.Degree() - 1 {
-			starts = append(starts, start{p.plain(), branch})
+			starts = append(starts, start{p, branch})
 		}
 	}
 	for pass := 0; !c.done(); pass++ {
@@ -95,7 +96,7 @@ func (s *search) solve(ctx context.Context, c *chart, below []vector) error {
 // certify adds ends to a chart. The doubtful ones are costly to refute, so they are tried only if the others fall short.
 func (s *search) certify(ctx context.Context, c *chart, ends []end, maxPrec int) error {
 	for _, sure := range []bool{true, false} {
-		found, err := spread(ctx, s.runner, certifyTask, c.fresh(ends, sure), pointsPerTask, func(guesses []plain) certifyRequest {
+		found, err := spread(ctx, s.runner, certifyTask, c.fresh(ends, sure), pointsPerTask, func(guesses []paths.Vector) certifyRequest {
 			return certifyRequest{c.form, guesses, maxPrec}
 		})
 		if err != nil {
