@@ -151,3 +151,17 @@ func TestRelationsAreFoundAndNotInvented(t *testing.T) {
 	require.Nil(t, point.relation([]*big.Int{one, root}))
 	require.Contains(t, []string{"[-7 0 1]", "[7 0 -1]"}, fmt.Sprint(point.relation([]*big.Int{one, root, point.times(root, root)})))
 }
+
+// The discriminants are those of the paper's Table 1. Each iteration takes a new seed.
+func BenchmarkSquares(b *testing.B) {
+	for _, c := range []struct{ size, n int }{{3, 5}, {3, 7}, {4, 3}, {4, 4}} {
+		b.Run(fmt.Sprintf("d_%d_%d", c.size, c.n), func(b *testing.B) {
+			f := discriminant(random.For(1), c.size, c.n)
+			for seed := uint64(0); b.Loop(); seed++ {
+				q, err := Squares(b.Context(), random.For(seed), f)
+				require.NoError(b, err)
+				require.NotEmpty(b, q)
+			}
+		})
+	}
+}
