@@ -23,7 +23,7 @@ type Cloud struct {
 
 type sampler struct {
 	// singular holds the singular points of a hypersurface, where its isolated points and curves are.
-	set, singular clause
+	set, singular *shape
 	dimension     int
 	stream        random.Stream
 	work          int
@@ -31,9 +31,9 @@ type sampler struct {
 
 // Of samples a set of some dimension ≥ 0, in a window that holds a known point of it.
 func Of(ctx context.Context, S semialgebraic.Set, dimension int, known []float64, stream random.Stream) (c Cloud, _ error) {
-	s := &sampler{set: newClause(S.Clause), dimension: dimension, stream: stream}
+	s := &sampler{set: newShape(S), dimension: dimension, stream: stream}
 	if s.singular = s.set; len(S.Equations) == 1 && !S.Equations[0].IsZero() {
-		s.singular = newClause(S.Adjoin(S.Equations[0].Squarefree().Gradient()...).Clause)
+		s.singular = newShape(S.Adjoin(S.Equations[0].Squarefree().Gradient()...))
 	}
 	w := s.window(known)
 	scale := w.scale()
@@ -103,7 +103,7 @@ func hull(points ...[]float64) window {
 // and the origin, singular points included.
 func (s *sampler) window(known []float64) window {
 	size := 1 + floats.Norm(known, math.Inf(1))
-	land := func(c clause, count int, deviation float64) (points [][]float64) {
+	land := func(c *shape, count int, deviation float64) (points [][]float64) {
 		for limit := s.work + budget.CloudWork/16; count > 0 && s.work < limit; count-- {
 			start := approximate.Gaussian(s.stream, len(known), deviation)
 			if count%2 == 0 {

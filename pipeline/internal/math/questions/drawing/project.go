@@ -10,127 +10,130 @@ import (
 	"realdim/pipeline/internal/math/numerics/approximate"
 	"realdim/pipeline/internal/math/run/random"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
+	"realdim/pipeline/internal/newton"
 	"realdim/pipeline/internal/wire/system"
 )
 
-// A clause is a semialgebraic.Clause in floats.
+// A shape is a set in floats. It has a residual for each atom: about the distance to where that holds.
+type shape struct {
+	clause
+	polys     approximate.System
+	relations []system.Relation
+	pattern   *newton.Pattern
+}
+
+// A clause has the atoms from first up to end. Those of its choices come last.
 type clause struct {
-	atoms   []atom
-	choices [][]clause
+	first, end int
+	choices    [][]clause
 }
 
-type atom struct {
-	approximate.Poly
-	relation system.Relation
+func newShape(S semialgebraic.Set) *shape {
+	s := new(shape)
+	s.clause = s.add(S.Clause)
+	s.pattern = newton.NewPattern(s.polys.Supports(), approximate.Indices(S.N()))
+	return s
 }
 
-func newClause(C semialgebraic.Clause) (c clause) {
+func (s *shape) add(C semialgebraic.Clause) clause {
+	c := clause{first: len(s.polys)}
 	for _, f := range C.Equations {
 		if !f.IsZero() {
-			c.atoms = append(c.atoms, atom{approximate.NewPoly(f.Squarefree()), system.Zero})
+			s.polys, s.relations = append(s.polys, approximate.NewPoly(f.Squarefree())), append(s.relations, system.Zero)
 		}
 	}
 	for _, g := range C.Inequalities {
-		c.atoms = append(c.atoms, atom{approximate.NewPoly(g.G), g.Relation})
+		s.polys, s.relations = append(s.polys, approximate.NewPoly(g.G)), append(s.relations, g.Relation)
 	}
 	for _, choice := range C.Choices {
 		alternatives := make([]clause, len(choice))
 		for k, D := range choice {
-			alternatives[k] = newClause(D)
+			alternatives[k] = s.add(D)
 		}
 		c.choices = append(c.choices, alternatives)
 	}
+	c.end = len(s.polys)
 	return c
 }
 
-// A row asks for a move of some distance against a unit normal. Its atom is unmet if that is more than noise.
-type row struct {
-	normal   []float64
-	distance float64
-	unmet    bool
-}
-
-// rows returns the equations and the failing inequalities at x, of the nearest alternative of each choice.
-// Distances count as small beside scale.
-func (c clause) rows(x []float64, scale float64) (rows []row) {
+// distance returns how far x is from where an atom holds, and sets the unit normal. Both are 0 inside an inequality.
+// A distance counts as 0 if it is noise, or small beside scale.
+func (s *shape) distance(i int, x, normal []float64, scale float64) float64 {
 	const noise, tolerance, margin = 4e-15, 1e-9, 1e-4
-	for _, a := range c.atoms {
-		normal := make([]float64, len(x))
-		value, magnitude := a.Gradient(x, normal)
-		slope := max(floats.Norm(normal, 2), math.SmallestNonzeroFloat64)
-		distance, lost := value/slope, math.Abs(value) <= noise*magnitude
-		switch {
-		case a.relation == system.Zero || a.relation == system.NonNegative && value < 0:
-			lost = lost || math.Abs(distance) < tolerance*scale
-		case a.relation == system.Positive && (lost || distance < margin*scale/2), a.relation == system.NonZero && (lost || math.Abs(distance) < margin*scale/2):
-			distance, lost = distance-margin*scale, false
-		default:
-			continue
+	value, magnitude := s.polys[i].At(x, normal)
+	slope := max(floats.Norm(normal, 2), 1e-300)
+	floats.Scale(1/slope, normal)
+	distance, lost := value/slope, math.Abs(value) <= noise*magnitude
+	switch r := s.relations[i]; {
+	case r == system.Zero || r == system.NonNegative && value < 0:
+		if lost || math.Abs(distance) < tolerance*scale {
+			return 0
 		}
-		for j := range normal {
-			normal[j] /= slope
-		}
-		rows = append(rows, row{normal, distance, !lost})
+		return distance
+	case r == system.Positive && (lost || distance < margin*scale/2), r == system.NonZero && (lost || math.Abs(distance) < margin*scale/2):
+		return distance - margin*scale
 	}
+	clear(normal)
+	return 0
+}
+
+// keepNearest clears the rows of each alternative but the nearest of its choice, and returns the length of the rest.
+func (c clause) keepNearest(r []float64, normals [][]float64) float64 {
 	for _, choice := range c.choices {
-		nearest := []row{{make([]float64, len(x)), math.Inf(1), true}}
-		for _, alternative := range choice {
-			if r := alternative.rows(x, scale); misfit(r) < misfit(nearest) {
-				nearest = r
+		if len(choice) == 0 {
+			return math.Inf(1)
+		}
+		lengths := make([]float64, len(choice))
+		for k, alternative := range choice {
+			lengths[k] = alternative.keepNearest(r, normals)
+		}
+		nearest := floats.MinIdx(lengths)
+		for i := choice[0].first; i < choice[len(choice)-1].end; i++ {
+			if i < choice[nearest].first || i >= choice[nearest].end {
+				r[i] = 0
+				clear(normals[i])
 			}
 		}
-		rows = append(rows, nearest...)
 	}
-	return rows
+	return floats.Norm(r[c.first:c.end], 2)
 }
 
-func misfit(rows []row) (sum float64) {
-	for _, r := range rows {
-		if r.unmet {
-			sum += r.distance * r.distance
-		}
-	}
-	return sum
-}
-
-// project moves x onto the set by Newton's shortest steps, or returns nil. It counts the rows that it handles.
+// project moves a start onto the set, or returns nil, and counts its work.
 // Unlike a search for one good point, it must reach singular points too, and stay near its start.
-func (c clause) project(start []float64, scale float64, work *int) []float64 {
-	const steps, damping = 120, 1e-14
-	x := slices.Clone(start)
-	for range steps {
-		rows := c.rows(x, scale)
-		*work += 1 + len(rows)*(len(rows)+4)*len(x)/100
-		if !slices.ContainsFunc(rows, func(r row) bool { return r.unmet }) {
-			return x
+func (s *shape) project(start []float64, scale float64, work *int) []float64 {
+	x, evaluation := slices.Clone(start), s.polys.Work()
+	result, _ := s.pattern.Solve(func(x, r []float64, normals [][]float64) bool {
+		for i := range r {
+			r[i] = s.distance(i, x, normals[i], scale)
 		}
-		// Gram–Schmidt on the normals solves the linearized conditions, but for those that depend on earlier ones.
-		step := make([]float64, len(x))
-		for i, r := range rows {
-			missing := r.distance - floats.Dot(r.normal, step)
-			for _, earlier := range rows[:i] {
-				floats.AddScaled(r.normal, -floats.Dot(r.normal, earlier.normal), earlier.normal)
-			}
-			left := floats.Dot(r.normal, r.normal)
-			if left < damping || left < 1e-4 && math.Abs(missing) > math.Sqrt(left)*scale/20 {
-				clear(r.normal)
-				continue
-			}
-			floats.AddScaled(step, missing/left, r.normal)
-			floats.Scale(1/math.Sqrt(left), r.normal)
-		}
-		length := floats.Norm(step, 2)
-		if length == 0 || math.IsNaN(length) || math.IsInf(length, 0) {
-			break
-		}
-		floats.AddScaled(x, -min(1, max(scale, floats.Norm(x, 2)/2)/length), step)
+		return s.keepNearest(r, normals) == 0
+	}, x, newton.Options{Scale: 4 * max(scale, floats.Norm(x, 2)), Spend: func(operations int) error {
+		*work += evaluation + operations/500
+		return nil
+	}})
+	if *work += evaluation; !result.Solved {
+		return nil
 	}
-	return nil
+	return x
 }
 
-// localDimension estimates the dimension at x, up to most, by the directions in which nearby points land.
-// It is −1 if too few do.
-func (c clause) localDimension(x []float64, scale float64, most int, stream random.Stream, work *int) (d int) {
+// localDimension estimates the dimension at x, up to most, or is −1. A direction that barely shows may be only a bend
+// of the set, and then it fades on a finer scale.
+func (s *shape) localDimension(x []float64, scale float64, most int, stream random.Stream, work *int) int {
+	const refinements = 3
+	d, faint := s.directions(x, scale, most, stream, work)
+	for k := 0; k < refinements && faint; k++ {
+		scale /= 10
+		finer := 0
+		if finer, faint = s.directions(x, scale, d, stream, work); finer >= 0 {
+			d = finer
+		}
+	}
+	return d
+}
+
+// directions counts those in which starts near x land, up to most. It is −1 if too few do.
+func (s *shape) directions(x []float64, scale float64, most int, stream random.Stream, work *int) (d int, faint bool) {
 	ε := 2e-3 * scale
 	var moves [][]float64
 	var offset []float64
@@ -139,13 +142,13 @@ func (c clause) localDimension(x []float64, scale float64, most int, stream rand
 		if floats.Scale(-1, offset); k%2 == 0 {
 			offset = approximate.Gaussian(stream, len(x), ε)
 		}
-		if y := c.project(floats.AddTo(make([]float64, len(x)), x, offset), scale, work); y != nil && floats.Distance(x, y, 2) < 8*ε*math.Sqrt(float64(len(x))) {
+		if y := s.project(floats.AddTo(make([]float64, len(x)), x, offset), scale, work); y != nil && floats.Distance(x, y, 2) < 8*ε*math.Sqrt(float64(len(x))) {
 			floats.Sub(y, x)
 			moves = append(moves, y)
 		}
 	}
 	if most > 0 && len(moves) < most+4 {
-		return -1
+		return -1, false
 	}
 	for ; d < most; d++ {
 		longest := slices.Clone(slices.MaxFunc(moves, func(a, b []float64) int { return cmp.Compare(floats.Dot(a, a), floats.Dot(b, b)) }))
@@ -153,9 +156,10 @@ func (c clause) localDimension(x []float64, scale float64, most int, stream rand
 		if square < ε*ε/400 {
 			break
 		}
+		faint = square < ε*ε/2
 		for _, move := range moves {
 			floats.AddScaled(move, -floats.Dot(move, longest)/square, longest)
 		}
 	}
-	return d
+	return d, faint
 }

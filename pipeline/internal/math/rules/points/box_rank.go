@@ -12,7 +12,6 @@ import (
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/math/sets/witness"
 	"realdim/pipeline/internal/wire/job"
-	"realdim/pipeline/internal/wire/system"
 )
 
 // BoxRank: let inequalities on single variables keep S in a box, and put the equations in block-triangular form. If the
@@ -35,8 +34,10 @@ type Ranks struct {
 }
 
 func boxRank(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
-	S, sides := p.S, bounding(p.S)
-	if sides == nil {
+	S, sides := p.S, p.S.Sides()
+	if slices.ContainsFunc(sides, func(side job.Interval) bool {
+		return side.Low == nil || side.High == nil || side.Low.Cmp(side.High) > 0
+	}) {
 		return nil, nil
 	}
 	B := &box{sides: slices.Clone(sides), balls: make([]*flint.Ball, S.N()), centre: make([]*flint.Ball, S.N()), x: make([]float64, S.N())}
@@ -69,28 +70,6 @@ func boxRank(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	return rule.Upper(least).With(best).Say(0, "the ranks of the Jacobian on the box that holds the set leave at most %d", least), nil
 }
 
-// bounding returns the closed box of the linear inequalities in one variable, or nil if it is empty or not bounded.
-func bounding(S semialgebraic.Set) []job.Interval {
-	sides := make([]job.Interval, S.N())
-	for _, c := range S.Inequalities {
-		if support := c.G.Support(); c.G.Degree() == 1 && len(support) == 1 && c.Relation != system.NonZero {
-			slope, side := c.G.SparseTerms()[0].Coefficient, &sides[support[0]]
-			end := new(big.Rat).SetFrac(c.G.ConstantTerm(), new(big.Int).Neg(slope))
-			if slope.Sign() > 0 && (side.Low == nil || side.Low.Cmp(end) < 0) {
-				side.Low = end
-			} else if slope.Sign() < 0 && (side.High == nil || side.High.Cmp(end) > 0) {
-				side.High = end
-			}
-		}
-	}
-	if slices.ContainsFunc(sides, func(side job.Interval) bool {
-		return side.Low == nil || side.High == nil || side.Low.Cmp(side.High) > 0
-	}) {
-		return nil
-	}
-	return sides
-}
-
 const boxBits = 64
 
 // A box has its sides and its centre in two forms each.
@@ -100,13 +79,8 @@ type box struct {
 	x             []float64
 }
 
-func middle(side job.Interval) *big.Rat {
-	sum := new(big.Rat).Add(side.Low, side.High)
-	return sum.Mul(sum, big.NewRat(1, 2))
-}
-
 func (B *box) set(j int, side job.Interval) {
-	c := middle(side)
+	c := witness.Middle(side)
 	balls := witness.Balls([]job.Interval{side, {Low: c, High: c}}, boxBits)
 	B.sides[j], B.balls[j], B.centre[j] = side, balls[0], balls[1]
 	B.x[j], _ = c.Float64()
@@ -150,7 +124,7 @@ func (b block) fibers(ctx context.Context, B *box, parts int) (int, error) {
 	j := slices.MaxFunc(b.support, func(j, k int) int { return width(j).Cmp(width(k)) })
 	side, worst := B.sides[j], -1
 	defer B.set(j, side)
-	for _, half := range []job.Interval{{Low: side.Low, High: middle(side)}, {Low: middle(side), High: side.High}} {
+	for _, half := range []job.Interval{{Low: side.Low, High: witness.Middle(side)}, {Low: witness.Middle(side), High: side.High}} {
 		B.set(j, half)
 		d, err := b.fibers(ctx, B, parts/2)
 		if worst = max(worst, d); err != nil || worst >= m-rank {

@@ -193,7 +193,7 @@ func refined(first []job.Interval, prec int, isolate func(centre []*big.Rat, pre
 		}
 		centre := make([]*big.Rat, len(first))
 		for j, side := range first {
-			centre[j] = middle(side)
+			centre[j] = witness.Middle(side)
 		}
 		for finer := bits + 2*prec; finer < 64*(bits+prec); finer *= 2 {
 			if box := isolate(centre, finer); box != nil && witness.IsNarrow(box, bits) && contains(first, box) {

@@ -40,3 +40,9 @@ func IsExact(side job.Interval) bool { return side.Low.Cmp(side.High) == 0 }
 func meet(a, b []job.Interval) bool {
 	return slices.EqualFunc(a, b, func(s, t job.Interval) bool { return s.Low.Cmp(t.High) <= 0 && t.Low.Cmp(s.High) <= 0 })
 }
+
+// Middle is the midpoint of a side.
+func Middle(side job.Interval) *big.Rat {
+	sum := new(big.Rat).Add(side.Low, side.High)
+	return sum.Mul(sum, big.NewRat(1, 2))
+}
