@@ -12,21 +12,74 @@ import (
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/math/sets/witness"
 	"realdim/pipeline/internal/wire/job"
+	"realdim/pipeline/internal/wire/system"
 )
 
-// picture scatters points over S, starting from a certified one, and reads them on some of the author's variables.
-func picture(ctx context.Context, s solve.Solver, S semialgebraic.Set, dimension int, w witness.Point, r reading, axes []int) (p job.Picture, _ error) {
-	const bits = 64
-	defer s.Meter.Phase("the picture")()
-	box, err := w.Box(ctx, bits)
+// drawn is the picture that a request asks for. Near a point of a curve, it has the whole branch through that point.
+func drawn(ctx context.Context, s solve.Solver, S semialgebraic.Set, dimension int, w witness.Point, r reading, req job.Request) (job.Picture, error) {
+	p, err := picture(ctx, s, S, dimension, w, r, req.Axes)
+	if err != nil || req.Whole == nil || dimension != 1 || len(p.Points) == 0 {
+		return p, err
+	}
+	known, err := inFloats(ctx, w)
 	if err != nil {
 		return p, err
 	}
-	known := make([]float64, len(box))
-	for j, side := range box {
-		if known[j], _ = side.Low.Float64(); math.Abs(known[j]) > 1e100 {
-			return p, nil // floats cannot draw it
+	// The pose is the centre of the box, where that bounds a variable. The two systems share the variables of one name.
+	whole := semialgebraic.Of(*req.Whole)
+	pose, sides := make([]float64, whole.N()), S.Sides()
+	for i, name := range whole.Names {
+		if j := slices.Index(S.Names, name); j >= 0 && sides[j].Low != nil && sides[j].High != nil {
+			pose[i], _ = witness.Middle(sides[j]).Float64()
+		} else if j >= 0 {
+			pose[i] = known[j]
 		}
+	}
+	p.Curves = reading{Lift: req.Whole.Lift}.curves(drawing.Branch(whole, pose, s.Random("branch")), req.Axes)
+	return p, ctx.Err()
+}
+
+// curves reads a line on some axes. It breaks where an angle passes the end of its range.
+func (r reading) curves(line [][]float64, axes []int) (curves [][][]float64) {
+	var last []float64
+	for _, x := range line {
+		point := r.approximately(x, axes)
+		if point == nil {
+			continue
+		}
+		if last == nil || r.Lift != nil && slices.ContainsFunc(r.Angles, func(a system.Angle) bool {
+			k := slices.Index(axes, a.Name)
+			return k >= 0 && math.Abs(point[k]-last[k]) > math.Pi
+		}) {
+			curves = append(curves, nil)
+		}
+		curves[len(curves)-1], last = append(curves[len(curves)-1], point), point
+	}
+	return curves
+}
+
+// inFloats returns nil for a point that floats cannot draw.
+func inFloats(ctx context.Context, w witness.Point) ([]float64, error) {
+	const bits = 64
+	box, err := w.Box(ctx, bits)
+	if err != nil {
+		return nil, err
+	}
+	x := make([]float64, len(box))
+	for j, side := range box {
+		if x[j], _ = side.Low.Float64(); math.Abs(x[j]) > 1e100 {
+			return nil, nil
+		}
+	}
+	return x, nil
+}
+
+// picture scatters points over S, starting from a certified one, and reads them on some of the author's variables.
+func picture(ctx context.Context, s solve.Solver, S semialgebraic.Set, dimension int, w witness.Point, r reading, axes []int) (p job.Picture, _ error) {
+	defer s.Meter.Phase("the picture")()
+	known, err := inFloats(ctx, w)
+	if known == nil {
+		return p, err
 	}
 	scattered, err := drawing.Of(ctx, S, dimension, known, s.Random("picture"))
 	for k, x := range scattered.Points {
