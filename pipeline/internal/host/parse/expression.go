@@ -117,7 +117,10 @@ func (p *parser) power() (syntax.Term, shape) {
 		return f, s
 	}
 	at := p.here()
+	rounded := p.Rounded
+	p.Rounded = nil
 	exponent, tower := p.exponent()
+	p.Rounded = rounded
 	p.Where = at
 	f = p.Raise(f, exponent)
 	if tower || p.kind == caret || p.kind == superscript {
@@ -238,5 +241,5 @@ func (p *parser) literal() syntax.Term {
 	if point && p.kind == name && p.gap == noGap && p.text[0] == 'p' && startsWithDigit(p.text[1:]) {
 		p.here().Fail("%s could be Macaulay2's precision or a variable: remove it, or write * before it", source.Quote(p.text))
 	}
-	return p.Decimal(strings.TrimLeft(whole+decimals, "0"), shift-len(decimals))
+	return p.Literal(written, p.Decimal(strings.TrimLeft(whole+decimals, "0"), shift-len(decimals)))
 }

@@ -136,12 +136,16 @@ func Tree(sources []Source, vars []string) (*syntax.Tree, Remarks, error) {
 
 // WatchedTree is Tree under a watch, whose error it may return. The tree does not keep the watch.
 func WatchedTree(w *source.Watch, sources []Source, vars []string) (*syntax.Tree, Remarks, error) {
-	r := newReader()
-	r.Watch = w
+	return Setting{Watch: w}.Tree(sources, vars)
+}
+
+// Tree is the function of that name, in a setting.
+func (s Setting) Tree(sources []Source, vars []string) (*syntax.Tree, Remarks, error) {
+	r := s.enter(newReader())
 	remarks, err := r.read(sources, vars)
 	if err != nil && r.doubt {
-		r = newReader()
-		r.Watch, r.phcpack = w, true
+		r = s.enter(newReader())
+		r.phcpack = true
 		remarks, err = r.read(sources, vars)
 	}
 	r.Watch = nil

@@ -23,6 +23,7 @@ type scope struct {
 	declared    bool            // no name may be added
 	given       bool            // by the caller, which overrides a file's declaration
 	numeric     bool            // no name is allowed at all
+	meaning     func(t *syntax.Tree, name string) (syntax.Term, bool)
 
 	// The first of each kind of number whose exponent could be a variable: 2e-1, 2e1, 2E-1 and 2E1.
 	exponents [2][2]source.Place
@@ -86,6 +87,13 @@ func (s *scope) introduce(name string, at source.Place) *variable {
 // variable reads a name in a polynomial.
 func (p *parser) variable() syntax.Term {
 	written, at, pi := p.text, p.here(), p.isReserved(pis) && p.polynomials == 0
+	if p.meaning != nil && p.byName[written] == nil {
+		if f, ok := p.meaning(p.Tree, written); ok {
+			p.advance()
+			p.item.variables++
+			return f
+		}
+	}
 	if p.advance(); pi {
 		p.item.variables++
 		return expand.Symbol(syntax.Pi)

@@ -59,6 +59,8 @@ func (b *Box) Part(p *syntax.Part) Interval {
 		return v.Sin()
 	case syntax.Quotient:
 		return v.Div(b.Term(p.Args[1]))
+	case syntax.Algebraic:
+		return v.Hull(b.Term(p.Args[1]))
 	case syntax.Abs:
 		return v.Abs()
 	case syntax.If:

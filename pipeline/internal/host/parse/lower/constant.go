@@ -192,3 +192,15 @@ func cyclotomic(n int) []int64 {
 	}
 	return Φ
 }
+
+// algebraic pins the root of a polynomial in an interval.
+func (l *lowerer) algebraic(p *syntax.Part) value {
+	var coefficients []*big.Int
+	for _, c := range p.Args[2:] {
+		coefficients = append(coefficients, c.Rat().Num())
+	}
+	return l.defineOver(nil, p, unknown, func(y value) *condition {
+		return and(l.stated(l.univariate(coefficients, y), system.Zero),
+			l.stated(l.Difference(y, p.Args[0]), system.Positive), l.stated(l.Difference(p.Args[1], y), system.Positive))
+	})
+}

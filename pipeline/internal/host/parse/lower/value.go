@@ -53,6 +53,8 @@ func (l *lowerer) image(symbol int) value {
 		}
 	case syntax.Cos, syntax.Sin:
 		v = l.circular(p)
+	case syntax.Algebraic:
+		v = l.algebraic(p)
 	case syntax.Quotient:
 		v = l.totalQuotient(p)
 	case syntax.If:

@@ -74,9 +74,13 @@ func (s *script) evaluate(e *expression, in scope) value {
 }
 
 func (s *script) number(text string) syntax.Term {
-	whole, decimals, _ := strings.Cut(text, ".")
+	whole, decimals, point := strings.Cut(text, ".")
 	decimals = strings.TrimRight(decimals, "0")
-	return s.Decimal(strings.TrimLeft(whole+decimals, "0"), -len(decimals))
+	exact := s.Decimal(strings.TrimLeft(whole+decimals, "0"), -len(decimals))
+	if !point {
+		return exact
+	}
+	return s.Literal(text, exact)
 }
 
 func (s *script) global(name string, in scope) *global {

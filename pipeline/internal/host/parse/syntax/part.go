@@ -25,7 +25,8 @@ const (
 	If // the first argument where Condition holds, and the second elsewhere
 	Cos
 	Sin
-	Quotient // of the first two arguments, or the third where the second is 0
+	Quotient  // of the first two arguments, or the third where the second is 0
+	Algebraic // the only root between the first two arguments of the polynomial whose coefficients follow, the constant first
 )
 
 // A Part is a function of terms.
@@ -243,4 +244,13 @@ func (t *Tree) Circular(function Function, f Term) Term {
 		t.Where.Fail("an angle must be a rational combination of variables and pi, such as 2*a - b + pi/3: others are not semialgebraic")
 	}
 	return t.part(Part{Function: function, Args: []Term{f}, Name: map[Function]string{Cos: "cos(%s)", Sin: "sin(%s)"}[function]})
+}
+
+// Algebraic returns the only root of a polynomial, whose constant coefficient comes first, between low and high.
+func (t *Tree) Algebraic(coefficients []*big.Int, low, high *big.Rat) Term {
+	args := []Term{expand.Rational(low), expand.Rational(high)}
+	for _, c := range coefficients {
+		args = append(args, expand.Rational(new(big.Rat).SetInt(c)))
+	}
+	return t.part(Part{Function: Algebraic, Args: args, Name: "the root near " + low.FloatString(8) + "%.0s"})
 }

@@ -35,7 +35,9 @@ type Tree struct {
 
 	expand.Arithmetic
 	// Where is the place of the operation in hand.
-	Where   source.Place
+	Where source.Place
+	// Rounded, unless nil, gives the value of each Literal.
+	Rounded func(t *Tree, written string, exact Term) Term
 	symbols map[string]int // of the parts, by their definition
 	partial []int
 	bound   []boundVariable
@@ -55,6 +57,14 @@ func (t *Tree) Enter(f *Formula, text source.Span) {
 		t.Entries = map[*Formula][]source.Span{}
 	}
 	t.Entries[f] = append(t.Entries[f], text)
+}
+
+// Literal returns the value of a decimal.
+func (t *Tree) Literal(written string, exact Term) Term {
+	if t.Rounded == nil {
+		return exact
+	}
+	return t.Rounded(t, written, exact)
 }
 
 // Part returns the part that a symbol stands for.
