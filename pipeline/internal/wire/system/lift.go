@@ -29,6 +29,14 @@ type Angle struct {
 	// Ties has a rule for each centre. Seam holds where two values are equally near, if the one rule is Smaller or Larger.
 	Ties []Tie
 	Seam Clause
+	// Spans has, for each centre, the values of Unit·a that its limits allow there.
+	Spans []Span
+}
+
+// A Span is an interval, in units of π. An end is nil if there is no bound, so an angle with no limits has the zero span.
+type Span struct {
+	Low, High         *big.Rat
+	LowOpen, HighOpen bool
 }
 
 // A Multiple is Times the angle of a circle.

@@ -210,7 +210,7 @@ func (l *lowerer) multiple(r rotation, m int) rotation {
 func (l *lowerer) readings(w *writer) (readings []system.Angle) {
 	for _, i := range l.anglesOf(0) {
 		a := l.angles[i]
-		reading := system.Angle{Name: i, Unit: a.unit, Centres: a.centres, Ties: a.ties}
+		reading := system.Angle{Name: i, Unit: a.unit, Centres: a.centres, Ties: a.ties, Spans: a.spans}
 		for _, j := range slices.Sorted(maps.Keys(a.multiples)) {
 			reading.Multiples = append(reading.Multiples, system.Multiple{Circle: j, Times: a.multiples[j]})
 		}

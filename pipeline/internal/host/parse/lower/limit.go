@@ -44,6 +44,7 @@ type placement struct {
 	centres []*big.Rat // a point of each cell, in increasing order
 	cell    value      // the number of the cell, if there are several
 	ties    []system.Tie
+	spans   []system.Span
 	seam    *condition
 	// local says that only the positions next to the one centre count.
 	local bool
@@ -188,6 +189,7 @@ func (l *lowerer) place(a *angle, name string, cells []interval) {
 	arcs := make([]*condition, len(cells))
 	for k, cell := range cells {
 		a.centres, a.ties, arcs[k] = append(a.centres, cell.centre()), append(a.ties, system.Inside), l.arc(θ, cell)
+		a.spans = append(a.spans, system.Span{Low: cell.low.at, High: cell.high.at, LowOpen: cell.low.open, HighOpen: cell.high.open})
 		if length := cell.length(); length != nil && length.Cmp(ratio(2, 1)) == 0 {
 			a.ties[k] = system.Never
 		}

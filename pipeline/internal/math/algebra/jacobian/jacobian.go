@@ -18,6 +18,7 @@ const Precision = 512
 type Echelon struct {
 	Rows    []map[int]*flint.Ball
 	Columns []int
+	Sources []int // the place of each row among the polynomials
 }
 
 // Magnitude bounds the absolute values in a finite ball.
@@ -37,7 +38,7 @@ func Eliminate(F []*flint.Poly, x []*flint.Ball) (e Echelon) {
 			}
 		}
 	}
-	for _, f := range F {
+	for source, f := range F {
 		row, support := map[int]*flint.Ball{}, f.Support()
 		values, g := make([]*flint.Ball, len(support)), f.Select(support)
 		for k, i := range support {
@@ -66,7 +67,7 @@ func Eliminate(F []*flint.Poly, x []*flint.Ball) (e Echelon) {
 		for _, other := range e.Rows {
 			reduce(other, row, column)
 		}
-		e.Rows, e.Columns = append(e.Rows, row), append(e.Columns, column)
+		e.Rows, e.Columns, e.Sources = append(e.Rows, row), append(e.Columns, column), append(e.Sources, source)
 	}
 	return e
 }
