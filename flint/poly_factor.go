@@ -2,6 +2,7 @@ package flint
 
 // #include <flint/fmpz_mpoly_factor.h>
 // #include "poly.h"
+// #include "survive.h"
 import "C"
 
 import (
@@ -19,7 +20,7 @@ type Factor struct {
 
 // Factors returns the irreducible factors of f, which is not zero. Its constant factor has the sign LeadingSign.
 func (f *Poly) Factors() []Factor {
-	return f.factors(func(r *C.fmpz_mpoly_factor_struct, g *Poly) C.int { return C.fmpz_mpoly_factor(r, g.ptr(), g.ring) })
+	return f.factors(func(r *C.fmpz_mpoly_factor_struct, g *Poly) C.int { return C.rd_factor_or_fail(r, g.ptr(), g.ring) })
 }
 
 // SquarefreeFactors is like Factors, but the bases are only squarefree and coprime.
@@ -47,17 +48,46 @@ func (f *Poly) factors(factor func(*C.fmpz_mpoly_factor_struct, *Poly) C.int) []
 			}
 		}
 	}
+	// Before 3.2.0, FLINT aborts on a rare product whose leading coefficient it shares out wrongly at the point of its
+	// choice. A shift of the variables changes that point.
+	const mostShifts = 8
+	for k := range int64(mostShifts) {
+		if factors, ok := f.shifted(k).tryFactors(factor); ok {
+			for i := range factors {
+				factors[i].Base = factors[i].Base.shifted(-k).Normal()
+			}
+			return factors
+		}
+	}
+	panic("flint: a polynomial could not be factored")
+}
+
+// shifted returns f with x_i + k·(i + 1) for each x_i.
+func (f *Poly) shifted(k int64) *Poly {
+	if k == 0 {
+		return f
+	}
+	x := Vars(f.n)
+	for i := range x {
+		x[i] = x[i].Add(Int(f.n, k*int64(i+1)))
+	}
+	return f.Compose(f.n, x)
+}
+
+func (f *Poly) tryFactors(factor func(*C.fmpz_mpoly_factor_struct, *Poly) C.int) ([]Factor, bool) {
 	var c C.fmpz_mpoly_factor_struct
 	C.fmpz_mpoly_factor_init(&c, f.ring)
 	defer C.fmpz_mpoly_factor_clear(&c, f.ring)
-	succeed(factor(&c, f))
+	if factor(&c, f) == 0 {
+		return nil, false
+	}
 	C.fmpz_mpoly_factor_sort(&c, f.ring)
 	bases, factors := unsafe.Slice(c.poly, c.num), make([]Factor, c.num)
 	for i := range factors {
 		base := makePoly(f.n, func(r *C.fmpz_mpoly_struct) { C.fmpz_mpoly_swap(r, &bases[i], f.ring) })
-		factors[i] = Factor{base.Normal(), int(C.fmpz_mpoly_factor_get_exp_si(&c, C.slong(i), f.ring))}
+		factors[i] = Factor{base, int(C.fmpz_mpoly_factor_get_exp_si(&c, C.slong(i), f.ring))}
 	}
-	return factors
+	return factors, true
 }
 
 // onSomeLine restricts f to a fixed line with no pattern.
