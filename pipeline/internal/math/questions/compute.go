@@ -146,9 +146,8 @@ func show(ctx context.Context, s solve.Solver, S semialgebraic.Set, req job.Requ
 			return err
 		}
 	}
-	answer.Picture, err = picture(ctx, s, S, result.Dimension, w, r, req.Axes)
-	for k, d := range answer.Picture.Dimensions {
-		if projects(req) {
+	if answer.Picture, err = drawn(ctx, s, S, result.Dimension, w, r, req); projects(req) {
+		for k, d := range answer.Picture.Dimensions {
 			answer.Picture.Dimensions[k] = min(d, answer.Dimension)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/algebra/jacobian"
 	"realdim/pipeline/internal/math/algebra/solve"
 	"realdim/pipeline/internal/math/cells"
 	"realdim/pipeline/internal/math/run/budget"
@@ -74,7 +75,7 @@ func (g Germ) byRanks(ctx context.Context, b *bounds, kept []int) error {
 	for _, i := range kept {
 		F = append(F, flint.Var(g.N, i))
 	}
-	fiber := g.N - len(witness.Eliminate(append(F, M.Equations...), witness.Balls(box, prec), prec, 0).Rows)
+	fiber := g.N - len(jacobian.Eliminate(append(F, M.Equations...), witness.Balls(box, prec)).Rows)
 	lower := max(d-fiber, 0)
 	proof := whole.Then(progress.Say(0, "by the Jacobian at the point, the fibers of the projection have dimension at most %d, so the image has at least %d", fiber, lower))
 	if lower == d {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/algebra/jacobian"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/progress"
 	"realdim/pipeline/internal/math/search"
@@ -16,31 +17,33 @@ import (
 
 const (
 	// prec is the precision at which a point is read.
-	prec = 256
+	prec = jacobian.Precision
 	// genericBits is the size of a value that stands for a generic one.
 	genericBits = 64
 	// sliceWork is the work for one guess at a slice with a point.
 	sliceWork = 2_000_000
 )
 
-// unknowns returns the variables that the equations leave free at a point, with as many of the first k as can be, and
-// whether the Jacobian has full rank there.
+// unknowns returns some of the first k variables that are independent on the tangent space at a point, and whether the
+// Jacobian has full rank there.
 func (m image) unknowns(ctx context.Context, x []*flint.Ball) (free []int, regular bool, _ error) {
 	F := m.M.Equations
-	if err := budget.Spend(ctx, len(F)*len(F)*m.M.N()/4); err != nil {
+	if err := budget.Spend(ctx, (len(F)+m.k)*(len(F)+m.k)*m.M.N()/4); err != nil {
 		return nil, false, err
 	}
-	e := witness.Eliminate(F, x, prec, m.k)
-	for i := range m.k {
-		if !slices.Contains(e.Columns, i) {
-			free = append(free, i)
+	rank := 0
+	for _, i := range jacobian.Eliminate(slices.Concat(F, flint.Vars(m.M.N())[:m.k]), x).Sources {
+		if i < len(F) {
+			rank++
+		} else {
+			free = append(free, i-len(F))
 		}
 	}
-	return free, len(e.Rows) == len(F), nil
+	return free, rank == len(F), nil
 }
 
-// tangent uses a point at which the Jacobian has full rank and the other conditions hold strictly. Near it M is the graph
-// of a function of the variables that have no pivot, so the image has those that are free.
+// tangent uses a point at which the Jacobian has full rank and the other conditions hold strictly. Near it M is a
+// manifold, on which the variables that are independent are part of a chart.
 func (m image) tangent(ctx context.Context, w witness.Point) error {
 	if m.closed() {
 		return nil
