@@ -63,7 +63,7 @@ func (o Options) answer(ctx context.Context, s *System) (Result, error) {
 
 // plain answers for a system as it is written.
 func (r *Result) plain(ctx context.Context, s *System, opts Options) error {
-	req, err := opts.request(s)
+	req, err := opts.request(ctx, s)
 	if r.Seed = req.Seed; err != nil {
 		return err
 	}

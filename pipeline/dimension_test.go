@@ -1,6 +1,7 @@
 package pipeline_test
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"math/big"
@@ -94,7 +95,7 @@ func TestNotes(t *testing.T) {
 	assert.Contains(t, notes[0], "xy")
 	assert.Contains(t, notes[1], "decimals")
 	assert.Empty(t, load(t, moderate).Notes())
-	assert.Contains(t, system(t, "cos²(a) = 1").Notes(), "cos is read as a variable: for a power of the function, write cos(x)^2")
+	assert.Contains(t, system(t, "cos^-1(a) = 1").Notes(), "cos is read as a variable: for a power of the function, write cos(x)^2")
 }
 
 func TestMissingWorkerProgram(t *testing.T) {
@@ -185,4 +186,17 @@ func TestCheckpointOfFormat1Resumes(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, 2, result.Dimension)
 	assert.Equal(t, uint64(2021), result.Seed)
+}
+
+func TestReadingKeepsItsLimits(t *testing.T) {
+	in := pipeline.Input{Text: bytes.Repeat([]byte("3*x*y + y^2 - 3*x >= 0\n"), 400_000), Memory: 1}
+	_, err := pipeline.Parse(in)
+	assert.ErrorIs(t, err, pipeline.ErrMemory)
+
+	ctx, cancel := context.WithCancelCause(t.Context())
+	cancel(assert.AnError)
+	_, err = pipeline.ParseContext(ctx, in)
+	assert.ErrorIs(t, err, pipeline.ErrInterrupted)
+	_, err = pipeline.Dimension(ctx, system(t, "x^2 + y^2 = 1"), pipeline.Options{AtText: "x=cos(pi/3599),y=sin(pi/3599)"})
+	assert.ErrorIs(t, err, assert.AnError)
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"realdim/pipeline/internal/host/checkpoint"
+	"realdim/pipeline/internal/host/parse/source"
 	"realdim/pipeline/internal/host/worker"
 )
 
@@ -78,7 +79,7 @@ func classify(ctx context.Context, err error) error {
 		return err
 	case refused:
 		return &failure{kind: ErrInput, cause: err}
-	case errors.Is(err, worker.ErrMemory):
+	case errors.Is(err, worker.ErrMemory), errors.Is(err, source.ErrMemory):
 		return &failure{kind: ErrMemory, cause: err}
 	}
 	return &failure{kind: ErrInternal, cause: err}

@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"cmp"
+	"context"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -136,12 +137,12 @@ func (o Options) seed() uint64 {
 }
 
 // request checks the completed options against a plain system.
-func (o Options) request(s *System) (job.Request, error) {
+func (o Options) request(ctx context.Context, s *System) (job.Request, error) {
 	req := job.Request{Method: string(o.Method), Seed: o.seed(), Point: o.Point, Digits: o.Digits, Certificate: o.Certificate, Explain: o.Explain}
 	if o.Equations {
 		return req, badInput("exact equations are written for a model file or with a tolerance; this input is exact as it is")
 	}
-	if err := o.place(&req, s); err != nil {
+	if err := o.place(ctx, &req, s); err != nil {
 		return req, err
 	}
 	if err := o.ask(&req); err != nil {

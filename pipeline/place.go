@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"context"
 	"errors"
 	"maps"
 	"math/big"
@@ -8,12 +9,13 @@ import (
 
 	"realdim/pipeline/internal/host/parse"
 	"realdim/pipeline/internal/host/parse/lower"
+	"realdim/pipeline/internal/host/parse/source"
 	"realdim/pipeline/internal/host/parse/syntax"
 	"realdim/pipeline/internal/wire/job"
 )
 
 // place asks req about the whole of s, or about its part at or near a point.
-func (o Options) place(req *job.Request, s *System) error {
+func (o Options) place(ctx context.Context, req *job.Request, s *System) error {
 	at, near := o.isAt(), o.isNear()
 	switch {
 	case o.At != nil && o.AtText != "", o.Near != nil && o.NearText != "", at && near:
@@ -28,10 +30,11 @@ func (o Options) place(req *job.Request, s *System) error {
 	}
 	var placed job.Request
 	p, err := o.point(s)
+	tree := s.tree.Watched(source.NewWatch(ctx, 0))
 	if err == nil && at {
-		placed, err = lower.At(s.tree, p)
+		placed, err = lower.At(tree, p)
 	} else if err == nil {
-		placed, err = lower.Near(s.tree, p, o.Radius)
+		placed, err = lower.Near(tree, p, o.Radius)
 	}
 	if _, ok := errors.AsType[*parse.Error](err); ok {
 		return &failure{kind: ErrInput, cause: publicParseError(err)}

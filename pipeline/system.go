@@ -11,6 +11,7 @@ import (
 
 	"realdim/pipeline/internal/host/parse"
 	"realdim/pipeline/internal/host/parse/lower"
+	"realdim/pipeline/internal/host/parse/source"
 	"realdim/pipeline/internal/host/parse/syntax"
 	"realdim/pipeline/internal/wire/system"
 )
@@ -19,9 +20,12 @@ import (
 // that comes down to them.
 // It never changes, so goroutines may share it.
 type System struct {
-	tree   *syntax.Tree
-	system system.System
-	notes  []string
+	tree            *syntax.Tree
+	system          system.System
+	notes, warnings []string
+	// A system that was parsed keeps its input, to be read again with a tolerance.
+	sources  []parse.Source
+	declared []string
 
 	// A system from a model file has a model, and may have names in place of a tree.
 	model model
@@ -57,10 +61,15 @@ func (s *System) Degree() int {
 
 // Notes returns remarks on the text that s was parsed from, one line each, for a person at a terminal:
 // such as the variables that were not declared, and that decimals were read exactly.
-func (s *System) Notes() []string { return slices.Clone(s.notes) }
+func (s *System) Notes() []string { return slices.Concat(s.notes, s.warnings) }
+
+// Warnings returns those of the notes that point to a likely mistake, and should be shown even without a terminal.
+func (s *System) Warnings() []string { return slices.Clone(s.warnings) }
 
 // MaxInputBytes limits the size of an [Input]. A reader need not fetch more than one byte past it.
 const MaxInputBytes = parse.MaxBytes
+
+const leastReadingMemory = 32 << 20
 
 // Input is a system as text. It is made of the constraints of Text and of all Expressions.
 type Input struct {
@@ -76,6 +85,9 @@ type Input struct {
 	Variables []string
 	// FreeTotals, for a reaction network, leaves its conserved totals free, whatever the initial values.
 	FreeTotals bool
+	// Memory, unless it is 0, limits how many bytes the Go heap may grow by while equations are read. At least 32 MiB are
+	// allowed. What other goroutines allocate meanwhile counts too.
+	Memory int64
 }
 
 // Parse reads a system in free form, or in the format of msolve, SMT-LIB or PHCpack, or a model file.
@@ -92,24 +104,18 @@ func ParseContext(ctx context.Context, in Input) (*System, error) {
 	if in.FreeTotals {
 		return nil, badInput("only a reaction network in SBML has totals to free")
 	}
-	var sources []parse.Source
-	if in.Text != nil {
-		sources = append(sources, parse.Source{Name: cmp.Or(in.Name, "input"), Data: in.Text})
+	sources := in.sources()
+	if in.Memory > 0 {
+		in.Memory = max(in.Memory, leastReadingMemory)
 	}
-	for i, e := range in.Expressions {
-		name := "-e"
-		if len(in.Expressions) > 1 {
-			name = fmt.Sprintf("-e #%d", i+1)
-		}
-		sources = append(sources, parse.Source{Name: name, Data: []byte(e), Expression: true})
-	}
-	tree, remarks, err := parse.Tree(sources, in.Variables)
+	watch := source.NewWatch(ctx, in.Memory)
+	tree, remarks, err := parse.WatchedTree(watch, sources, in.Variables)
 	if err != nil {
-		return nil, publicParseError(err)
+		return nil, classify(ctx, publicParseError(err))
 	}
-	s, err := lower.Set(tree)
+	s, err := lower.Set(tree.Watched(watch))
 	if err != nil {
-		return nil, publicParseError(err)
+		return nil, classify(ctx, publicParseError(err))
 	}
 	var notes []string
 	if remarks.Count {
@@ -124,7 +130,22 @@ func ParseContext(ctx context.Context, in Input) (*System, error) {
 	if remarks.Decimals {
 		notes = append(notes, "decimals are read exactly (0.1 is 1/10), and rounded coefficients can change the dimension")
 	}
-	return &System{tree: tree, system: s, notes: notes}, nil
+	return &System{tree: tree, system: s, notes: notes, warnings: remarks.Warnings, sources: sources, declared: slices.Clone(in.Variables)}, nil
+}
+
+// sources copies the texts.
+func (in Input) sources() (sources []parse.Source) {
+	if in.Text != nil {
+		sources = append(sources, parse.Source{Name: cmp.Or(in.Name, "input"), Data: slices.Clone(in.Text)})
+	}
+	for i, e := range in.Expressions {
+		name := "-e"
+		if len(in.Expressions) > 1 {
+			name = fmt.Sprintf("-e #%d", i+1)
+		}
+		sources = append(sources, parse.Source{Name: name, Data: []byte(e), Expression: true})
+	}
+	return sources
 }
 
 // ParsePoint reads a rational value for Options.At or Options.Near from text such as "x=0,y=1/2". A fault is a [*ParseError].
@@ -147,6 +168,9 @@ func (s *System) ParsePoint(text string) (map[string]*big.Rat, error) {
 func publicParseError(err error) error {
 	if e, ok := errors.AsType[*parse.Error](err); ok {
 		return &ParseError{e.File, e.Line, e.Column, e.Cause}
+	}
+	if errors.Is(err, source.ErrMemory) || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+		return err
 	}
 	return &ParseError{Message: err.Error()}
 }

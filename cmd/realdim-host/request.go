@@ -49,6 +49,7 @@ func (r request) answer(ctx context.Context, pool *pipeline.Pool, send func(repl
 	reading, stop := context.WithCancel(context.WithoutCancel(ctx))
 	defer stop()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, stop) })()
+	r.Input.Memory = r.Memory
 	system, err := pipeline.ParseContext(reading, r.Input)
 	if errors.Is(err, pipeline.ErrInterrupted) && ctx.Err() == context.DeadlineExceeded {
 		err = fmt.Errorf("%w while the input was being read", pipeline.ErrTimeout)

@@ -110,7 +110,7 @@ func (r *run) printJSON() {
 		kind, _ := classify(r.err)
 		out.Error = &errorReport{kind, plain(r.err.Error())}
 	}
-	out.Variables, out.RestsOn, out.Notes = list(result.Variables), list(result.RestsOn), slices.Concat(r.overridden, result.Notes)
+	out.Variables, out.RestsOn, out.Notes = list(result.Variables), list(result.RestsOn), slices.Concat(r.overridden, r.warnings, result.Notes)
 	out.Stats = statsReport{FibersByDepth: list(result.Stats.FibersByDepth), MaxDegree: result.Stats.MaxDegree, Primes: result.Stats.Primes}
 	if r.stats {
 		out.Stats.SecondsByPhase = map[string]float64{}

@@ -30,11 +30,12 @@ func main() {
 // A run is one use of the command. Its output is gathered, and written at the end or before any file.
 type run struct {
 	flags
-	start  time.Time
-	result *pipeline.Result // nil unless the computation started
-	degree int              // of the input
-	err    error
-	stdout bytes.Buffer
+	start    time.Time
+	result   *pipeline.Result // nil unless the computation started
+	degree   int              // of the input
+	warnings []string         // about the input
+	err      error
+	stdout   bytes.Buffer
 	// informed is set when help, the version or completions take the place of an answer.
 	informed bool
 	// file names the input, if it is one of several. The run that holds those has only their exit code left to give.
@@ -157,10 +158,13 @@ func (r *run) solve(ctx context.Context, files []string) error {
 		return err
 	}
 	talkative := !r.quiet && isTerminal(os.Stderr)
+	r.warnings = system.Warnings()
+	notes := r.warnings
 	if talkative {
-		for _, note := range system.Notes() {
-			_, _ = os.Stderr.WriteString(r.message("note: %s", note))
-		}
+		notes = system.Notes()
+	}
+	for i := 0; i < len(notes) && !r.quiet; i++ {
+		_, _ = os.Stderr.WriteString(r.message("note: %s", notes[i]))
 	}
 	variables := system.Variables()
 	r.options.Onto, r.options.Parameters, r.options.Axes = splitNames(r.onto, variables), splitNames(r.parameters, variables), splitNames(r.axes, variables)

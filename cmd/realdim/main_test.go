@@ -211,3 +211,22 @@ func BenchmarkStartUp(b *testing.B) {
 		require.NoError(b, exec.Command(program, "-e", "x^2+y^2").Run())
 	}
 }
+
+func TestALikelyMistakeIsNotedWithoutATerminal(t *testing.T) {
+	o := realdim(t, "-e", "f1 = x^2 + y^2 - 13", "--json")
+	assert.EqualValues(t, 2, o.object(t)["dimension"])
+	require.Len(t, o.object(t)["notes"], 1)
+	assert.Contains(t, o.stderr, o.object(t)["notes"].([]any)[0])
+	assert.Contains(t, o.stderr, "f1")
+	assert.Empty(t, realdim(t, "-e", "f1 = x^2 + y^2 - 13", "--quiet").stderr)
+}
+
+func TestASymbolOfAnyCharactersKeepsItsName(t *testing.T) {
+	const name = `<b>&", `
+	for _, given := range []string{name, "|" + name + "|"} {
+		script := "(declare-const |" + name + "| Real)(assert (> |" + name + "| 0))"
+		o := prepare(t, "script", "--json", "--parameter", given).withFile("script", script).run().object(t)
+		assert.Equal(t, []any{name}, o["variables"])
+		assert.Len(t, o["pieces"], 2)
+	}
+}

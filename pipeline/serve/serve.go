@@ -19,5 +19,5 @@ func Main() {
 	// Most memory is the engines', so the small Go heap would otherwise be collected at every prime.
 	debug.SetGCPercent(400)
 	msolve, flint := questions.Engines()
-	worker.Serve(questions.Answer, worker.Versions{Msolve: msolve, FLINT: flint})
+	worker.Serve(questions.Serve, worker.Versions{Msolve: msolve, FLINT: flint})
 }

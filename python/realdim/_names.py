@@ -10,7 +10,7 @@ _LETTER = "A-Za-z\u0391-\u03a9\u03b1-\u03c9"
 _READABLE = re.compile(rf"([{_LETTER}][{_LETTER}0-9_']*)(\[[0-9]+(,[0-9]+)*\])?")
 # The words of formulas as _sympy writes them, and those that the parser never takes for a variable.
 _RESERVED = {"and", "or", "not", "Xor", "abs", "max", "min", "sin", "cos", "tan", "cot", "sec", "csc", "ite"}
-_RESERVED |= {"Rational", "Subscript", "Out", "surd"}
+_RESERVED |= {"Rational", "Subscript", "Out", "surd", "sign"}
 
 
 def split(names: str) -> list[str]:

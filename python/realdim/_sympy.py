@@ -20,6 +20,7 @@ from ._numbers import decimal_text, fraction, rational_text
 
 _FUNCTIONS = {
     sympy.Abs: "abs",
+    sympy.sign: "sign",
     sympy.Max: "max",
     sympy.Min: "min",
     sympy.sin: "sin",
@@ -171,8 +172,6 @@ class Printer:
             return _CONSTANTS[t]
         if isinstance(t, sympy.conjugate | sympy.re | sympy.im):  # a term is real wherever it is defined
             return f"(0*{self.term(t.args[0])})" if isinstance(t, sympy.im) else self.term(t.args[0])
-        if isinstance(t, sympy.sign):
-            return "ite({0} > 0, 1, ite({0} < 0, -1, 0))".format(self.term(t.args[0]))
         if isinstance(t, sympy.Piecewise):
             return self._piecewise(t)
         if isinstance(t, sympy.AlgebraicNumber):
@@ -221,5 +220,5 @@ def _refusal(t: Any) -> str:
         return "I is the imaginary unit, and coefficients must be real"
     if not t.args:
         return f"{t} is not a real algebraic number"
-    functions = ", ".join(["roots", "sign", "Piecewise", *_FUNCTIONS.values()])
+    functions = ", ".join(["roots", "Piecewise", *_FUNCTIONS.values()])
     return f"{t.func.__name__} is not supported, in {t}: the functions are {functions}"

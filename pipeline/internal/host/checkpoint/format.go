@@ -55,9 +55,13 @@ func newHeader(req job.Request) header {
 
 // fingerprint depends on the variables and the constraints, but not on how they were typed or the order of terms.
 func fingerprint(s system.System) string {
+	s = s.Stored()
 	sum := sha256.New()
 	_, _ = fmt.Fprintf(sum, "%q\n", s.Variables)
-	writeClause(sum, len(s.Variables)+len(s.Bound), s.Clause())
+	writeClause(sum, s.Width(), s.Clause())
+	for _, c := range s.Constants {
+		_, _ = fmt.Fprintf(sum, "constant %v %v\n", c.Low, c.High)
+	}
 	if s.Lift != nil {
 		_, _ = fmt.Fprintf(sum, "lift of %q\n", s.Lift.Names)
 		for _, a := range s.Lift.Angles {

@@ -48,6 +48,8 @@ type Request struct {
 	Deadline    int64 `cbor:",omitempty"`
 	// Explain says that the explanation will be read, so a conflict is worth looking for.
 	Explain bool `cbor:",omitempty"`
+	// Work, unless it is 0, is the counted work after which the request is given up, and its answer is Exhausted.
+	Work int64 `cbor:",omitempty"`
 	Projection
 	Counting
 }
@@ -115,6 +117,8 @@ type Answer struct {
 	Undecided string `cbor:",omitempty"`
 	// Settled marks a partial answer that lacks only its picture or its certificate.
 	Settled bool `cbor:",omitempty"`
+	// Exhausted says that the request has no answer within its Work.
+	Exhausted bool `cbor:",omitempty"`
 	Projected
 	Counted
 }
