@@ -38,7 +38,8 @@ func Write(ctx context.Context, solver solve.Solver, req job.Request, result sea
 		obtain(ctx, req.Deadline, budget.CertifyUpper, &found.Upper, func(ctx context.Context) certificate.Proof {
 			D := start(ctx)
 			D.Assume(T.Set.Clause)
-			walk{lenient: true}.upper(D, T, d)
+			D.Lenient = true
+			upper(D, T, d)
 			return D.Steps
 		}),
 	)

@@ -13,12 +13,9 @@ import (
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
-// A walk writes upper bounds along a tree. A lenient one asserts what it cannot prove.
-type walk struct{ lenient bool }
-
 // upper shows that dim T ≤ d, by the step that gave the search that bound. If the step is trusted, or proves slow to
 // write, the search runs again for one that is not. It leaves out the kinds of evidence that were tried on this set.
-func (w walk) upper(D *draft.Draft, T *search.Tree, d int, tried ...reflect.Type) bool {
+func upper(D *draft.Draft, T *search.Tree, d int, tried ...reflect.Type) bool {
 	S := T.Set
 	if D.Empty || d >= S.N() || D.Leading(S.Equations, d) {
 		return true
@@ -32,10 +29,11 @@ func (w walk) upper(D *draft.Draft, T *search.Tree, d int, tried ...reflect.Type
 		if reason = b.Rule.Name; b.Step.Evidence == nil {
 			continue
 		}
-		// No other step is worth a search while one that only rewrites the set holds.
-		if _, rewritten := b.Step.Evidence.(rule.Rewritten); !rewritten {
-			ways = append(ways, func(E *draft.Draft) bool { return walk{}.step(E, S, b, d) })
-		} else if D.Try(func(E *draft.Draft) bool { return w.step(E, S, b, d) }) {
+		// No other step is worth a search while one holds that makes the set simpler, and needs no basis.
+		own := func(E *draft.Draft) bool { return write(E, S, b, d) }
+		if !b.Step.Simpler || b.Step.Proof.Chance() != 0 {
+			ways = append(ways, own)
+		} else if D.Try(own) {
 			return true
 		}
 		tried = append(slices.Clip(tried), reflect.TypeOf(b.Step.Evidence))
@@ -44,29 +42,29 @@ func (w walk) upper(D *draft.Draft, T *search.Tree, d int, tried ...reflect.Type
 	if D.First(append(ways, func(E *draft.Draft) bool { return anew(E, S, d, tried) })...) {
 		return true
 	}
-	if w.lenient {
+	if D.Lenient {
 		// An equation gives the bound n − 1, which is better than none.
 		D.Leading(S.Equations[:min(len(S.Equations), 1)], S.N()-1)
 		D.Assert(d, reason)
 	}
-	return w.lenient
+	return D.Lenient
 }
 
-// step lets the evidence of a branch write itself.
-func (w walk) step(D *draft.Draft, S semialgebraic.Set, b search.Branch, d int) bool {
+// write lets the evidence of a branch write itself.
+func write(D *draft.Draft, S semialgebraic.Set, b search.Branch, d int) bool {
 	empty := slices.IndexFunc(b.Pieces, func(P *search.Tree) bool { return P.Upper < 0 })
 	return b.Step.Evidence.Write(D, rule.Goal{
 		Step: b.Step, S: S, Most: d,
 		Piece: func(E *draft.Draft, k int) bool {
 			switch P := b.Pieces[k]; {
 			case b.Step.Claim != rule.Product:
-				return w.upper(E, P, max(d-b.Step.Pieces[k].Free, -1))
+				return upper(E, P, max(d-b.Step.Pieces[k].Free, -1))
 			case empty < 0 || empty == k:
-				return w.upper(E, P, P.Upper)
+				return upper(E, P, P.Upper)
 			}
 			return true
 		},
-		Search: func(E *draft.Draft, T semialgebraic.Set) bool { return w.upper(E, &search.Tree{Set: T}, d) },
+		Search: func(E *draft.Draft, T semialgebraic.Set) bool { return upper(E, &search.Tree{Set: T}, d) },
 	})
 }
 
@@ -81,7 +79,7 @@ func anew(D *draft.Draft, S semialgebraic.Set, d int, tried []reflect.Type) bool
 		}
 		return !atRoot || !slices.Contains(tried, reflect.TypeOf(step.Evidence))
 	}), d, S.N(), nil)
-	return result.Tree.Upper <= d && walk{}.upper(D, result.Tree, d, tried...)
+	return result.Tree.Upper <= d && upper(D, result.Tree, d, tried...)
 }
 
 // cases shows that dim S ≤ d where the draft's choices hold too. They are those of the input, which the search may have

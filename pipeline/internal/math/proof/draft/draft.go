@@ -42,6 +42,8 @@ type sheet struct {
 	outer *sheet
 	// Empty means that the checker knows the set to be empty.
 	Empty bool
+	// Lenient lets the proof assert what it cannot show. It does not hold for a writer that has rivals or a limit.
+	Lenient bool
 	// n counts the checker's variables, and assumed its choices.
 	n, assumed int
 }
@@ -89,7 +91,7 @@ func (D *Draft) First(writers ...Writer) bool {
 	var entrants []budget.Entrant[Draft]
 	for k, write := range writers {
 		entrants = append(entrants, budget.Entrant[Draft]{Cost: budget.Piece + budget.Cost(k), Run: func(ctx context.Context) (*Draft, error) {
-			return D.attempt(ctx, write), nil
+			return D.attempt(ctx, false, write), nil
 		}})
 	}
 	E, err := budget.Race(D.Ctx, entrants...)
@@ -100,17 +102,17 @@ func (D *Draft) First(writers ...Writer) bool {
 }
 
 // Try keeps the steps of a writer if it succeeds.
-func (D *Draft) Try(write Writer) bool { return D.adopt(D.attempt(D.Ctx, write)) }
+func (D *Draft) Try(write Writer) bool { return D.adopt(D.attempt(D.Ctx, D.Lenient, write)) }
 
 // Within is Try with a limit.
 func (D *Draft) Within(limit budget.Limit, write Writer) bool {
-	E, _ := solve.Try(D.Ctx, limit, func(ctx context.Context) (*Draft, error) { return D.attempt(ctx, write), nil })
+	E, _ := solve.Try(D.Ctx, limit, func(ctx context.Context) (*Draft, error) { return D.attempt(ctx, false, write), nil })
 	return D.adopt(E)
 }
 
-func (D *Draft) attempt(ctx context.Context, write Writer) *Draft {
+func (D *Draft) attempt(ctx context.Context, lenient bool, write Writer) *Draft {
 	E := D.Inner()
-	if E.Ctx = ctx; !write(E) {
+	if E.Ctx, E.Lenient = ctx, lenient; !write(E) {
 		return nil
 	}
 	return E

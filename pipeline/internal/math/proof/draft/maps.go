@@ -85,6 +85,7 @@ func (D *Draft) Cover(C semialgebraic.Clause, φ flint.Map, prove Writer) bool {
 		return false
 	}
 	Y := New(D.Ctx, D.Solver, D.Table, φ.M)
+	Y.Lenient = D.Lenient
 	step := &certificate.Cover{Map: Y.Map(φ), Section: D.Map(ψ), Residuals: D.Refs(residuals)}
 	for f := range Plain(C).Atoms() {
 		if g := φ.Pull(f); Y.Learn(g, D.Signs(f)) {
