@@ -75,7 +75,7 @@ func (B *Basis) prove(l *lemma) {
 // remainder divides f, which is the sum of some products, by the basis. If those vanish by the lemmas that it is given,
 // so does the result. If the result is zero, its identity shows that their sum is.
 func (B *Basis) remainder(f *flint.Poly, sum []Product, needs ...*lemma) *lemma {
-	if B.stuck = B.stuck || words(f) > budget.CertifyWords || !B.Spend(20+len(B.minimal)/4); B.stuck {
+	if B.stuck = B.stuck || words(f) > budget.CertifyWords || !B.Spend(20+len(B.minimal)*(1+B.N()/64)); B.stuck {
 		return nil
 	}
 	divisors := B.Elements()
@@ -87,7 +87,7 @@ func (B *Basis) remainder(f *flint.Poly, sum []Product, needs ...*lemma) *lemma 
 	for i, q := range quotients {
 		if q != nil {
 			I, needs = append(I, Times(-1, q, divisors[i])), append(needs, B.minimal[i])
-			B.Spend(3 + q.Len()*divisors[i].Len()*(8+B.N()/8+(1+q.Bits()/64)*(1+divisors[i].Bits()/64))/100)
+			B.Spend(3 + q.Len()*divisors[i].Len()*(8+B.N()/8+(1+q.Bits()/64)*(1+divisors[i].Bits()/64))/200)
 		}
 	}
 	return &lemma{Poly: r.Normal(), identities: [][]Product{I}, needs: needs}
