@@ -88,10 +88,10 @@ func TestAnEndlessTreeDoesNotHoldUpItsRoot(t *testing.T) {
 func TestADeepUnionReachesALeafBeforeItWidens(t *testing.T) {
 	visits := 0
 	forks := on("S", budget.Quick, func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
-		if visits++; len(slices.Collect(rule.Earlier[bool](p))) == 60 {
+		if visits++; len(slices.Collect(rule.Earlier[rule.Rewritten](p))) == 60 {
 			return rule.Lower(5, nil), nil
 		}
-		return rule.Split(pieces(5, "S", "S")...).With(true), budget.Spend(ctx, 15_000)
+		return rule.Split(pieces(5, "S", "S")...).By(rule.Rewritten{}), budget.Spend(ctx, 15_000)
 	})
 	assert.Equal(t, 5, dimension(t, forks))
 	assert.Equal(t, 61, visits)

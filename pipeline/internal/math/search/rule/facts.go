@@ -67,6 +67,6 @@ var ComplexDimension = &Fact[int]{func(ctx context.Context, p *Pass) (int, error
 		if d >= p.Ceiling() {
 			return nil
 		}
-		return p.Report(ctx, Upper(d).Say(Lucky, "complex dimension at most %d", d))
+		return p.Report(ctx, Upper(d).Using(p.S.Equations...).By(Ideal{}).Say(Lucky, "complex dimension at most %d", d))
 	})
 }}

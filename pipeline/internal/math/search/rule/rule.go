@@ -89,7 +89,7 @@ func (p *Pass) After(name string) bool {
 }
 
 // Earlier yields the evidence of type E on the path, by which a rule avoids repeating itself.
-func Earlier[E any](p *Pass) iter.Seq[E] {
+func Earlier[E Evidence](p *Pass) iter.Seq[E] {
 	return func(yield func(E) bool) {
 		for _, step := range p.Path {
 			if evidence, ok := step.Evidence.(E); ok && !yield(evidence) {
