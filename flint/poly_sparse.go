@@ -51,8 +51,8 @@ func (m Monomial) appendTo(key []byte) []byte {
 	return key
 }
 
-// compare is the grevlex order.
-func (m Monomial) compare(other Monomial) int {
+// Compare is the grevlex order.
+func (m Monomial) Compare(other Monomial) int {
 	order := cmp.Compare(m.Degree(), other.Degree())
 	for i, j := len(m)-1, len(other)-1; order == 0 && i >= 0; i, j = i-1, j-1 {
 		order = cmp.Or(cmp.Compare(other[j].Variable, m[i].Variable), cmp.Compare(other[j].Exponent, m[i].Exponent))
@@ -130,7 +130,7 @@ func (f *Poly) SparseTerms() []SparseTerm {
 // NewSparse returns the sum of the terms, in n variables.
 func NewSparse(n int, terms []SparseTerm) *Poly {
 	terms = slices.Clone(terms)
-	slices.SortFunc(terms, func(a, b SparseTerm) int { return b.compare(a.Monomial) })
+	slices.SortFunc(terms, func(a, b SparseTerm) int { return b.Compare(a.Monomial) })
 	coefficients, degree := make([]*big.Int, len(terms)), 0
 	for t, term := range terms {
 		coefficients[t], degree = term.Coefficient, max(degree, term.Degree())
