@@ -17,6 +17,12 @@ func Allowed(r system.Relation) Signs {
 // About returns nil if the certificate's system is sys, up to the order of variables with distinct names, the order
 // and repetition of conditions and alternatives, and constant factors. Its error is an *Error.
 func (c *Certificate) About(sys system.System) (err error) {
+	if stored := sys.Stored(); len(sys.StoredNames) > 0 {
+		// An earlier release may have written the certificate under these names.
+		if stored.StoredNames = nil; c.About(stored) == nil {
+			return nil
+		}
+	}
 	k := newChecker(c.Polynomials, MostWork)
 	defer catch(&err, func() string { return "input" })
 	need(!sys.Quantified(), "it has a quantifier, and no certificate is about such a system")
