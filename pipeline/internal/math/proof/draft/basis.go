@@ -122,10 +122,10 @@ func (B *Basis) insert(l *lemma) {
 	l.lead = l.LeadingMonomial()
 	var displaced []*lemma
 	B.minimal = append(slices.DeleteFunc(B.minimal, func(m *lemma) bool {
-		if divides(l.lead, m.lead) {
+		if l.lead.Divides(m.lead) {
 			displaced = append(displaced, m)
 		}
-		return divides(l.lead, m.lead)
+		return l.lead.Divides(m.lead)
 	}), l)
 	B.unpaired = append(B.unpaired, l)
 	if len(l.lead) == 0 {
@@ -144,22 +144,22 @@ func (B *Basis) update() {
 			return
 		}
 		B.pairs = slices.DeleteFunc(B.pairs, func(p pair) bool {
-			return divides(l.lead, p.lcm) && lcm(l.lead, p.a.lead).Degree() < p.lcm.Degree() && lcm(l.lead, p.b.lead).Degree() < p.lcm.Degree()
+			return l.lead.Divides(p.lcm) && l.lead.LCM(p.a.lead).Degree() < p.lcm.Degree() && l.lead.LCM(p.b.lead).Degree() < p.lcm.Degree()
 		})
 		var all, kept []pair
 		for _, m := range B.paired {
-			if p := (pair{m, l, lcm(m.lead, l.lead)}); B.wanted == nil || B.wanted(p.lcm) {
+			if p := (pair{m, l, m.lead.LCM(l.lead)}); B.wanted == nil || B.wanted(p.lcm) {
 				all = append(all, p)
 			}
 		}
 		slices.SortStableFunc(all, func(p, q pair) int { return cmp.Or(p.lcm.Degree()-q.lcm.Degree(), p.overlap()-q.overlap()) })
 		for _, p := range all {
-			if !slices.ContainsFunc(kept, func(q pair) bool { return divides(q.lcm, p.lcm) }) {
+			if !slices.ContainsFunc(kept, func(q pair) bool { return q.lcm.Divides(p.lcm) }) {
 				kept = append(kept, p)
 			}
 		}
 		B.pairs = append(B.pairs, slices.DeleteFunc(kept, func(p pair) bool { return p.overlap() == 0 })...)
-		B.paired = append(slices.DeleteFunc(B.paired, func(m *lemma) bool { return divides(l.lead, m.lead) }), l)
+		B.paired = append(slices.DeleteFunc(B.paired, func(m *lemma) bool { return l.lead.Divides(m.lead) }), l)
 	}
 	B.unpaired = nil
 }
@@ -171,14 +171,14 @@ func (B *Basis) advance() bool {
 	if B.update(); len(B.pairs) == 0 || B.stuck {
 		return false
 	}
-	slices.SortStableFunc(B.pairs, func(p, q pair) int { return compare(p.lcm, q.lcm) })
+	slices.SortStableFunc(B.pairs, func(p, q pair) int { return p.lcm.Compare(q.lcm) })
 	for degree, enough := B.pairs[0].lcm.Degree(), len(B.minimal)/10; len(B.pairs) > 0 && B.pairs[0].lcm.Degree() == degree && len(B.unpaired) <= enough && !B.stuck; {
 		p := B.pairs[0]
 		B.pairs = B.pairs[1:]
 		u, v := p.a.LeadingCoefficient(), p.b.LeadingCoefficient()
 		gcd := new(big.Int).GCD(nil, nil, u, v)
-		a := monomial(B.N(), over(p.lcm, p.a.lead)).Scale(v.Quo(v, gcd))
-		b := monomial(B.N(), over(p.lcm, p.b.lead)).Scale(u.Quo(u, gcd))
+		a := monomial(B.N(), p.lcm.Over(p.a.lead)).Scale(v.Quo(v, gcd))
+		b := monomial(B.N(), p.lcm.Over(p.b.lead)).Scale(u.Quo(u, gcd))
 		B.insert(B.remainder(a.Mul(p.a.Poly).Sub(b.Mul(p.b.Poly)), []Product{Times(1, a, p.a.Poly), Times(-1, b, p.b.Poly)}, p.a, p.b))
 	}
 	return true

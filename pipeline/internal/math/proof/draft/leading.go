@@ -21,7 +21,7 @@ func (D *Draft) sufficient(F []*flint.Poly, d int) (needed []*flint.Poly, found 
 	slices.SortStableFunc(F, func(f, g *flint.Poly) int { return len(radicals[f]) - len(radicals[g]) })
 	var supports [][]int
 	for _, f := range F {
-		if radical := radicals[f]; !slices.ContainsFunc(needed, func(g *flint.Poly) bool { return divides(radicals[g], radical) }) {
+		if radical := radicals[f]; !slices.ContainsFunc(needed, func(g *flint.Poly) bool { return radicals[g].Divides(radical) }) {
 			support := []int{}
 			for _, p := range radical {
 				support = append(support, p.Variable)

@@ -12,6 +12,10 @@ import (
 
 func words(f *flint.Poly) int { return f.Len() * (1 + f.Bits()/64) }
 
+func monomial(n int, m flint.Monomial) *flint.Poly {
+	return flint.NewSparse(n, []flint.SparseTerm{{Coefficient: big.NewInt(1), Monomial: m}})
+}
+
 // Factors returns those of f ≠ 0, which are irreducible unless f is huge.
 func (D *Draft) Factors(f *flint.Poly) []flint.Factor {
 	if f.Degree() == 1 || words(f) > budget.CertifyFactored || f.Degree() > budget.FactoredDegree || !D.Spend(40+words(f)*(4+f.Degree())) {

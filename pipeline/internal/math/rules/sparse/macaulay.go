@@ -2,53 +2,18 @@ package sparse
 
 import (
 	"context"
-	"encoding/binary"
-	"iter"
-	"math/big"
 	"slices"
 
+	"realdim/flint"
 	"realdim/pipeline/internal/math/algebra/linear"
 	"realdim/pipeline/internal/math/run/budget"
 )
 
-// A monomial lists its variables in increasing order, with repetition. The multiplier λ_i is variable n + i.
-type monomial []int32
-
-func (m monomial) times(u monomial) monomial {
-	product := slices.Concat(m, u)
-	slices.Sort(product)
-	return product
-}
-
-// over returns m/u, if u divides m.
-func (m monomial) over(u monomial) (quotient monomial, divides bool) {
-	for _, v := range m {
-		if len(u) > 0 && u[0] == v {
-			u = u[1:]
-		} else {
-			quotient = append(quotient, v)
-		}
-	}
-	return quotient, len(u) == 0
-}
-
-func (m monomial) key() string {
-	key := make([]byte, 0, 4*len(m))
-	for _, v := range m {
-		key = binary.LittleEndian.AppendUint32(key, uint32(v))
-	}
-	return string(key)
-}
-
-type term struct {
-	monomial
-	coefficient *big.Int
-}
-
-// A macaulay holds the multiples of the generators that are linear in λ, up to some degree in x.
+// A macaulay holds the multiples of the generators that are linear in λ, up to some degree in x. The multiplier
+// λ_i is variable n + i.
 type macaulay struct {
 	n, degree  int
-	generators [][]term
+	generators [][]flint.SparseTerm
 }
 
 // spansMultipliers reports whether each λ_i is a combination of the multiples.
@@ -56,7 +21,7 @@ func (m *macaulay) spansMultipliers(ctx context.Context, s int) (bool, error) {
 	owners := map[string][]int{}
 	for g, generator := range m.generators {
 		for _, t := range generator {
-			owners[t.key()] = append(owners[t.key()], g)
+			owners[t.Key()] = append(owners[t.Key()], g)
 		}
 	}
 	done := make([]bool, s)
@@ -64,7 +29,7 @@ func (m *macaulay) spansMultipliers(ctx context.Context, s int) (bool, error) {
 		if done[i] {
 			continue
 		}
-		columns, rows, err := m.linkedTo(ctx, monomial{int32(m.n + i)}, owners)
+		columns, rows, err := m.linkedTo(ctx, flint.Monomial{{Variable: m.n + i, Exponent: 1}}, owners)
 		if err != nil {
 			return false, err
 		}
@@ -73,13 +38,13 @@ func (m *macaulay) spansMultipliers(ctx context.Context, s int) (bool, error) {
 			return false, err
 		}
 		for k, u := range columns {
-			if len(u) > 1 {
+			if u.Degree() > 1 {
 				continue
 			}
 			if rest, err := span.Rest(ctx, linear.Unit(len(columns)-1-k)); len(rest) > 0 || err != nil {
 				return false, err
 			}
-			done[int(u[0])-m.n] = true
+			done[u[0].Variable-m.n] = true
 		}
 	}
 	return true, nil
@@ -87,29 +52,29 @@ func (m *macaulay) spansMultipliers(ctx context.Context, s int) (bool, error) {
 
 // linkedTo returns the monomials and the multiples that a chain of shared monomials links to the first.
 // The rows number the monomials backwards, so that the farthest are eliminated first.
-func (m *macaulay) linkedTo(ctx context.Context, first monomial, owners map[string][]int) (columns []monomial, rows []linear.Vector, _ error) {
+func (m *macaulay) linkedTo(ctx context.Context, first flint.Monomial, owners map[string][]int) (columns []flint.Monomial, rows []linear.Vector, _ error) {
 	type multiple struct {
 		generator int
 		factor    string
 	}
-	index, taken, entries := map[string]int{first.key(): 0}, map[multiple]bool{}, [][]linear.Entry(nil)
-	columns = []monomial{first}
+	index, taken, entries := map[string]int{first.Key(): 0}, map[multiple]bool{}, [][]linear.Entry(nil)
+	columns = []flint.Monomial{first}
 	for next, size := 0, 0; next < len(columns); next++ {
-		for divisor := range divisors(columns[next]) {
-			factor, _ := columns[next].over(divisor)
-			for _, g := range owners[divisor.key()] {
-				if len(factor)+len(m.generators[g][0].monomial) > m.degree+1 || taken[multiple{g, factor.key()}] {
+		for _, divisor := range divisors(columns[next]) {
+			factor := columns[next].Over(divisor)
+			for _, g := range owners[divisor.Key()] {
+				if factor.Degree()+m.generators[g][0].Degree() > m.degree+1 || taken[multiple{g, factor.Key()}] {
 					continue
 				}
-				taken[multiple{g, factor.key()}] = true
+				taken[multiple{g, factor.Key()}] = true
 				var row []linear.Entry
 				for _, t := range m.generators[g] {
-					u := t.times(factor)
-					k, seen := index[u.key()]
+					u := t.Times(factor)
+					k, seen := index[u.Key()]
 					if !seen {
-						k, index[u.key()], columns = len(columns), len(columns), append(columns, u)
+						k, index[u.Key()], columns = len(columns), len(columns), append(columns, u)
 					}
-					row = append(row, linear.Entry{Index: k, Value: t.coefficient})
+					row = append(row, linear.Entry{Index: k, Value: t.Coefficient})
 				}
 				if entries, size = append(entries, row), size+len(row); size > budget.MacaulayEntries {
 					return nil, nil, linear.ErrTooLarge
@@ -129,21 +94,35 @@ func (m *macaulay) linkedTo(ctx context.Context, first monomial, owners map[stri
 	return columns, rows, nil
 }
 
-// divisors yields each divisor of m once.
-func divisors(m monomial) iter.Seq[monomial] {
-	return func(yield func(monomial) bool) {
-		var extend func(d, rest monomial) bool
-		extend = func(d, rest monomial) bool {
-			if !yield(d) {
-				return false
+// divisors lists those of m.
+func divisors(m flint.Monomial) []flint.Monomial {
+	all := []flint.Monomial{nil}
+	for _, p := range m {
+		for _, d := range all {
+			for e := 1; e <= p.Exponent; e++ {
+				all = append(all, append(slices.Clip(d), flint.VarPower{Variable: p.Variable, Exponent: e}))
 			}
-			for k, v := range rest {
-				if (k == 0 || v != rest[k-1]) && !extend(append(slices.Clip(d), v), rest[k+1:]) {
-					return false
-				}
-			}
-			return true
 		}
-		extend(nil, m)
 	}
+	return all
+}
+
+// dependence returns the equations and the entries of λᵀJ, each with its terms by falling degree.
+func dependence(F []*flint.Poly, n int) (generators [][]flint.SparseTerm) {
+	entries := make([][]flint.SparseTerm, n)
+	for i, f := range F {
+		generators = append(generators, f.SparseTerms())
+		for _, v := range f.Support() {
+			for _, t := range f.Derivative(v).SparseTerms() {
+				t.Monomial = t.Times(flint.Monomial{{Variable: n + i, Exponent: 1}})
+				entries[v] = append(entries[v], t)
+			}
+		}
+	}
+	for _, entry := range entries {
+		if slices.SortStableFunc(entry, func(a, b flint.SparseTerm) int { return b.Degree() - a.Degree() }); entry != nil {
+			generators = append(generators, entry)
+		}
+	}
+	return generators
 }

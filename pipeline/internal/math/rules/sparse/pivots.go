@@ -9,19 +9,7 @@ import (
 	"realdim/pipeline/internal/math/proof/draft"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
-	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
-
-// Pivots: where r of the equations have a Jacobian of rank r, S has dimension at most n − r. If ∂f_i/∂x_i is a constant
-// multiple of one polynomial g for i = 1, …, r, and x_i does not occur in the earlier equations, that holds wherever
-// g ≠ 0. What is left lies in the zeros of all such g, which have a lower degree than the equations.
-var Pivots = &rule.Rule{
-	Name:      "pivots",
-	Statement: "at most n − r where a derivative that r equations share is not 0; the rest is searched with it as an equation",
-	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs,
-	Hypothesis: func(S semialgebraic.Set) bool { return len(S.Equations) > 1 && isLarge(S) },
-	Apply:      pivots,
-}
 
 // A pivot is a polynomial G that is, up to constants, the diagonal of a triangular part of the Jacobian of some equations.
 type pivot struct {
@@ -49,7 +37,13 @@ type diagonal struct {
 	pivot
 }
 
+// pivots: if ∂f_i/∂x_i is a constant multiple of one polynomial g for i = 1, …, r, and x_i does not occur in the earlier
+// equations, the Jacobian has rank r wherever g ≠ 0. What is left lies in the zeros of all such g, which have a lower
+// degree than the equations.
 func pivots(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+	if len(p.S.Equations) < 2 || !isLarge(p.S) {
+		return nil, nil
+	}
 	S, all := p.S, newIncidence(p.S)
 	diagonals, err := diagonalsOf(ctx, all.equations)
 	if err != nil {

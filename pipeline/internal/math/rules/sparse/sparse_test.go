@@ -72,14 +72,14 @@ func minors(rows, columns int) (all []string) {
 	return all
 }
 
-func TestPivots(t *testing.T) {
-	check(t, sparse.Pivots, "matrices of rank one", 7, minors(4, 4)...)
+func TestRankByPivots(t *testing.T) {
+	check(t, sparse.Rank, "matrices of rank one", 7, minors(4, 4)...)
 	var pencil []string
 	for _, v := range "abcdef" {
 		pencil = append(pencil, fmt.Sprintf("t*%c = 0", v), fmt.Sprintf("t*%c^2 = 0", v))
 	}
-	check(t, sparse.Pivots, "the part where the pivot vanishes may be the largest", 6, pencil...)
-	check(t, sparse.Pivots, "not without a shared derivative", 6, "a^3+b^3+c^3 = 1", "d^3+e^3+f^3 = a^4")
+	check(t, sparse.Rank, "the part where the pivot vanishes may be the largest", 6, pencil...)
+	check(t, sparse.Rank, "not without a shared derivative", 6, "a^3+b^3+c^3 = 1", "d^3+e^3+f^3 = a^4")
 }
 
 // product returns the entries of U·W − A, for 2 × 3 and 3 × 2 matrices.
@@ -90,9 +90,9 @@ func product(A [4]int) (entries []string) {
 	return entries
 }
 
-func TestIndependence(t *testing.T) {
-	check(t, sparse.Independence, "the factors of an invertible matrix", 8, product([4]int{3, 1, 1, 2})...)
-	check(t, sparse.Independence, "not of a singular one", 12, product([4]int{1, 2, 2, 4})...)
+func TestRankByIdentities(t *testing.T) {
+	check(t, sparse.Rank, "the factors of an invertible matrix", 8, product([4]int{3, 1, 1, 2})...)
+	check(t, sparse.Rank, "not of a singular one", 12, product([4]int{1, 2, 2, 4})...)
 }
 
 func TestInfinity(t *testing.T) {
