@@ -35,7 +35,7 @@ var Basis = &rule.Rule{
 		}
 		if found := linear(basis); len(found) > len(linear(S.Equations)) {
 			return rule.Same(S.Adjoin(found...)).By(rule.Ideal{}).
-				Say(progress.RandomPrimes, "a Gröbner basis holds %s", rule.Count(len(found), "linear equation")), nil
+				Say(progress.RandomPrimes, "a Gröbner basis shows that the equations imply %s", rule.Count(len(found), "linear equation")), nil
 		}
 		for _, g := range basis {
 			if g.Degree() < 2 {
@@ -43,7 +43,7 @@ var Basis = &rule.Rule{
 			}
 			if factors := g.Factors(); len(factors) > 1 || factors[0].Exponent > 1 {
 				step := split(p, S.Equations, g, factors)
-				step.Proof = progress.Say(progress.RandomPrimes, "a Gröbner basis holds %s", p.Show(g)).Then(step.Proof)
+				step.Proof = progress.Say(progress.RandomPrimes, "a Gröbner basis shows that the equations imply %s = 0", p.Show(g)).Then(step.Proof)
 				return step, nil
 			}
 		}

@@ -108,5 +108,5 @@ func remove(ctx context.Context, p *rule.Pass, I solve.Ideal, k int) (*rule.Step
 	})
 	step := rule.Split(pieces...)
 	step.Disjoint = false // from those of another dimension
-	return step.Say(rule.Lucky, "the factors of a slice give %s of complex dimension %d", rule.Count(len(found), "reduced component"), k), I, err
+	return step.Say(rule.Lucky, "the complex solutions have %s of dimension %d", rule.Count(len(found), "component"), k), I, err
 }

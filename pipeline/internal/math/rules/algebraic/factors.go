@@ -43,7 +43,7 @@ func split(p *rule.Pass, others []*flint.Poly, f *flint.Poly, factors []flint.Fa
 		})
 		pieces = append(pieces, rule.Piece{Set: p.S.WithEquations(append(rest, g)), Name: "the part where " + p.Show(g) + " = 0"})
 	}
-	return rule.Split(pieces...).By(factored{f, factors}).Say(0, "%s has %s, so the set is a union", p.Show(f), rule.Count(len(factors), "factor"))
+	return rule.Split(pieces...).By(factored{f, factors}).Say(0, "%s has %s, and each solution makes one of them 0", p.Show(f), rule.Count(len(factors), "factor"))
 }
 
 // factored is a polynomial in the ideal of the equations, with its factors in the order of the pieces.

@@ -41,7 +41,7 @@ func nearestPoint(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	for _, x := range zeros {
 		if S.WithEquations(nil).Satisfied(func(g *flint.Poly, r system.Relation) bool { σ := x.Sign(g); return σ != 0 && r.Holds(σ) }) {
 			return rule.Lower(S.N()-s, witness.Algebraic(x)).
-				Say(progress.RandomPrimes, "a critical point of a distance is real, and the Jacobian has full rank there, so at least %d", S.N()-s), nil
+				Say(progress.RandomPrimes, "among the solutions that could be nearest to a random point, one is real, and the Jacobian has full rank there, so at least %d", S.N()-s), nil
 		}
 	}
 	if !solved || len(zeros) > 0 {
@@ -50,5 +50,5 @@ func nearestPoint(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	if smooth, err := p.IsSmooth(ctx, S.N(), S.Equations); !smooth {
 		return nil, err
 	}
-	return rule.Empty().Say(progress.RandomPrimes, "the complex solutions are smooth and no critical point of a distance is real, so the set is empty"), nil
+	return rule.Empty().Say(progress.RandomPrimes, "every complex solution is regular, and none that could be nearest to a random point is real, so the set is empty"), nil
 }

@@ -56,7 +56,7 @@ func projection(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	}
 	c, proof := S.N()-d-1, first.Keeps
 	names := slices.Concat(S.Names[:c], rule.FreshNames(S.Names, d+1))
-	proof = proof.Then(progress.Say(0, "let %s be the coordinates of that projection", rule.ShowNames(names[c:]...)))
+	proof = proof.Then(progress.Say(0, "call those combinations %s", rule.ShowNames(names[c:]...)))
 	// ∇g also vanishes where π is two to one: in dimension d − 1, and in a degree that grows as the square of g's.
 	// Another projection is two to one elsewhere.
 	if d > 1 && c > 0 && isModest(S.N(), degree) {
@@ -108,8 +108,8 @@ func project(ctx context.Context, p *rule.Pass, m int, stream random.Stream) (h 
 	if h.Keeps == nil || err != nil {
 		return h, err
 	}
-	h.Keeps = h.Keeps.Then(progress.Say(progress.RandomPrimes, "it is found by elimination")).
-		Under("a projection to R^%d lies in a hypersurface of degree %d whose equation keeps its sign, so its gradient vanishes on the set", m, h.g.Degree())
+	h.Keeps = h.Keeps.Then(progress.Say(progress.RandomPrimes, "it is found by eliminating the other variables")).
+		Under("%d random combinations of the variables satisfy an equation of degree %d that keeps its sign, so its derivatives vanish too", m, h.g.Degree())
 	if h.Squares != nil {
 		h.Vanishing = h.Squares
 	}
@@ -136,7 +136,7 @@ func sliceAcross(ctx context.Context, p *rule.Pass, π []*flint.Poly, g *flint.P
 	}
 	zeros, err := points.Within(ctx, p, p.Ideal().Slice(line...), budget.PromisingSlice)
 	if point := points.Admissible(p.S, zeros); point != nil {
-		return rule.Lower(len(line), point).Say(rule.Lucky, "a random slice across a projection of the set has a real point, so at least %d", len(line)), err
+		return rule.Lower(len(line), point).Say(rule.Lucky, "a real solution is left when %d combinations of the variables get random values, so at least %[1]d", len(line)), err
 	}
 	return nil, err
 }

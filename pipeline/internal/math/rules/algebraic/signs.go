@@ -100,14 +100,14 @@ func descend(ctx context.Context, p *rule.Pass, i int, verdict sign.Verdict) (*r
 	S, f := p.S, p.S.Equations[i]
 	if verdict.Squares != nil {
 		return rule.Same(S.WithEquations(slices.Replace(slices.Clone(S.Equations), i, i+1, verdict.Squares...))).Using(f).By(keptSign{f, verdict}).
-			Argue(verdict.Keeps.Under("%s vanishes only where each of its squares does", p.Show(f))), nil
+			Argue(verdict.Keeps.Under("%s is a sum of squares, up to its sign, so it is 0 only where each of them is", p.Show(f))), nil
 	}
 	// f is squarefree, so its singular locus has codimension 2.
 	most := max(S.N()-2, -1)
-	bound := rule.Upper(most).Using(f).By(keptSign{f, verdict}).Argue(verdict.Keeps.Under("%s keeps its sign, so at most %d", p.Show(f), most))
+	bound := rule.Upper(most).Using(f).By(keptSign{f, verdict}).Argue(verdict.Keeps.Under("%s keeps its sign, so it does the work of two equations: at most %d", p.Show(f), most))
 	if err := p.Report(ctx, bound); err != nil {
 		return nil, err
 	}
 	return rule.Same(S.Adjoin(verdict.Vanishing...)).Using(f).By(keptSign{f, verdict}).
-		Argue(verdict.Keeps.Under("%s keeps its sign, so its gradient vanishes on the set", p.Show(f))), nil
+		Argue(verdict.Keeps.Under("%s keeps its sign, so its derivatives vanish at every solution", p.Show(f))), nil
 }

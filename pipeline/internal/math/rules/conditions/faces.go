@@ -32,10 +32,10 @@ var Faces = &rule.Rule{
 				G[i].Relation, sides = system.Positive, append(sides, c.G)
 			}
 		}
-		inside := rule.Piece{Set: S.WithInequalities(G), Name: "the part where all are strict"}
+		inside := rule.Piece{Set: S.WithInequalities(G), Name: "the part where none is an equation"}
 		step := rule.Split(slices.Insert(faces, 0, inside)...).Tentative().Using(sides...).By(sides)
 		step.Disjoint = true
-		return step.Say(0, "a weak inequality is strict or an equation, so the set is a union"), nil
+		return step.Say(0, "each >= holds as > or as =, so take these parts one by one"), nil
 	},
 }
 

@@ -33,7 +33,7 @@ func saturation(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	if err != nil || d >= p.Ceiling() {
 		return nil, err
 	}
-	step := rule.Upper(d).By(rule.Ideal{}).Say(rule.Lucky, "where no strict inequality vanishes, the complex dimension is at most %d", d)
+	step := rule.Upper(d).By(rule.Ideal{}).Say(rule.Lucky, "leaving out the components on which a >, < or != has equal sides, the complex dimension is at most %d", d)
 	if err := p.Report(ctx, step); err != nil || !p.Matters(d) {
 		return nil, err
 	}

@@ -35,6 +35,6 @@ var Slack = &rule.Rule{
 		}
 		step := rule.Split(piece).Tentative()
 		step.Map = rule.FiniteToOne
-		return step.Say(0, "the inequalities become equations in further variables, which keeps the dimension"), nil
+		return step.Say(0, "write the inequalities as equations in further variables, as g >= 0 is g = u^2, which keeps the dimension"), nil
 	},
 }

@@ -37,7 +37,7 @@ var Bisection = &rule.Rule{
 		if T == nil {
 			return nil, err
 		}
-		return rule.Empty().Using(reasons(T)...).By(cuts{T}).Say(0, "space is cut into %s, and interval arithmetic finds no solution in any, so the set is empty",
+		return rule.Empty().Using(reasons(T)...).By(cuts{T}).Say(0, "space is cut into %s, and on each the range of some constraint rules out a solution, so the set is empty",
 			rule.Count(T.Leaves(), "piece")), nil
 	},
 }
@@ -52,7 +52,7 @@ func intervals(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		return nil, err
 	}
 	S, excluded := p.S, 0
-	empty := rule.Empty().By(cuts{E.Tree}).Say(0, "interval arithmetic on the conditions leaves no room for a solution, so the set is empty")
+	empty := rule.Empty().By(cuts{E.Tree}).Say(0, "narrowing the range of each variable by the constraints leaves no value, so the set is empty")
 	if E.Box == nil {
 		return empty.Using(reasons(E.Tree)...), nil
 	}
@@ -82,13 +82,13 @@ func intervals(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		}
 		var signs int
 		if C.Inequalities, signs = sharpened(S, E.Box); signs > 0 {
-			learnt = append(learnt, "gives "+rule.Count(signs, "strict sign"))
+			learnt = append(learnt, "fixes the sign of "+rule.Count(signs, "expression"))
 		}
 	}
 	if len(learnt) == 0 {
 		return nil, nil
 	}
-	return rule.Same(S.Where(C)).By(cuts{E.Tree}).Say(0, "interval arithmetic on the conditions %s", strings.Join(learnt, " and ")), nil
+	return rule.Same(S.Where(C)).By(cuts{E.Tree}).Say(0, "narrowing the range of each variable by the constraints %s", strings.Join(learnt, " and ")), nil
 }
 
 // fixed returns the equations of the variables whose interval is a point.

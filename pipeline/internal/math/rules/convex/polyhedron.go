@@ -66,10 +66,10 @@ func polyhedron(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	if P.Point != nil && allLinear && !S.Germ && isInterior(S, I, P.Point) {
 		step := rule.Settle(P.Dimension, witness.Exactly(P.Point)).Using(append(constraintsOf(S, I), S.Equations...)...).By(identity{Identity: I})
 		if len(I.Terms) == 0 {
-			return step.Say(0, "linear programming gives a point where every inequality is strict, so the dimension is %d", P.Dimension), nil
+			return step.Say(0, "at some solution every inequality has room to spare, so the dimension is %d", P.Dimension), nil
 		}
 		return step.Say(0, "%s, so each vanishes", describe(p, I)).
-			Say(0, "linear programming gives a point where all other inequalities are strict, so the dimension is %d", P.Dimension), I.Check(ctx, S.Clause)
+			Say(0, "at some solution all the other inequalities have room to spare, so the dimension is %d", P.Dimension), I.Check(ctx, S.Clause)
 	}
 	if len(I.Terms) == 0 {
 		return nil, nil
@@ -145,5 +145,5 @@ func direction(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		return nil, err
 	}
 	return rule.Settle(P.Dimension, nil).Say(0,
-		"the equations define a manifold of dimension %d at the point, and along one of its tangents every inequality becomes strict", P.Dimension), nil
+		"the Jacobian has full rank at the point, and in some direction that it allows every inequality gains room, so the dimension is %d", P.Dimension), nil
 }

@@ -61,7 +61,7 @@ func upper(p *rule.Pass, a cells.Answer) *rule.Step {
 		covering = "a cylindrical covering in the order " + rule.ShowNames(rule.Pick(p.S.Names, a.Order)...)
 	}
 	if a.Upper < 0 {
-		return step.Say(0, "%s has no cell where the conditions hold, so empty", covering)
+		return step.Say(0, "%s has no cell where the conditions hold, so the set is empty", covering)
 	}
 	return step.Say(0, "%s has no cell of dimension %d or more where the conditions hold, so at most %d", covering, a.Upper+1, a.Upper)
 }

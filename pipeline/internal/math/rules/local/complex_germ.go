@@ -31,7 +31,7 @@ func complexGerm(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 			return nil, err
 		case d >= 0 && S.IsAlgebraic() && k == S.N()-jacobian(S).Rank():
 			return rule.Settle(k, nil).
-				Say(rule.Lucky, "the complex solutions have dimension %d at the point, as their tangent space has: they are smooth there, so it is %d", k, k), nil
+				Say(rule.Lucky, "the complex solutions have dimension %d at the point, which is what the rank of the Jacobian allows, so the real ones have dimension %d too", k, k), nil
 		case d >= 0:
 			return nil, nil
 		}

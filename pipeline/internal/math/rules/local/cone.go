@@ -21,6 +21,6 @@ var Cone = &rule.Rule{
 	Apply: func(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 		step := rule.Same(semialgebraic.Set{Names: p.S.Names, Clause: p.S.Clause})
 		step.Map = rule.Covering
-		return step.Say(0, "the set is a cone with its vertex at the point, so its whole dimension counts"), nil
+		return step.Say(0, "the set is made of rays from the point, so the local dimension is that of the whole set"), nil
 	},
 }

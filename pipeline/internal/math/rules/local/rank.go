@@ -42,7 +42,7 @@ var Rank = &rule.Rule{
 			return nil, err
 		}
 		if r == len(p.S.Equations) && p.S.IsAlgebraic() {
-			return rule.Settle(n-r, nil).Say(0, "the Jacobian has full rank at the point, so the set is a manifold of dimension %d there", n-r), nil
+			return rule.Settle(n-r, nil).Say(0, "the Jacobian has full rank at the point, so the dimension there is %d", n-r), nil
 		}
 		return atMost(p.S, n-r).Say(0, "the Jacobian has rank %d at the point, so at most %d", r, n-r), nil
 	},

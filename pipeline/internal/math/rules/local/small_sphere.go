@@ -22,6 +22,6 @@ var SmallSphere = &rule.Rule{
 		}
 		step := rule.Split(rule.Piece{Set: semialgebraic.Set{Names: S.Names, Clause: S.Clause}.Adjoin(sphere), Free: 1})
 		step.Dimension, step.Map = 0, rule.Covering // 0 is for the origin
-		return step.Say(rule.Lucky, "the sphere %s = 0 is below every limit critical value of the distance to the point; add 1 to its section", p.Show(sphere)), nil
+		return step.Say(rule.Lucky, "all spheres around the point inside %s = 0 cut the set in the same dimension; add 1 to that of the cut", p.Show(sphere)), nil
 	},
 }

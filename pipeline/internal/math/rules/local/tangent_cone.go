@@ -44,13 +44,13 @@ func tangentCone(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		if step, err := points.RegularPoint.Apply(ctx, p.About(directions)); err != nil {
 			return nil, err
 		} else if step != nil {
-			return rule.Lower(d, nil).Say(0, "the equations' lowest order at the point has a regular real zero, so at least %d", d), nil
+			return rule.Lower(d, nil).Say(0, "the equations' terms of lowest degree at the point have a regular real solution, so at least %d", d), nil
 		}
 	}
 	if p.Floor() > 0 {
 		return nil, nil
 	}
-	step := atMost(S, 0).Say(0, "the equations' lowest order at the point leaves no real direction, so the point is isolated")
-	step.Claim, step.Pieces = rule.Provided, []rule.Piece{{Set: directions, Name: "the cone of directions", Variables: slices.Repeat([]int{-1}, len(kernel))}}
+	step := atMost(S, 0).Say(0, "the equations' terms of lowest degree at the point leave no direction to move in, so the point is isolated")
+	step.Claim, step.Pieces = rule.Provided, []rule.Piece{{Set: directions, Name: "the set of the directions that they allow", Variables: slices.Repeat([]int{-1}, len(kernel))}}
 	return step, nil
 }

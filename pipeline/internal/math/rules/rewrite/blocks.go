@@ -44,9 +44,9 @@ func blocks(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 	}
 	for k, group := range groups {
 		T := S.Where(clauses[k]).Select(group)
-		step.Pieces = append(step.Pieces, rule.Piece{Set: T, Name: "the one in " + rule.ShowNames(T.Names...), Variables: group})
+		step.Pieces = append(step.Pieces, rule.Piece{Set: T, Name: "the group in " + rule.ShowNames(T.Names...), Variables: group})
 	}
-	return step.Say(0, "the set is a product of %d sets in separate variables", len(groups)), nil
+	return step.Say(0, "the constraints fall into %d groups with no variable in common, whose dimensions add up", len(groups)), nil
 }
 
 // connected partitions n variables so that each of the sets lies in one part. The smallest part comes first.

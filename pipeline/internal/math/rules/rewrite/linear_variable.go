@@ -57,7 +57,7 @@ func solveLinearly(p *rule.Pass, mostDegree int) *rule.Step {
 			if len(moved) == 1 {
 				return step.Say(0, "solve %s = 0 for %s", p.Show(f), rule.ShowNames(S.Names[k]))
 			}
-			return step.Say(0, "%s = 0 is a graph in an oblique direction; project along it to eliminate %s", p.Show(f), rule.ShowNames(S.Names[k]))
+			return step.Say(0, "after a linear change of the variables, solve %s = 0 for %s", p.Show(f), rule.ShowNames(S.Names[k]))
 		}
 	}
 	return nil

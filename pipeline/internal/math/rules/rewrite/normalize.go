@@ -44,7 +44,7 @@ func normalize(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 	}
 	switch F := normalized(p.S.Equations); {
 	case len(F) > 0 && F[0].Degree() == 0:
-		return rule.Empty().Using(p.S.Equations...).By(rule.Ideal{}).Say(0, "a nonzero constant must vanish, so the set is empty"), nil
+		return rule.Empty().Using(p.S.Equations...).By(rule.Ideal{}).Say(0, "the equations contradict each other, as they reduce to 1 = 0, so the set is empty"), nil
 	case slices.EqualFunc(F, p.S.Equations, (*flint.Poly).Equal):
 		return nil, nil
 	default:

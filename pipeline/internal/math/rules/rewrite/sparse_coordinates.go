@@ -47,5 +47,5 @@ func sparseCoordinates(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 	}
 	names := rule.FreshNames(S.Names, S.N())
 	return rule.Transport(semialgebraic.Set{Names: names, Germ: S.Germ}.Zeros(g), φ, 0).
-		Say(0, "in suitable linear coordinates %s, it has %d terms and degrees %v", rule.ShowNames(names...), g.Len(), g.Degrees()), nil
+		Say(0, "in new variables %s, which are linear in the old ones, the equation has %d terms and degrees %v", rule.ShowNames(names...), g.Len(), g.Degrees()), nil
 }

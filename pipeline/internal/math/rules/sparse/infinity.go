@@ -49,7 +49,7 @@ func infinity(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 			width++
 		}
 		if k+d < ceiling {
-			step := rule.Upper(k+d).By(rule.Ideal{}).Say(0, "the forms of top degree have dimension %d on a subspace of codimension %d, so at most %d", d, k, k+d)
+			step := rule.Upper(k+d).By(rule.Ideal{}).Say(0, "with %d linear equations added, the terms of highest degree leave complex dimension %d, so at most %d", k, d, k+d)
 			if err := p.Report(ctx, step); err != nil {
 				return nil, err
 			}

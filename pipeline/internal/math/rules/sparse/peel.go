@@ -63,9 +63,16 @@ func peel(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		return nil, nil
 	}
 	left := len(s.variables())
-	forgotten := fmt.Sprintf("forgetting %s, a few at a time,", rule.Count(p.S.N()-left, "variable"))
+	moving := func(ways int) string {
+		text := fmt.Sprintf("placed a few at a time, each by its own equations, %s can move in at most %s",
+			rule.Count(p.S.N()-left, "variable"), rule.Count(ways, "independent way"))
+		if left > 0 {
+			text += ", for any values of the " + rule.Count(left, "other")
+		}
+		return text
+	}
 	crude := rule.Upper(left+s.largest).By(s.done).
-		Say(s.chance, "%s leaves %d, and fibers that add up to at most %d, so at most %d", forgotten, left, s.largest, left+s.largest)
+		Say(s.chance, "%s, so at most %d", moving(s.largest), left+s.largest)
 	if len(s.special) > budget.PeelLoci || len(s.special)+len(s.equations) == 0 {
 		return crude, nil
 	}
@@ -74,15 +81,17 @@ func peel(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	}
 	step := &rule.Step{Claim: rule.Cover, Dimension: left + s.fibers, Pieces: s.special, Evidence: s.done}
 	if len(s.equations) > 0 {
-		name := fmt.Sprintf("what is left, under fibers of dimension %d,", s.fibers)
+		name := fmt.Sprintf("the set of those other values, to which this adds %d,", s.fibers)
 		step.Dimension, step.Pieces = -1, append(step.Pieces, rule.Piece{Set: s.relaxation(p.S, nil), Free: s.fibers, Name: name, Variables: s.variables()})
 	}
 	// Resultants of a higher degree serve to count, but would be no easier to work with.
 	if slices.ContainsFunc(step.Pieces, func(piece rule.Piece) bool { return piece.Set.Degree() > max(p.S.Degree(), budget.GraphDegree) }) {
 		return nil, nil
 	}
-	return step.Say(s.chance, "%s leaves %d, and fibers that add up to at most %d outside %s",
-		forgotten, left, s.fibers, rule.Count(len(s.special), "special part")), nil
+	if len(s.special) == 0 {
+		return step.Say(s.chance, "%s", moving(s.fibers)), nil
+	}
+	return step.Say(s.chance, "%s, except in %s", moving(s.fibers), rule.Count(len(s.special), "special position")), nil
 }
 
 // A cost ranks a block, by its fields in order.
@@ -196,7 +205,7 @@ func (s *peeling) leave(b block, L locus) {
 			further = append(further, compact(f, b.variables))
 		}
 		piece.Set, piece.Variables = s.relaxation(s.S, further), s.variables()
-		piece.Name = fmt.Sprintf("the part where %s can move more freely, under fibers of dimension %d,",
+		piece.Name = fmt.Sprintf("the set of the positions in which %s can move more freely, to which the moving variables add %d,",
 			rule.ShowNames(rule.Pick(s.S.Names, rule.Pick(b.variables, b.y))...), piece.Free)
 	}
 	s.special = append(s.special, piece)
