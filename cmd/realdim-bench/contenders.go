@@ -61,16 +61,12 @@ var (
 // runQEPCAD reads the dimension from a cylindrical decomposition. A large heap takes seconds to set up,
 // so it starts with a small one, and only the first run that has enough is timed.
 func runQEPCAD(ctx context.Context, o options, in instance, m *measurement) (e execution) {
-	C, err := readConjunction(in)
+	P, err := readPrenex(in)
 	if err != nil {
 		return execution{err: err}
 	}
-	var conditions []string
-	for _, c := range C.conditions {
-		conditions = append(conditions, c.g.Format(C.variables)+" "+c.relation+" 0")
-	}
-	n, formula := len(C.variables), strings.NewReplacer("*", " ", "!=", "/=").Replace(strings.Join(conditions, ` /\ `))
-	script := fmt.Sprintf("[]\n(%s)\n%d\n[%s].\ngo\ngo\ngo\nd-true-cells\nquit\n", strings.Join(C.variables, ","), n, formula)
+	formula := strings.NewReplacer("*", " ", "!=", "/=").Replace(P.matrix)
+	script := fmt.Sprintf("[]\n(%s)\n%d\n%s[%s].\ngo\ngo\ngo\nd-true-cells\nquit\n", strings.Join(P.variables, ","), P.free, P.prefix, formula)
 	for _, sizes := range [][]string{{"+N2000000"}, {"+N20000000", "+L20000"}, {"+N200000000", "+L200000"}} {
 		e = execute(ctx, limit{o.peerLimit, true}, script, "qepcad", append(sizes, "-noecho")...)
 		m.Message = complaint.FindString(e.stdout)
@@ -83,7 +79,7 @@ func runQEPCAD(ctx context.Context, o options, in instance, m *measurement) (e e
 		for _, cell := range trueCell.FindAllStringSubmatch(e.stdout, -1) {
 			level, _ := strconv.Atoi(cell[1])
 			d, _ := strconv.Atoi(cell[2])
-			*m.Dimension = max(*m.Dimension, d+n-level) // the cylinder over the cell
+			*m.Dimension = max(*m.Dimension, d+P.free-P.spare-level) // the cylinder over the cell
 		}
 	}
 	return e

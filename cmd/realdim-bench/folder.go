@@ -12,8 +12,8 @@ import (
 	"strings"
 )
 
-// readFolder returns the instances that a folder's index.tsv lists. That has the columns name and dimension, and may
-// have file, which is NAME.ms by default, and args.
+// readFolder returns the instances that a folder's index.tsv lists. That has the columns name and dimension, which
+// may be headed answer. It may have file, which is NAME.ms by default, and args.
 func readFolder(folder string) (instances []instance, _ error) {
 	path := filepath.Join(folder, "index.tsv")
 	index, err := os.ReadFile(path)
@@ -26,6 +26,9 @@ func readFolder(folder string) (instances []instance, _ error) {
 	}
 	lines := strings.Split(strings.ReplaceAll(string(index), "\r", ""), "\n")
 	headings := strings.Split(lines[0], "\t")
+	if k := slices.Index(headings, "answer"); k >= 0 && !slices.Contains(headings, "dimension") {
+		headings[k] = "dimension"
+	}
 	if !slices.Contains(headings, "name") || !slices.Contains(headings, "dimension") {
 		return nil, fmt.Errorf("%s:1: the columns name and dimension are needed, separated by a tab", path)
 	}

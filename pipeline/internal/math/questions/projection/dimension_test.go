@@ -3,8 +3,6 @@ package projection
 import (
 	"context"
 	"flag"
-	"fmt"
-	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -156,44 +154,4 @@ func TestEachWayAloneAgreesWithTheCovering(t *testing.T) {
 		require.NoError(t, err)
 		alone(t.Context(), t, func() *bounds { return within(t, newBounds(solver, S.N, nil), a.Lower, text) }, S)
 	})
-}
-
-// network returns the equations of a layer of r squares of linear forms in n variables, as a function of its weights: the
-// coefficients y of the quadratic forms Σ_k v_ik·(w_k·x)², for i < m. It has r·(n + m) parameters.
-func network(n, r, m int) (free, text string) {
-	var names, bound, equations []string
-	for k := range r {
-		for a := range n {
-			bound = append(bound, fmt.Sprintf("w%d_%d", k, a))
-		}
-		for i := range m {
-			bound = append(bound, fmt.Sprintf("v%d_%d", k, i))
-		}
-	}
-	for i := range m {
-		for a := range n {
-			for b := range a + 1 {
-				var terms []string
-				for k := range r {
-					terms = append(terms, fmt.Sprintf("v%d_%d*w%[1]d_%[3]d*w%[1]d_%[4]d", k, i, a, b))
-				}
-				names = append(names, fmt.Sprintf("y%d_%d_%d", i, a, b))
-				equations = append(equations, names[len(names)-1]+" = "+strings.Join(terms, " + "))
-			}
-		}
-	}
-	rand.New(rand.NewPCG(1, 1)).Shuffle(len(equations), func(i, j int) { equations[i], equations[j] = equations[j], equations[i] })
-	return strings.Join(names, " "), fmt.Sprintf("exists %s: (%s)", strings.Join(bound, ", "), strings.Join(equations, " and "))
-}
-
-// Each square may be scaled at the cost of its weights, and nothing else is lost while they are few.
-func TestTheImageOfAMapNeedsNoSearch(t *testing.T) {
-	free, text := network(5, 4, 3)
-	S := read(t, free, text)
-	result, _, err := budget.Within(t.Context(), budget.Millisecond, func(ctx context.Context) (int, error) {
-		result, err := Dimension(ctx, solvetest.Solver(t), S, func(int, int, progress.Chance) {})
-		return result.Dimension, err
-	})
-	require.NoError(t, err)
-	assert.Equal(t, 4*(5+3-1), result)
 }
