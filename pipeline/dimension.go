@@ -46,6 +46,9 @@ func (o Options) answer(ctx context.Context, s *System) (Result, error) {
 	}
 	if s.model == nil && o.Tolerance == nil {
 		err := result.plain(ctx, s, o)
+		if err == nil && result.Dimension < 0 {
+			result.Notes = append(result.Notes, o.nearMiss(ctx, s)...)
+		}
 		return result, err
 	}
 	if o.Pool == nil {

@@ -1,9 +1,9 @@
 package pipeline_test
 
 import (
-	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"math/big"
 	"os"
 	"path/filepath"
@@ -189,7 +189,10 @@ func TestCheckpointOfFormat1Resumes(t *testing.T) {
 }
 
 func TestReadingKeepsItsLimits(t *testing.T) {
-	in := pipeline.Input{Text: bytes.Repeat([]byte("3*x*y + y^2 - 3*x >= 0\n"), 400_000), Memory: 1}
+	in := pipeline.Input{Memory: 1}
+	for i := range 400_000 {
+		in.Text = fmt.Appendf(in.Text, "%d*x*y + y^2 - 3*x >= 0\n", i)
+	}
 	_, err := pipeline.Parse(in)
 	assert.ErrorIs(t, err, pipeline.ErrMemory)
 
