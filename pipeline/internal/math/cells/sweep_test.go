@@ -12,6 +12,7 @@ import (
 	"realdim/flint"
 	"realdim/pipeline/internal/math/algebra/solve"
 	"realdim/pipeline/internal/math/algebra/solve/solvetest"
+	"realdim/pipeline/internal/math/sets/logic"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/wire/system"
 )
@@ -30,9 +31,9 @@ func TestKnownSweeps(t *testing.T) {
 		{"x^2 = y^2*t", []string{"t"}, []int{0, 1, 1}},
 		{"x^2+y^2 <= 1, x+y >= t", []string{"t^2-2"}, []int{2, 0, -1}},
 	} {
-		P, err := Sweep(context.Background(), solver, read(t, "x,t,y", c.text), 1)
+		P, err := Sweep(context.Background(), solver, logic.Of(read(t, "x,t,y", c.text)), 1, false, nil)
 		require.NoError(t, err)
-		require.Equal(t, c.dimensions, P.Dimensions, c.text)
+		require.Equal(t, c.dimensions, P.dimensions(), c.text)
 		for i, f := range flint.MustParse("t", c.cuts...) {
 			assert.Equal(t, f.Univariate().Coefficients(), P.Cuts[i].W.Coefficients(), c.text)
 		}
@@ -46,17 +47,24 @@ func (P Partition) at(q *big.Rat) int {
 		r = r.Refined(100)
 		place += 1 + q.Cmp(r.Low)
 	}
-	return P.Dimensions[place]
+	return P.Fibers[place].Dimension
+}
+
+func (P Partition) dimensions() (all []int) {
+	for _, fiber := range P.Fibers {
+		all = append(all, fiber.Dimension)
+	}
+	return all
 }
 
 func TestASweepAgreesWithItsFibers(t *testing.T) {
 	solver := solvetest.Solver(t)
 	rapid.Check(t, func(t *rapid.T) {
 		S := degenerate(t, rapid.IntRange(1, 3).Draw(t, "n"))
-		P, err := Sweep(context.Background(), solver, S, 0)
+		P, err := Sweep(context.Background(), solver, logic.Of(S), 0, false, nil)
 		require.NoError(t, err)
 		whole := -1
-		for place, d := range P.Dimensions {
+		for place, d := range P.dimensions() {
 			if d >= 0 {
 				whole = max(whole, d+1-place%2)
 			}
