@@ -6,47 +6,200 @@ import (
 	"slices"
 
 	"realdim/pipeline/internal/math/algebra/solve"
+	"realdim/pipeline/internal/math/cells"
 	"realdim/pipeline/internal/math/questions/sweep"
 	"realdim/pipeline/internal/math/run/progress"
 	"realdim/pipeline/internal/math/search"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/wire/job"
+	"realdim/pipeline/internal/wire/system"
 )
 
-// along sweeps S along the request's parameter. A fiber has the dimension of the author's, as the whole set has.
-func along(ctx context.Context, s solve.Solver, m solution, S semialgebraic.Set, req job.Request) (search.Result, job.Sweep, error) {
-	found, err := sweep.Along(ctx, s, S, slices.Index(S.Names, req.Parameter), func(ctx context.Context, fiber semialgebraic.Set) (search.Result, error) {
-		return m(ctx, s, fiber, func(int, int, progress.Chance) {})
-	})
-	out := job.Sweep{Dimensions: found.Dimensions}
-	for _, cut := range found.Cuts {
-		conjugates, err := s.RealRoots(ctx, cut.W)
-		if err != nil {
-			return search.Result{}, out, err
+// byParameters answers a request that has one or several parameters.
+func byParameters(ctx context.Context, s solve.Solver, m solution, req job.Request) (answer job.Answer, err error) {
+	var proof progress.Proof
+	var draw func() error
+	switch {
+	case req.Inner != nil:
+		err = refusal("a parameter does not go with limits that are known only approximately; write the limits of angles as multiples of pi")
+	case len(req.Parameters) > 0:
+		proof, draw, err = inRegions(ctx, s, req, &answer)
+	default:
+		a := newAxis(s, m, req, slices.Index(req.System.Names(), req.Parameter), func(part job.Sweep) { s.Meter.Partial(job.Answer{Sweep: part}) })
+		answer.Sweep, proof, err = a.sweep(ctx)
+		answer.Dimension = wholeDimension(answer.Sweep)
+		draw = func() (err error) {
+			answer.Sweep.Branches, err = a.branches(ctx, answer.Sweep, req.Axes[len(req.Axes)-1])
+			return err
 		}
-		out.Cuts = append(out.Cuts, job.Cut{Interval: inDecimals(cut, solve.Separators(conjugates), req.Digits), Polynomial: cut.W.Coefficients()})
 	}
-	return search.Result{Dimension: found.Dimension(), Proof: found.Proof}, out, err
+	if err != nil {
+		return answer, refused(&answer, err)
+	}
+	s.Meter.Bounds(answer.Dimension, answer.Dimension, proof.Chance())
+	answer.RestsOn, answer.Explanation, answer.Stats = proof.Chance().Kinds(), proof.Lines(), s.Meter.Stats()
+	if req.Plot {
+		settled := answer
+		settled.Regions = slices.Clone(answer.Regions)
+		handOver(s, settled)
+		defer s.Meter.Phase("the picture")()
+		err = draw()
+	}
+	return answer, refused(&answer, err)
 }
 
-// inDecimals returns a rational root itself. For another it returns consecutive decimal fractions around it, with at
-// least some significant digits, and with none of the separators of its polynomial's roots between them.
-func inDecimals(root solve.Root, separators []*big.Rat, digits int) job.Interval {
-	if root.Low.Cmp(root.High) == 0 {
-		return job.Interval{Low: root.Low, High: root.High}
+// wholeDimension is that of the set, with the parameter as one of its variables.
+func wholeDimension(table job.Sweep) int {
+	largest := -1
+	for k, d := range table.Dimensions {
+		if d >= 0 {
+			largest = max(largest, d+1-k%2)
+		}
 	}
-	ten, narrow := big.NewInt(10), root
+	return largest
+}
+
+// An axis is one of the author's variables, along which a request's set is swept. A fiber of the system has the dimension
+// of the author's, as the whole set has, and once the other angles are unwound it has as many points.
+type axis struct {
+	sweep.Question
+	req      job.Request
+	variable int
+	settled  func(job.Sweep)
+	reported int // the settled parts of the latest report
+	// separators has rationals between the real roots of each polynomial of a cut.
+	separators map[string][]*big.Rat
+	// The sweep leaves its strips for the picture, with the lift that reads them.
+	strips []strip
+	lift   *system.Lift
+}
+
+// newAxis prepares a sweep. settled, unless it is nil, is told what is known on the way.
+func newAxis(s solve.Solver, m solution, req job.Request, variable int, settled func(job.Sweep)) *axis {
+	measure := func(ctx context.Context, fiber semialgebraic.Set) (search.Result, error) {
+		return m(ctx, s, fiber, func(int, int, progress.Chance) {})
+	}
+	return &axis{Question: sweep.Question{Solver: s, Measure: measure, Count: req.Count}, req: req, variable: variable, settled: settled, separators: map[string][]*big.Rat{}}
+}
+
+// angleOf returns the angle that one of the author's variables is, or else its place among the system's variables.
+func angleOf(lift *system.Lift, variable int) (_ *system.Angle, place int) {
+	if place = variable; lift != nil {
+		for k, a := range lift.Angles {
+			if a.Name == variable {
+				return &lift.Angles[k], -1
+			} else if a.Name < variable {
+				place--
+			}
+		}
+	}
+	return nil, place
+}
+
+// sweep returns the table of the fibers.
+func (a *axis) sweep(ctx context.Context) (table job.Sweep, _ progress.Proof, err error) {
+	q := a.Question
+	if a.settled != nil {
+		q.Settled = func(ctx context.Context, P cells.Partition) { a.report(a.table(ctx, P)) }
+	}
+	var found sweep.Result
+	if projects(a.req) {
+		S, places, err := family(ctx, a.req, []int{a.variable})
+		if err == nil {
+			found, err = sweep.ByCells(ctx, q, S, places[0])
+		}
+		if err != nil {
+			return job.Sweep{}, nil, err
+		}
+		table, err = a.table(ctx, found.Partition)
+		return table, found.Proof, err
+	}
+	S := semialgebraic.Of(a.req.System)
+	if a.lift = a.req.System.Lift; a.Count {
+		if S, a.lift, err = unwound(S, a.lift, a.variable); err != nil {
+			return job.Sweep{}, nil, err
+		}
+	}
+	angle, t := angleOf(a.lift, a.variable)
+	if angle != nil {
+		return a.around(ctx, S, *angle)
+	}
+	if found, err = q.Along(ctx, S, t); err != nil {
+		return job.Sweep{}, nil, err
+	}
+	a.strips = []strip{{S: S, t: t, cuts: found.Cuts}}
+	table, err = a.table(ctx, found.Partition)
+	return table, found.Proof, err
+}
+
+// report passes on a partial table that settles no less than the one before, which another way may have found.
+func (a *axis) report(table job.Sweep, err error) {
+	known := len(slices.DeleteFunc(slices.Clone(table.Dimensions), func(d int) bool { return d < -1 }))
+	if err == nil && known > 0 && (known >= a.reported || known == len(table.Dimensions)) {
+		a.reported = known
+		a.settled(table)
+	}
+}
+
+// table writes a partition as plain data.
+func (a *axis) table(ctx context.Context, P cells.Partition) (job.Sweep, error) {
+	table := a.rows(P.Fibers)
+	for _, cut := range P.Cuts {
+		side := job.Interval{Low: cut.Low, High: cut.High}
+		if cut.Low.Cmp(cut.High) != 0 {
+			separators, err := a.separatorsOf(ctx, cut)
+			if err != nil {
+				return table, err
+			}
+			side = inDecimals(a.req.Digits, func(bits int) job.Interval {
+				cut = cut.Refined(bits)
+				return job.Interval{Low: cut.Low, High: cut.High}
+			}, func(side job.Interval) bool {
+				return !slices.ContainsFunc(separators, func(x *big.Rat) bool { return side.Low.Cmp(x) < 0 && x.Cmp(side.High) < 0 })
+			})
+		}
+		table.Cuts = append(table.Cuts, job.Cut{Interval: side, Polynomial: cut.W.Coefficients()})
+	}
+	return table, nil
+}
+
+// separatorsOf returns a rational between each two real conjugates of a cut.
+func (a *axis) separatorsOf(ctx context.Context, cut solve.Root) ([]*big.Rat, error) {
+	key, _ := cut.W.MarshalBinary()
+	if _, known := a.separators[string(key)]; !known {
+		conjugates, err := a.RealRoots(ctx, cut.W)
+		if err != nil {
+			return nil, err
+		}
+		a.separators[string(key)] = solve.Separators(conjugates)
+	}
+	return a.separators[string(key)], nil
+}
+
+// rows returns a table with its fibers, and without its cuts.
+func (a *axis) rows(fibers []cells.Fiber) (table job.Sweep) {
+	for _, fiber := range fibers {
+		if table.Dimensions = append(table.Dimensions, fiber.Dimension); a.Count {
+			table.Counts = append(table.Counts, fiber.Count)
+		}
+	}
+	return table
+}
+
+// inDecimals returns consecutive decimal fractions around an irrational number, with at least some significant digits,
+// and more until they are close enough. enclose returns sides of about 2^−bits around it.
+func inDecimals(digits int, enclose func(bits int) job.Interval, close func(job.Interval) bool) job.Interval {
+	ten, rough := big.NewInt(10), enclose(4)
 	least := new(big.Int).Exp(ten, big.NewInt(int64(digits-1)), nil)
 	// The loop adds one decimal place at a time, from a number that is too small.
-	places := max(0, digits-3-(solve.Log2(new(big.Rat).Add(new(big.Rat).Abs(root.Low), new(big.Rat).Abs(root.High)))+2)*31/100)
+	places := max(0, digits-3-(solve.Log2(plus(new(big.Rat).Abs(rough.Low), new(big.Rat).Abs(rough.High)))+2)*31/100)
 	for scale := new(big.Int).Exp(ten, big.NewInt(int64(places)), nil); ; scale.Mul(scale, ten) {
-		narrow = narrow.Refined(scale.BitLen() + 8)
+		narrow := enclose(scale.BitLen() + 8)
 		floor := new(big.Int).Mul(narrow.Low.Num(), scale)
 		floor.Div(floor, narrow.Low.Denom())
-		low, high := new(big.Rat).SetFrac(floor, scale), new(big.Rat).SetFrac(new(big.Int).Add(floor, big.NewInt(1)), scale)
-		between := func(x *big.Rat) bool { return low.Cmp(x) < 0 && x.Cmp(high) < 0 }
-		if floor.CmpAbs(least) >= 0 && narrow.High.Cmp(high) <= 0 && !slices.ContainsFunc(separators, between) {
-			return job.Interval{Low: low, High: high}
+		side := job.Interval{Low: new(big.Rat).SetFrac(floor, scale), High: new(big.Rat).SetFrac(new(big.Int).Add(floor, big.NewInt(1)), scale)}
+		if floor.CmpAbs(least) >= 0 && narrow.High.Cmp(side.High) <= 0 && close(side) {
+			return side
 		}
 	}
 }

@@ -1,189 +1,172 @@
-// Package sweep gives the dimension of the fibers of a set as a function of one variable t.
+// Package sweep gives the dimension of the fibers of a set, or their number of points, as a function of one variable t.
 //
-// It finds finitely many cuts of the t-axis between which that dimension is constant, and then measures one fiber in each
-// interval and the fiber at each cut. Three ways to the cuts take turns.
+// It finds finitely many cuts of the t-axis between which the fibers are alike, and then measures one fiber in each
+// interval and the fiber at each cut. Several ways to the cuts take turns. docs/internals/sweep.md gives the arguments.
 package sweep
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math/big"
 	"slices"
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/algebra/solve"
 	"realdim/pipeline/internal/math/cells"
+	"realdim/pipeline/internal/math/questions/count"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/progress"
 	"realdim/pipeline/internal/math/search"
+	"realdim/pipeline/internal/math/sets/logic"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
-	"realdim/pipeline/internal/wire/system"
 )
 
 // A Method finds the dimension of a set.
 type Method func(context.Context, semialgebraic.Set) (search.Result, error)
 
+// A Question says what to ask of each fiber.
+type Question struct {
+	solve.Solver
+	Measure Method
+	Count   bool
+	// Settled, unless it is nil, is told what is known on the way.
+	Settled func(context.Context, cells.Partition)
+}
+
 // A Result is a partition that has no needless cut, and the argument for it.
 type Result struct {
 	cells.Partition
 	Proof progress.Proof
-	// critical is there if the cuts are critical values.
-	critical []criticalSet
+	// events are there if the cuts are their values.
+	events []*event
 }
 
-// Dimension is that of the whole set.
-func (r Result) Dimension() int {
-	largest := -1
-	for k, d := range r.Dimensions {
-		if d >= 0 {
-			largest = max(largest, d+1-k%2)
-		}
+// Fiber measures one set.
+func (q Question) Fiber(ctx context.Context, S semialgebraic.Set) (cells.Fiber, progress.Proof, error) {
+	found, err := q.Measure(ctx, S)
+	switch {
+	case err != nil || !q.Count || found.Dimension > 0:
+		return cells.Fiber{Dimension: found.Dimension}, found.Proof, err
+	case found.Dimension < 0:
+		return q.Empty(), found.Proof, nil
 	}
-	return largest
+	X, err := count.Of(ctx, q.Solver, S, found.Tree, nil)
+	if err != nil {
+		return cells.Fiber{}, nil, err
+	}
+	return cells.Finite(X.Count), found.Proof.Then(X.Proof), nil
 }
 
-// Along sweeps S along its variable t.
-func Along(ctx context.Context, s solve.Solver, S semialgebraic.Set, t int, measure Method) (Result, error) {
-	used := append(S.Support(), t)
-	slices.Sort(used)
-	used = slices.Compact(used)
-	free, w := S.N()-len(used), sweeper{s, S.Select(used), slices.Index(used, t)}
+// Empty is the fiber that has no point.
+func (q Question) Empty() cells.Fiber { return q.finite(0) }
 
+// finite is a fiber of k points.
+func (q Question) finite(k int) cells.Fiber {
+	if !q.Count {
+		return cells.Fiber{Dimension: min(k, 1) - 1}
+	}
+	return cells.Finite(big.NewInt(int64(k)))
+}
+
+// Along sweeps S along its variable t. It fails with cells.ErrTooLarge if no way finds the cuts.
+func (q Question) Along(ctx context.Context, S semialgebraic.Set, t int) (Result, error) {
+	used := append(slices.DeleteFunc(S.Support(), func(i int) bool { return i == t }), t)
+	free, w := S.N()-len(used), sweeper{Question: q, S: S.Select(used), t: len(used) - 1}
+	w.Count = q.Count && free == 0
+	whole := func(P cells.Partition) cells.Partition {
+		P.Fibers = slices.Clone(P.Fibers)
+		for k, fiber := range P.Fibers {
+			if fiber.Dimension == -1 {
+				P.Fibers[k] = q.Empty()
+			} else if fiber.Dimension >= 0 {
+				P.Fibers[k].Dimension += free
+			}
+		}
+		return minimal(P.Merged())
+	}
+	if w.Settled = func(context.Context, cells.Partition) {}; q.Settled != nil {
+		w.Settled = func(ctx context.Context, P cells.Partition) { q.Settled(ctx, whole(P)) }
+	}
 	found, err := w.cuts(ctx)
-	if err == nil && found.Dimensions == nil {
-		err = w.measure(ctx, found, measure)
+	if err == nil && found.Fibers == nil {
+		err = w.measure(ctx, found)
 	}
 	if err != nil {
 		return Result{}, err
 	}
-	merged := Result{Proof: found.Proof}
-	for k, d := range found.Dimensions {
-		if d >= 0 {
-			found.Dimensions[k] += free
-		}
-	}
-	merged.Dimensions = found.Dimensions[:1:1]
-	for k, cut := range found.Cuts {
-		if around := found.Dimensions[2*k : 2*k+3]; slices.Min(around) != slices.Max(around) {
-			merged.Cuts, merged.Dimensions = append(merged.Cuts, cut), append(merged.Dimensions, around[1:]...)
-		}
-	}
-	return merged, nil
+	return Result{Partition: whole(found.Partition), Proof: found.Proof}, nil
 }
 
-// A sweeper has a set in which every variable but t occurs.
+// A sweeper has a set whose last variable is t. The others, x, all occur.
 type sweeper struct {
-	solve.Solver
+	Question
 	S semialgebraic.Set
 	t int
+	// proper is the proof, if there is one, that the fibers stay bounded while t does.
+	proper progress.Proof
 }
 
-// cuts returns the cuts, and their dimensions if those came with them.
-func (w sweeper) cuts(ctx context.Context) (*Result, error) {
-	entrants := []budget.Entrant[Result]{{Cost: budget.Quick, Run: w.byCells}}
-	proper, err := solve.Try(ctx, budget.Properness, w.properness)
-	if err != nil {
+// cuts returns the cuts, and their fibers if those came with them.
+func (w *sweeper) cuts(ctx context.Context) (found *Result, err error) {
+	if w.proper, err = solve.Try(ctx, budget.Properness, w.properness); err != nil {
 		return nil, err
 	}
-	if proper != nil {
-		entrants = append(entrants, budget.Entrant[Result]{Cost: budget.Quick, Run: w.byCriticalValues}, budget.Entrant[Result]{Cost: budget.Moderate, Run: w.byLimits})
+	entrants := []budget.Entrant[Result]{{Cost: budget.Quick, Run: w.byCells}, {Cost: budget.Quick, Run: w.byEvents}}
+	if w.S.N() > budget.CellsFew {
+		entrants[0].Cost = budget.Costly
 	}
-	found, err := budget.Race(ctx, entrants...)
-	if found == nil || err != nil {
-		return nil, cmp.Or(err, fmt.Errorf("the values of %s at which the dimension changes could not be found: %w", w.S.Names[w.t], cells.ErrTooLarge))
+	if w.proper != nil && !w.Count {
+		entrants = append(entrants, budget.Entrant[Result]{Cost: budget.Costly, Run: w.byLimits})
 	}
-	if found.Dimensions == nil {
-		found.Proof = proper.Then(found.Proof)
+	if found, err = budget.Race(ctx, entrants...); found == nil && err == nil {
+		err = cells.ErrTooLarge
 	}
-	return found, nil
+	return found, err
 }
 
 // byCells holds for any set, but is quick only in few variables.
 func (w sweeper) byCells(ctx context.Context) (*Result, error) {
-	P, err := cells.Sweep(ctx, w.Solver, w.S, w.t)
+	r, err := ByCells(ctx, w.Question, logic.Of(w.S), w.t)
 	if errors.Is(err, cells.ErrTooLarge) {
 		return nil, nil
 	}
+	return &r, err
+}
+
+// ByCells sweeps a set that may have quantifiers.
+func ByCells(ctx context.Context, q Question, S logic.Set, t int) (Result, error) {
+	var settled func(context.Context, cells.Partition)
+	if q.Settled != nil {
+		settled = func(ctx context.Context, P cells.Partition) { q.Settled(ctx, minimal(P)) }
+	}
+	S, parameters, err := reduced(ctx, S, []int{t})
+	if err != nil {
+		return Result{}, err
+	}
+	P, err := cells.Sweep(ctx, q.Solver, S, parameters[0], q.Count, settled)
+	return Result{Partition: minimal(P), Proof: progress.Say(0, "a cylindrical covering with %s first gives every fiber", S.Names[parameters[0]])}, err
+}
+
+// minimal gives each cut that is rational its exact value, and the polynomial of that.
+func minimal(P cells.Partition) cells.Partition {
+	P.Cuts = slices.Clone(P.Cuts)
 	for k, cut := range P.Cuts {
-		P.Cuts[k] = minimal(cut)
-	}
-	return &Result{Partition: P, Proof: progress.Say(0, "a cylindrical covering with %s first gives the dimension of every fiber", w.S.Names[w.t])}, err
-}
-
-// measure finds the dimension between the cuts and at them.
-func (w sweeper) measure(ctx context.Context, r *Result, method Method) error {
-	samples := []*big.Rat{new(big.Rat)}
-	if m := len(r.Cuts); m > 0 {
-		samples = slices.Concat([]*big.Rat{r.Cuts[0].Beyond(-1)}, solve.Separators(r.Cuts), []*big.Rat{r.Cuts[m-1].Beyond(1)})
-	}
-	fibers := make([]*search.Result, 2*len(r.Cuts)+1)
-	places := make([]solve.Root, len(fibers))
-	// The intervals go first, since they tell something of the cuts.
-	for done := range fibers {
-		k := 2 * done % len(fibers)
-		w.Meter.Fiber(0, done+1, len(fibers))
-		var err error
-		if places[k] = (solve.Root{Low: samples[k/2], High: samples[k/2]}); k%2 == 1 {
-			r.Cuts[k/2] = minimal(r.Cuts[k/2])
-			if places[k] = r.Cuts[k/2]; r.critical != nil && min(fibers[k-1].Dimension, fibers[k+1].Dimension) < 0 {
-				fibers[k], err = w.besideEmpty(ctx, r.critical, places[k])
-			}
-		}
-		if fibers[k] == nil && err == nil {
-			fibers[k] = new(search.Result)
-			*fibers[k], err = method(ctx, w.fiber(places[k]))
-		}
-		if err != nil {
-			return err
+		if cut.Low.Cmp(cut.High) == 0 || cut.W.Degree() == 1 {
+			P.Cuts[k] = among(cut, []*flint.UPoly{cut.W})
 		}
 	}
-	for k, at := range places {
-		value := at.Low.RatString()
-		if at.Low.Cmp(at.High) != 0 {
-			value = at.Refined(40).Low.FloatString(6) + "…"
+	return P
+}
+
+// among returns a root with the one of some irreducible polynomials that has it, and exactly if it is rational.
+func among(root solve.Root, factors []*flint.UPoly) solve.Root {
+	if root.Low.Cmp(root.High) != 0 {
+		root.W = factors[slices.IndexFunc(factors, func(f *flint.UPoly) bool { return f.SignAt(root.Low)*f.SignAt(root.High) < 0 })]
+		c := root.W.Coefficients()
+		if len(c) > 2 {
+			return root
 		}
-		r.Dimensions = append(r.Dimensions, fibers[k].Dimension)
-		r.Proof = r.Proof.Then(fibers[k].Proof.Under("the fiber at %s = %s has dimension %d", w.S.Names[w.t], value, fibers[k].Dimension))
-	}
-	return nil
-}
-
-// fiber returns the part of the set above a root.
-func (w sweeper) fiber(at solve.Root) semialgebraic.Set {
-	if at.Low.Cmp(at.High) != 0 {
-		return w.S.And(w.above(at))
-	}
-	values := make([]*big.Rat, w.S.N())
-	values[w.t] = at.Low
-	return w.S.Pull(flint.Fix(values), slices.Delete(slices.Clone(w.S.Names), w.t, w.t+1))
-}
-
-// above says that t is the root. Its polynomial is irreducible, and has no other root in its interval.
-func (w sweeper) above(at solve.Root) semialgebraic.Clause {
-	n, t := w.S.N(), flint.Var(w.S.N(), w.t)
-	polynomial := flint.Int(n, 0)
-	for _, c := range slices.Backward(at.W.Coefficients()) {
-		polynomial = polynomial.Mul(t).Add(flint.Constant(n, c))
-	}
-	C := semialgebraic.Condition(polynomial, system.Zero)
-	if at.W.Degree() > 1 {
-		C = C.And(semialgebraic.Condition(t.Minus(at.Low), system.Positive)).And(semialgebraic.Condition(t.Minus(at.High).Neg(), system.Positive))
-	}
-	return C
-}
-
-// minimal returns a root with its irreducible polynomial, and exactly if it is rational.
-func minimal(root solve.Root) solve.Root {
-	if root.Low.Cmp(root.High) == 0 {
-		return solve.Root{W: flint.NewUPoly([]*big.Int{new(big.Int).Neg(root.Low.Num()), root.Low.Denom()}), Low: root.Low, High: root.Low}
-	}
-	factors := root.W.Factors()
-	root.W = factors[slices.IndexFunc(factors, func(f *flint.UPoly) bool { return f.SignAt(root.Low)*f.SignAt(root.High) < 0 })]
-	if c := root.W.Coefficients(); len(c) == 2 {
 		root.Low = new(big.Rat).SetFrac(c[0].Neg(c[0]), c[1])
-		root.High = root.Low
 	}
-	return root
+	return solve.Root{W: flint.NewUPoly([]*big.Int{new(big.Int).Neg(root.Low.Num()), root.Low.Denom()}), Low: root.Low, High: root.Low}
 }
