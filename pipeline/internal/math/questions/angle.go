@@ -26,6 +26,34 @@ func (r reading) circles() int { return len(r.Names) - len(r.Angles) }
 
 // angle encloses the k-th angle at a point in the box. With tie, the box does not show which of two values it has.
 func (r reading) angle(k int, box []job.Interval, bits int) (side job.Interval, tie bool) {
+	move := r.Angles[k].Moved
+	if move == nil {
+		return r.unmoved(k, box, bits)
+	}
+	shares := move.Shares
+	if !move.Follows {
+		shares = []system.Share{{Angle: k, Times: big.NewRat(1, 1)}}
+	}
+	side = job.Interval{Low: move.Radians, High: move.Radians}
+	add := func(term job.Interval, times *big.Rat) {
+		if times.Sign() < 0 {
+			term.Low, term.High = term.High, term.Low
+		}
+		side = job.Interval{Low: new(big.Rat).Add(side.Low, new(big.Rat).Mul(term.Low, times)), High: new(big.Rat).Add(side.High, new(big.Rat).Mul(term.High, times))}
+	}
+	add(witness.Box([]*flint.Ball{flint.TimesPi(big.NewRat(1, 1), bits+64)})[0], move.Turns)
+	for _, share := range shares {
+		term, doubt := r.unmoved(share.Angle, box, bits)
+		if tie = tie || doubt; term.Low == nil {
+			return term, tie
+		}
+		add(term, share.Times)
+	}
+	return side, tie
+}
+
+// unmoved is angle, for the value that is read from the circles.
+func (r reading) unmoved(k int, box []job.Interval, bits int) (side job.Interval, tie bool) {
 	a := r.Angles[k]
 	cell := int64(0)
 	if len(a.Centres) > 1 {

@@ -167,7 +167,11 @@ func pointOfRequest(req job.Request, n int) exactPoint {
 		for i, definition := range definitionsOf(m, p.Definitions) {
 			constants[i] = constants.values(i, definition, false)[0]
 		}
-		x = append(x, constants[m-(len(req.System.Names())-len(p.Turns)):]...)
+		plain := len(req.System.Names())
+		if lift := req.System.Lift; lift != nil {
+			plain -= len(lift.Angles)
+		}
+		x = append(x, constants[m-plain:]...)
 		for _, r := range p.Turns {
 			x = append(x, flint.CosPi(r), flint.CosPi(new(big.Rat).Sub(big.NewRat(1, 2), r)))
 		}

@@ -17,3 +17,10 @@ func (s System) Enclosed() bool { return len(s.Constants) > 0 }
 
 // Width is the number of variables in the polynomials: free, bound and constant.
 func (s System) Width() int { return len(s.Variables) + len(s.Bound) + len(s.Constants) }
+
+// A Proxy is the same set as a system's, with Constants for its algebraic numbers of high degree. It is most often
+// far easier, but may leave the dimension undecided. Inner is as in a request.
+type Proxy struct {
+	System System
+	Inner  *Clause `cbor:",omitempty"`
+}

@@ -5,7 +5,7 @@ import "math/big"
 // A Lift relates a system to the set that its author wrote, which has the same dimension.
 //
 // The system's variables are, in this order: the author's that are not angles; a cosine and a sine for each circle, of
-// which there are as many as angles; and one variable for each definition.
+// which there is one for each angle that follows no others; and one variable for each definition.
 type Lift struct {
 	// Names are the author's variables. Angles has those that are angles, in the same order.
 	Names  []string
@@ -31,6 +31,24 @@ type Angle struct {
 	Seam Clause
 	// Spans has, for each centre, the values of Unit·a that its limits allow there.
 	Spans []Span
+	// Rough says that some ends of the spans are rounded outwards, since a limit is in radians.
+	Rough bool `cbor:",omitempty"`
+	// Moved, unless nil, says that all this describes the angle only up to a constant.
+	Moved *Move `cbor:",omitempty"`
+}
+
+// A Move gives an angle as the value that is read for it, plus π·Turns + Radians. If it Follows, then it has no circle
+// of its own, and the value that is read is the sum of its Shares.
+type Move struct {
+	Follows        bool
+	Shares         []Share
+	Turns, Radians *big.Rat
+}
+
+// A Share is a multiple of the value that is read for another of the Angles, before that is moved.
+type Share struct {
+	Angle int
+	Times *big.Rat
 }
 
 // A Span is an interval, in units of π. An end is nil if there is no bound, so an angle with no limits has the zero span.

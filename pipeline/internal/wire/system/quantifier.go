@@ -13,7 +13,7 @@ type Quantifier struct {
 }
 
 // Quantified reports whether the system has a quantifier. Whoever cannot read one must refuse such a system.
-func (s System) Quantified() bool { return len(s.Bound) > 0 }
+func (s System) Quantified() bool { return len(s.Bound) > 0 && s.Clause().Quantified() }
 
 // Quantified reports whether the clause has a quantifier, in its choices too.
 func (c Clause) Quantified() bool {

@@ -85,6 +85,7 @@ type System struct {
 	// Bound names the variables of all quantifiers, those inside choices too. The names need not be distinct.
 	Bound     []string   `cbor:",omitempty"`
 	Constants []Constant `cbor:",omitempty"`
+	Proxy     *Proxy     `cbor:",omitempty"`
 	// StoredNames has those of the author's variables that checkpoints and certificates may know by another name.
 	StoredNames map[string]string `cbor:",omitempty"`
 	// Sources may be nil. It does not bear on the set.
