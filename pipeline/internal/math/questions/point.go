@@ -7,6 +7,7 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/algebra/solve"
+	"realdim/pipeline/internal/math/rules/points"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
@@ -26,7 +27,7 @@ func (r reading) narrow(ctx context.Context, S semialgebraic.Set, w witness.Poin
 		}
 		// A coordinate that is not exact is not 0.
 		if slices.ContainsFunc(box, func(side job.Interval) bool {
-			return !isExact(side) && (side.Low.Sign() != side.High.Sign() || solve.Log2(side.High) < significant-bits)
+			return !witness.IsExact(side) && (side.Low.Sign() != side.High.Sign() || solve.Log2(side.High) < significant-bits)
 		}) {
 			continue
 		}
@@ -43,8 +44,6 @@ func (r reading) narrow(ctx context.Context, S semialgebraic.Set, w witness.Poin
 	}
 }
 
-func isExact(side job.Interval) bool { return side.Low.Cmp(side.High) == 0 }
-
 // shortened rounds the sides that are not exact outwards, to multiples of 2^−bits.
 func shortened(box []job.Interval, bits int) []job.Interval {
 	round := func(x *big.Rat, up int64) *big.Rat {
@@ -53,7 +52,7 @@ func shortened(box []job.Interval, bits int) []job.Interval {
 	}
 	box = slices.Clone(box)
 	for i, side := range box {
-		if !isExact(side) {
+		if !witness.IsExact(side) {
 			box[i] = job.Interval{Low: round(side.Low, 0), High: round(side.High, 1)}
 		}
 	}
@@ -69,7 +68,7 @@ func withShortValues(ctx context.Context, s solve.Solver, S semialgebraic.Set, w
 	}
 	values := make([]*big.Rat, len(box))
 	for i, side := range box {
-		if isExact(side) && side.Low.Denom().BitLen() > long {
+		if witness.IsExact(side) && side.Low.Denom().BitLen() > long {
 			values[i] = flint.Simplest(side.Low, new(big.Rat).Add(side.Low, big.NewRat(1, 64)))
 		}
 	}
@@ -78,8 +77,7 @@ func withShortValues(ctx context.Context, s solve.Solver, S semialgebraic.Set, w
 	}
 	φ, rest := restrict(S, values)
 	short, err := solve.Try(ctx, budget.ShortValues, func(ctx context.Context) (witness.Point, error) {
-		found, err := search.Dimension(ctx, s, rest, nil)
-		return found.Point, err
+		return pointNear(ctx, s, rest, box, values)
 	})
 	if short == nil || err != nil {
 		return w, err
@@ -118,21 +116,39 @@ func withRationalsExact(ctx context.Context, s solve.Solver, S semialgebraic.Set
 		}
 		values, guessed := make([]*big.Rat, len(box)), false
 		for i, side := range box {
-			if q := flint.Simplest(side.Low, side.High); isExact(side) || 2*q.Denom().BitLen() < bits-spare {
-				values[i], guessed = q, guessed || !isExact(side)
+			if q := flint.Simplest(side.Low, side.High); witness.IsExact(side) || 2*q.Denom().BitLen() < bits-spare {
+				values[i], guessed = q, guessed || !witness.IsExact(side)
 			}
 		}
 		if !guessed {
 			return w, nil
 		}
 		φ, rest := restrict(S, values)
-		found, err := search.Dimension(ctx, s, rest, nil)
+		found, err := pointNear(ctx, s, rest, box, values)
 		if err != nil {
 			return nil, err
 		}
-		if found.Dimension >= 0 {
-			w, err = withRationalsExact(ctx, s, rest, found.Point)
+		if found != nil {
+			w, err = withRationalsExact(ctx, s, rest, found)
 			return w.Mapped(φ), err
 		}
 	}
 }
+
+// pointNear returns a point of the rest of a set, where some coordinates have values, or nil if it is empty.
+// It looks first in the box, for a search from scratch may take long to find that place again.
+func pointNear(ctx context.Context, s solve.Solver, rest semialgebraic.Set, box []job.Interval, values []*big.Rat) (witness.Point, error) {
+	var x []float64
+	for i, side := range box {
+		if c, _ := side.Low.Float64(); values[i] == nil {
+			x = append(x, c)
+		}
+	}
+	if w, err := points.Near(ctx, s, rest, x); w != nil || err != nil {
+		return w, err
+	}
+	found, err := search.Point(ctx, s, rest)
+	return found.Point, err
+}
+
+func isExact(side job.Interval) bool { return witness.IsExact(side) }

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math/big"
 	"slices"
+	"strings"
 
 	"realdim/pipeline/internal/math/run/budget"
 )
@@ -36,7 +37,27 @@ func Span(ctx context.Context, vectors []Vector) (Echelon, error) {
 
 // Kernel returns a basis of the common zeros of some forms on Q^n. The last index of each vector occurs in no other.
 func Kernel(ctx context.Context, n int, forms []Vector) ([]Vector, error) {
-	E, err := Span(ctx, forms)
+	basis, err := kernelTask.Do(ctx, matrix{n, forms})
+	return basis, Restored(err)
+}
+
+// Restored returns ErrTooLarge for its text, which is all that comes back from a task, and any other error as it is.
+func Restored(err error) error {
+	if err != nil && strings.Contains(err.Error(), ErrTooLarge.Error()) {
+		return ErrTooLarge
+	}
+	return err
+}
+
+type matrix struct {
+	Columns int
+	Rows    []Vector
+}
+
+var kernelTask = budget.Define("linear/kernel", kernel)
+
+func kernel(ctx context.Context, in matrix) ([]Vector, error) {
+	E, err := Span(ctx, in.Rows)
 	if err != nil {
 		return nil, err
 	}
@@ -45,7 +66,7 @@ func Kernel(ctx context.Context, n int, forms []Vector) ([]Vector, error) {
 		return nil, err
 	}
 	var basis []Vector
-	for j, column := range Transpose(rows, n) {
+	for j, column := range Transpose(rows, in.Columns) {
 		if E[j] != nil {
 			continue
 		}

@@ -32,7 +32,7 @@ func Describe(ctx context.Context, n int, conditions []Condition) (Polyhedron, e
 	}
 	A, err := Decide(ctx, n+1, cone)
 	P := Polyhedron{Multipliers: A.Multipliers.Slice(0, len(conditions)), Dimension: -1}
-	if A.Point == nil {
+	if len(A.Point) == 0 {
 		return P, err
 	}
 	hull := Echelon{}

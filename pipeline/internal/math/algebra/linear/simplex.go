@@ -22,7 +22,7 @@ type Alternative struct {
 	// Σ Multipliers_j·a_j = 0, and those of the inequalities are not negative. So a_j·x = 0 where one is positive.
 	Multipliers Vector
 	// Point lies in the cone, and a_j·Point > 0 for the inequalities with no multiplier.
-	// It is nil when a strict inequality has a multiplier: then there is no solution.
+	// It is empty when a strict inequality has a multiplier: then there is no solution.
 	Point []*big.Rat
 }
 
@@ -31,7 +31,18 @@ type Alternative struct {
 // It asks the dual simplex method for a_j·x ≥ 1. Where that is impossible, a row of the tableau is a positive relation
 // among the a_j. Those are then held at 0, and the method goes on with the others.
 func Decide(ctx context.Context, n int, conditions []Condition) (Alternative, error) {
-	T := tableau{n: n, conditions: conditions, loose: make([]bool, n+len(conditions)+1)}
+	return simplexTask.Do(ctx, cone{n, conditions})
+}
+
+type cone struct {
+	N          int
+	Conditions []Condition
+}
+
+var simplexTask = budget.Define("linear/simplex", simplex)
+
+func simplex(ctx context.Context, in cone) (Alternative, error) {
+	T := tableau{n: in.N, conditions: in.Conditions, loose: make([]bool, in.N+len(in.Conditions)+1)}
 	solved, err := T.eliminate(ctx)
 	if err != nil {
 		return Alternative{}, err
@@ -50,7 +61,7 @@ func Decide(ctx context.Context, n int, conditions []Condition) (Alternative, er
 			continue
 		}
 		y = T.tighten(i, y)
-		if slices.ContainsFunc(y, func(e Entry) bool { return conditions[e.Index].Relation == system.Positive }) {
+		if slices.ContainsFunc(y, func(e Entry) bool { return T.conditions[e.Index].Relation == system.Positive }) {
 			return Alternative{Multipliers: y}, nil
 		}
 	}

@@ -19,7 +19,7 @@ type Problem struct {
 	Equations, Inequalities System
 
 	n         int
-	whole     *fit
+	whole     func() *fit
 	low, high []float64 // from the linear inequalities in one variable
 	radius    float64   // typical of the polynomials
 	assembly  func() *assembly
@@ -29,9 +29,10 @@ type Problem struct {
 func NewProblem(n int, equations, inequalities []*flint.Poly) *Problem {
 	P := &Problem{Equations: NewSystem(equations), Inequalities: NewSystem(inequalities), n: n, radius: 1}
 	P.low, P.high = slices.Repeat([]float64{math.Inf(-1)}, n), slices.Repeat([]float64{math.Inf(1)}, n)
-	P.whole, P.assembly = newFit(P.Equations, P.Inequalities, Indices(n)), sync.OnceValue(P.newAssembly)
+	P.whole = sync.OnceValue(func() *fit { return newFit(P.Equations, P.Inequalities, Indices(n)) })
+	P.assembly = sync.OnceValue(P.newAssembly)
 	var radii []float64
-	for i, g := range P.whole.polys {
+	for i, g := range slices.Concat(P.Equations, P.Inequalities) {
 		if r := g.radius(); r > 0 && r < math.Inf(1) {
 			radii = append(radii, r)
 		}
@@ -112,7 +113,7 @@ func (P *Problem) Solve(ctx context.Context, x []float64, frozen ...int) (Outcom
 				margins[i] = min(margin, max(margin/shrink, value/g.size(x)/2))
 			}
 		}
-		s, err := P.whole.descend(ctx, x, margins, newton.Options{Frozen: frozen})
+		s, err := P.whole().descend(ctx, x, margins, newton.Options{Frozen: frozen})
 		switch {
 		case err != nil || !(floats.Norm(x, math.Inf(1)) < far):
 			return Lost, err
@@ -136,7 +137,7 @@ func (P *Problem) finish(ctx context.Context, x []float64, frozen []int) (Outcom
 		return Close, nil
 	}
 	ignored := slices.Repeat([]float64{math.Inf(-1)}, len(P.Inequalities))
-	_, err := P.whole.descend(ctx, x, ignored, newton.Options{Frozen: frozen, Orthogonal: true})
+	_, err := P.whole().descend(ctx, x, ignored, newton.Options{Frozen: frozen, Orthogonal: true})
 	if P.vanishes(x) && floats.Norm(x, 2) < far && !slices.ContainsFunc(P.Inequalities, func(g Poly) bool { return !(g.Relative(x) > 1e3*noise) }) {
 		return Found, err
 	}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/random"
 )
 
@@ -22,12 +23,16 @@ func Gaussian(stream random.Stream, n int, deviation float64) []float64 {
 }
 
 // Negatives yields points of the unit sphere where the form F seems negative, by descent from random starts.
-func Negatives(F *flint.Poly, stream random.Stream) iter.Seq[[]float64] {
+// It stops early if ctx ends.
+func Negatives(ctx context.Context, F *flint.Poly, stream random.Stream) iter.Seq[[]float64] {
 	const starts, steps, noise = 16, 60, 1e-13
 	return func(yield func([]float64) bool) {
 		f, n := NewPoly(F), F.N()
 		gradient, nextGradient, next := make([]float64, n), make([]float64, n), make([]float64, n)
 		for range starts {
+			if budget.Spend(ctx, steps*System{f}.Work()/2) != nil {
+				return
+			}
 			x, step := Gaussian(stream, n, 1), 0.5
 			floats.Scale(1/floats.Norm(x, 2), x)
 			value, magnitude := f.Gradient(x, gradient)

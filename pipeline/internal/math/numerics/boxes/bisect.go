@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
 // Excludes returns a tree which shows, without branching, that an alternative of a choice holds nowhere on the set,
@@ -28,13 +29,23 @@ func (E Enclosure) Refute(ctx context.Context) (*Tree, error) {
 	if E.Box == nil {
 		return E.Tree, nil
 	}
-	s := search{splits: make([]int, len(E.Box))}
-	T, err := s.refute(ctx, slices.Clone(E.Box), E.clause)
+	T, err := refuteTask.Do(ctx, problem{E.Box, E.source})
 	if T != nil {
+		E.restore(T)
 		T.Cuts = slices.Concat(E.Tree.Cuts, T.Cuts)
 	}
 	return T, err
 }
+
+type problem struct {
+	Box    Box
+	Clause semialgebraic.Clause
+}
+
+var refuteTask = budget.Define("boxes/refute", func(ctx context.Context, in problem) (*Tree, error) {
+	s := search{splits: make([]int, len(in.Box))}
+	return s.refute(ctx, slices.Clone(in.Box), new(catalogue).compile(in.Clause))
+})
 
 type search struct {
 	splits []int // of each variable, on the way to this box
@@ -94,7 +105,7 @@ func (s *search) branch(ctx context.Context, T *Tree, B Box, K clause) (*Tree, e
 		return nil, err
 	}
 	k := slices.Index(left, slices.Min(left))
-	T.Choice = K.choices[k].source
+	T.Place = K.choices[k].place
 	for _, alternative := range K.choices[k].alternatives {
 		child, err := s.refute(ctx, slices.Clone(B), clause{
 			slices.Concat(alternative.atoms, K.atoms), slices.Concat(alternative.choices, K.choices[:k], K.choices[k+1:]),
@@ -113,8 +124,8 @@ func (s *search) variable(B Box, atoms []*atom) int {
 	for _, a := range atoms {
 		for _, t := range a.terms {
 			for _, p := range t.powers {
-				if _, inside := middle(B[p.variable]); inside && (best < 0 || s.splits[p.variable] < s.splits[best]) {
-					best = p.variable
+				if _, inside := middle(B[p.Variable]); inside && (best < 0 || s.splits[p.Variable] < s.splits[best]) {
+					best = p.Variable
 				}
 			}
 		}

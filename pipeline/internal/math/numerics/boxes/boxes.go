@@ -18,8 +18,10 @@ type Box []Interval
 
 // A Condition compares G with zero. It fails on a box if the sum of the exact ranges of G's terms has no allowed value.
 type Condition struct {
-	G        *flint.Poly
+	G        *flint.Poly `cbor:"-"`
 	Relation system.Relation
+	// Place stands for the condition in the result of a task.
+	Place int
 }
 
 // A Cut narrows a variable to an interval, as the reason fails on each part of the box that is cut off.
@@ -38,8 +40,10 @@ type Tree struct {
 	// Split is a bisection.
 	Split *Split
 	// Cases has a tree for each alternative of the Choice, in which its conditions and choices hold too.
-	Choice semialgebraic.Choice
+	Choice semialgebraic.Choice `cbor:"-"`
 	Cases  []*Tree
+	// Place stands for the choice in the result of a task.
+	Place int
 }
 
 // A Split has a tree for Variable ≤ At, and one for Variable > At.
@@ -67,7 +71,7 @@ type clause struct {
 }
 
 type choice struct {
-	source       semialgebraic.Choice
+	place        int
 	alternatives []clause
 }
 
@@ -79,49 +83,63 @@ type atom struct {
 
 type term struct {
 	coefficient Interval
-	powers      []power
+	powers      flint.Monomial
 }
 
-type power struct{ variable, exponent int }
+// A catalogue numbers the conditions and the choices of a clause, at all depths.
+type catalogue struct {
+	conditions []*Condition
+	choices    []semialgebraic.Choice
+}
 
-func compile(C semialgebraic.Clause) (K clause) {
-	for _, f := range C.Equations {
-		K.atoms = append(K.atoms, newAtom(f, system.Zero))
-	}
-	for _, c := range C.Inequalities {
-		K.atoms = append(K.atoms, newAtom(c.G, c.Relation))
+func (all *catalogue) compile(C semialgebraic.Clause) (K clause) {
+	for g, relation := range (semialgebraic.Clause{Equations: C.Equations, Inequalities: C.Inequalities}).Atoms() {
+		a := newAtom(g, relation)
+		a.Place, all.conditions, K.atoms = len(all.conditions), append(all.conditions, a.Condition), append(K.atoms, a)
 	}
 	for _, source := range C.Choices {
-		c := choice{source: source}
+		c := choice{place: len(all.choices)}
+		all.choices = append(all.choices, source)
 		for _, alternative := range source {
-			c.alternatives = append(c.alternatives, compile(alternative))
+			c.alternatives = append(c.alternatives, all.compile(alternative))
 		}
 		K.choices = append(K.choices, c)
 	}
 	return K
 }
 
+// restore replaces the places in a tree by what they stand for.
+func (all *catalogue) restore(T *Tree) {
+	for k, c := range T.Cuts {
+		T.Cuts[k].Reason = all.conditions[c.Reason.Place]
+	}
+	switch {
+	case T.Fails != nil:
+		T.Fails = all.conditions[T.Fails.Place]
+	case T.Split != nil:
+		all.restore(T.Split.Below)
+		all.restore(T.Split.Above)
+	}
+	for _, child := range T.Cases {
+		T.Choice = all.choices[T.Place]
+		all.restore(child)
+	}
+}
+
 func newAtom(g *flint.Poly, relation system.Relation) *atom {
-	a := &atom{Condition: &Condition{g, relation}}
+	a := &atom{Condition: &Condition{G: g, Relation: relation}}
 	for _, t := range g.SparseTerms() {
-		a.terms = append(a.terms, newTerm(t))
-		a.work += 1 + len(a.terms[len(a.terms)-1].powers)
+		a.terms, a.work = append(a.terms, newTerm(t)), a.work+1+len(t.Monomial)
 	}
 	return a
 }
 
-func newTerm(t flint.SparseTerm) term {
-	compiled := term{coefficient: around(t.Coefficient)}
-	for _, p := range t.Monomial {
-		compiled.powers = append(compiled.powers, power{int(p.Variable), int(p.Exponent)})
-	}
-	return compiled
-}
+func newTerm(t flint.SparseTerm) term { return term{around(t.Coefficient), t.Monomial} }
 
 func (t term) on(B Box) Interval {
 	I := t.coefficient
 	for _, p := range t.powers {
-		I = I.mul(B[p.variable].pow(p.exponent))
+		I = I.mul(B[p.Variable].pow(p.Exponent))
 	}
 	return I
 }
@@ -153,7 +171,9 @@ type Enclosure struct {
 	Box  Box
 	Tree *Tree
 
+	source semialgebraic.Clause
 	clause clause
+	catalogue
 }
 
 // Enclose narrows R^n by the equations and inequalities of a clause.
@@ -169,7 +189,7 @@ func Enclose(ctx context.Context, n int, C semialgebraic.Clause) (Enclosure, err
 	if err := budget.Spend(ctx, terms); err != nil {
 		return E, err
 	}
-	E.clause = compile(C)
+	E.source, E.clause = C, E.compile(C)
 	empty, err := E.Tree.narrow(ctx, E.Box, E.clause.atoms)
 	if empty {
 		E.Box = nil
@@ -222,8 +242,8 @@ func (T *Tree) revise(B Box, a *atom) (empty bool) {
 			return false
 		}
 		for _, p := range a.terms[0].powers {
-			X := B[p.variable]
-			T.cut(B, Cut{p.variable, X.meet(positive).hull(X.meet(positive.neg())), a.Condition})
+			X := B[p.Variable]
+			T.cut(B, Cut{p.Variable, X.meet(positive).hull(X.meet(positive.neg())), a.Condition})
 		}
 		return false
 	}
@@ -240,15 +260,15 @@ func (T *Tree) reviseTerm(B Box, t term, target Interval, reason *Condition) (em
 	after := make([]Interval, len(t.powers)+1)
 	after[len(t.powers)] = point(1)
 	for k, p := range slices.Backward(t.powers) {
-		after[k] = after[k+1].mul(B[p.variable].pow(p.exponent))
+		after[k] = after[k+1].mul(B[p.Variable].pow(p.Exponent))
 	}
 	before := t.coefficient
 	for k, p := range t.powers {
-		X := B[p.variable].solve(p.exponent, before.mul(after[k+1]), target)
-		if T.cut(B, Cut{p.variable, X, reason}); X.Empty() {
+		X := B[p.Variable].solve(p.Exponent, before.mul(after[k+1]), target)
+		if T.cut(B, Cut{p.Variable, X, reason}); X.Empty() {
 			return true
 		}
-		before = before.mul(B[p.variable].pow(p.exponent))
+		before = before.mul(B[p.Variable].pow(p.Exponent))
 	}
 	return false
 }

@@ -9,27 +9,27 @@ import (
 // A pencil is a space of block-diagonal symmetric matrices Σ y_j·A_j, in floats. To balance them, the exact matrix of
 // the j-th vector is divided by 2^shift_j, and row and column i by 2^scale_i.
 type pencil struct {
-	blocks       []*block
-	shift, scale []int
+	Blocks       []*block
+	Shift, Scale []int
 }
 
 // A block is a connected set of rows.
 type block struct {
-	rows  []int
-	cells [][2]int // the places on and above the diagonal that are ever used
-	parts []part
+	Rows  []int
+	Cells [][2]int // the places on and above the diagonal that are ever used
+	Parts []part
 }
 
 // A part is what A_j has in a block: it is the sum of value·(E_pq + E_qp) over some cells (p, q).
 type part struct {
-	j      int
-	cells  []int
-	values []float64
+	J      int
+	Cells  []int
+	Values []float64
 }
 
 func (s *search) pencil(F face, basis []linear.Vector) *pencil {
 	P := &pencil{}
-	P.shift, P.scale = s.balance(F, basis)
+	P.Shift, P.Scale = s.balance(F, basis)
 	parent := make([]int, s.rows)
 	for i := range parent {
 		parent[i] = i
@@ -52,9 +52,9 @@ func (s *search) pencil(F face, basis []linear.Vector) *pencil {
 		if r := root(i); !hidden {
 			if blocks[r] == nil {
 				blocks[r] = &block{}
-				P.blocks = append(P.blocks, blocks[r])
+				P.Blocks = append(P.Blocks, blocks[r])
 			}
-			place[i], blocks[r].rows = len(blocks[r].rows), append(blocks[r].rows, i)
+			place[i], blocks[r].Rows = len(blocks[r].Rows), append(blocks[r].Rows, i)
 		}
 	}
 	cell := make([]int, len(s.unknowns)) // counted from 1
@@ -66,15 +66,15 @@ func (s *search) pencil(F face, basis []linear.Vector) *pencil {
 			}
 			b := blocks[root(u.Row)]
 			if cell[e.Index] == 0 {
-				b.cells = append(b.cells, [2]int{place[u.Row], place[u.Column]})
-				cell[e.Index] = len(b.cells)
+				b.Cells = append(b.Cells, [2]int{place[u.Row], place[u.Column]})
+				cell[e.Index] = len(b.Cells)
 			}
-			if len(b.parts) == 0 || b.parts[len(b.parts)-1].j != j {
-				b.parts = append(b.parts, part{j: j})
+			if len(b.Parts) == 0 || b.Parts[len(b.Parts)-1].J != j {
+				b.Parts = append(b.Parts, part{J: j})
 			}
-			p := &b.parts[len(b.parts)-1]
-			p.cells = append(p.cells, cell[e.Index]-1)
-			p.values = append(p.values, linear.Float(e.Value, P.shift[j]+P.scale[u.Row]+P.scale[u.Column]))
+			p := &b.Parts[len(b.Parts)-1]
+			p.Cells = append(p.Cells, cell[e.Index]-1)
+			p.Values = append(p.Values, linear.Float(e.Value, P.Shift[j]+P.Scale[u.Row]+P.Scale[u.Column]))
 		}
 	}
 	return P
@@ -115,12 +115,12 @@ func (s *search) balance(F face, basis []linear.Vector) (shift, scale []int) {
 
 // at returns the block of Σ y_j·A_j + t·I.
 func (b *block) at(y []float64, t float64) matrix {
-	M := scalar(len(b.rows), t)
-	for _, a := range b.parts {
-		for k, c := range a.cells {
-			p, q := b.cells[c][0], b.cells[c][1]
-			M[p][q] += y[a.j] * a.values[k]
-			M[q][p] += y[a.j] * a.values[k]
+	M := scalar(len(b.Rows), t)
+	for _, a := range b.Parts {
+		for k, c := range a.Cells {
+			p, q := b.Cells[c][0], b.Cells[c][1]
+			M[p][q] += y[a.J] * a.Values[k]
+			M[q][p] += y[a.J] * a.Values[k]
 		}
 	}
 	return M
@@ -128,10 +128,10 @@ func (b *block) at(y []float64, t float64) matrix {
 
 // pair adds the traces of A_j·M to sums.
 func (b *block) pair(sums []float64, M matrix) {
-	for _, a := range b.parts {
-		for k, c := range a.cells {
-			p, q := b.cells[c][0], b.cells[c][1]
-			sums[a.j] += a.values[k] * (M[p][q] + M[q][p])
+	for _, a := range b.Parts {
+		for k, c := range a.Cells {
+			p, q := b.Cells[c][0], b.Cells[c][1]
+			sums[a.J] += a.Values[k] * (M[p][q] + M[q][p])
 		}
 	}
 }

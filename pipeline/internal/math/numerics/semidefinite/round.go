@@ -25,7 +25,7 @@ type sample struct {
 }
 
 func (p *path) sample(ctx context.Context) (*sample, error) {
-	s := &sample{slices.Clone(p.y), make([][]float64, len(p.S)), make([]mat.Dense, len(p.S))}
+	s := &sample{slices.Clone(p.Y), make([][]float64, len(p.S)), make([]mat.Dense, len(p.S))}
 	for k, S := range p.S {
 		n := len(S)
 		if err := p.spend(ctx, 10*n*n*n+10_000); err != nil {
@@ -48,14 +48,14 @@ func (P *pencil) roundDefinite(y []float64) []*big.Int {
 		for j := range y {
 			rounded[j] = math.Round(math.Ldexp(y[j], bits-exponent))
 		}
-		if !slices.ContainsFunc(P.blocks, func(b *block) bool { return !b.at(rounded, -math.Ldexp(1, bits-46)).factor() }) {
+		if !slices.ContainsFunc(P.Blocks, func(b *block) bool { return !b.at(rounded, -math.Ldexp(1, bits-46)).factor() }) {
 			break
 		}
 	}
-	most := slices.Max(P.shift)
+	most := slices.Max(P.Shift)
 	for j := range c {
 		c[j] = big.NewInt(int64(rounded[j]))
-		c[j].Lsh(c[j], uint(most-P.shift[j]))
+		c[j].Lsh(c[j], uint(most-P.Shift[j]))
 	}
 	return c
 }
@@ -67,7 +67,7 @@ func (P *pencil) roundRay(basis []linear.Vector, before, now *sample) []*big.Int
 	values := func(y []float64) []float64 {
 		u := make([]float64, len(y))
 		for j := range u {
-			u[j] = y[j] * linear.Float(own(j), P.shift[j]-slices.Min(P.shift))
+			u[j] = y[j] * linear.Float(own(j), P.Shift[j]-slices.Min(P.Shift))
 		}
 		floats.Scale(1/floats.Norm(u, math.Inf(1)), u)
 		return u
@@ -86,8 +86,8 @@ func (P *pencil) roundRay(basis []linear.Vector, before, now *sample) []*big.Int
 // roundKernel guesses the kernel of the matrix at the end of the path, in those blocks where it looks rational,
 // and counts the dimensions that are left in the others.
 func (P *pencil) roundKernel(before, now *sample) (kernel []direction, left int) {
-	for k, b := range P.blocks {
-		n, d := len(b.rows), 0
+	for k, b := range P.Blocks {
+		n, d := len(b.Rows), 0
 		for d < min(len(now.values[k]), len(before.values[k])) && now.values[k][d] < before.values[k][d]/2 {
 			d++
 		}
@@ -108,8 +108,8 @@ func (P *pencil) roundKernel(before, now *sample) (kernel []direction, left int)
 			eliminate(old, r, pivots[r])
 		}
 		for r, pivot := range pivots {
-			for i, row := range b.rows {
-				unscale := P.scale[b.rows[pivot]] - P.scale[row]
+			for i, row := range b.Rows {
+				unscale := P.Scale[b.Rows[pivot]] - P.Scale[row]
 				old[r][i], recent[r][i] = math.Ldexp(old[r][i], unscale), math.Ldexp(recent[r][i], unscale)
 			}
 		}
@@ -122,9 +122,9 @@ func (P *pencil) roundKernel(before, now *sample) (kernel []direction, left int)
 			integers, _ := flint.CommonDenominator(exact[r*n : (r+1)*n])
 			v := linear.Sparse(integers)
 			for i, e := range v {
-				v[i].Index = b.rows[e.Index]
+				v[i].Index = b.Rows[e.Index]
 			}
-			kernel = append(kernel, direction{v, b.rows[pivots[r]]})
+			kernel = append(kernel, direction{v, b.Rows[pivots[r]]})
 		}
 	}
 	return kernel, left

@@ -74,7 +74,7 @@ type search struct {
 
 // offer passes on values that satisfy the equations, if their form is a sum of squares.
 func (s *search) offer(ctx context.Context, values linear.Vector) error {
-	squares, err := decompose(ctx, s.matrix(values))
+	squares, err := squaresTask.Do(ctx, s.matrix(values))
 	if len(squares) == 0 {
 		return err
 	}
@@ -136,7 +136,7 @@ func (s *search) on(ctx context.Context, F face) error {
 		return s.offer(ctx, basis[0].Neg())
 	}
 	P := s.pencil(F, basis)
-	if slices.ContainsFunc(P.blocks, func(b *block) bool { return len(b.rows) > budget.MostRows }) {
+	if slices.ContainsFunc(P.Blocks, func(b *block) bool { return len(b.Rows) > budget.MostRows }) {
 		return nil
 	}
 	path := newPath(P)
@@ -147,7 +147,7 @@ func (s *search) on(ctx context.Context, F face) error {
 		case err != nil || state == onlyZero || state == lost:
 			return err
 		case state == definite:
-			return s.offer(ctx, combination(P.roundDefinite(path.y), basis))
+			return s.offer(ctx, combination(P.roundDefinite(path.Y), basis))
 		}
 		now, err := path.sample(ctx)
 		if err != nil {

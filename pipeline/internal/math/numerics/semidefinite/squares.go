@@ -15,18 +15,20 @@ type Square struct {
 	Form   linear.Vector
 }
 
-// decompose writes zᵀGz/2 as a sum of squares by completing them, shortest row first, and overwrites G.
+var squaresTask = budget.Define("semidefinite/squares", decompose)
+
+// decompose writes zᵀGz/2 as a sum of squares by completing them, shortest row first.
 // It returns none if G is not positive semidefinite.
 func decompose(ctx context.Context, G []linear.Vector) (squares []Square, err error) {
 	// Each row of what is left is kept with its denominator, as one more entry.
-	n := len(G)
+	n, G := len(G), slices.Clone(G)
 	var left []int
 	for i := range G {
 		if len(G[i]) > 0 {
 			if G[i].At(i).Sign() <= 0 {
 				return nil, nil
 			}
-			G[i], left = append(G[i], linear.Entry{Index: n, Value: big.NewInt(2)}), append(left, i)
+			G[i], left = append(slices.Clip(G[i]), linear.Entry{Index: n, Value: big.NewInt(2)}), append(left, i)
 		}
 	}
 	for len(left) > 0 {

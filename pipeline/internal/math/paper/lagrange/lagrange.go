@@ -5,6 +5,7 @@
 package lagrange
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"slices"
@@ -12,7 +13,6 @@ import (
 	"realdim/flint"
 	"realdim/pipeline/internal/math/algebra/solve"
 	"realdim/pipeline/internal/math/run/budget"
-	"realdim/pipeline/internal/wire/task"
 )
 
 // Values returns narrow, disjoint and increasing intervals, each around the value of h at one real critical point on
@@ -84,9 +84,11 @@ func realValues(points []point) (values []solve.Interval) {
 // points returns those that one pass certifies.
 func (P problem) points(ctx context.Context, s solve.Solver, pass, paths int) ([]point, error) {
 	defer s.Meter.Phase("path tracking")()
-	found, err := solve.All(ctx, (paths+batchSize-1)/batchSize, func(ctx context.Context, i int) ([]point, error) {
-		return pointsTask.Run(ctx, s.Runner, batch{P, s.Seed, pass, i * batchSize})
-	})
+	var batches []batch
+	for first := 0; first < paths; first += batchSize {
+		batches = append(batches, batch{P, s.Seed, pass, first})
+	}
+	found, err := pointsTask.RunAll(budget.Insist(ctx, budget.Second), s.Runner, batches)
 	return slices.Concat(found...), err
 }
 
@@ -100,10 +102,15 @@ type batch struct {
 
 const batchSize = 64
 
-var pointsTask = task.Define("lagrange/points", func(b batch) (points []point, _ error) {
+var pointsTask = budget.Define("lagrange/points", func(ctx context.Context, b batch) (points []point, _ error) {
 	const mostBits = 160
 	P := b.Problem
-	for _, x := range P.lagrangian().CriticalPoints(P.guesses(b), mostBits) {
+	L := P.lagrangian()
+	guesses, err := P.guesses(ctx, b)
+	if err := cmp.Or(err, budget.Spend(ctx, len(guesses)*(2*L.Len()+L.N()*L.N()*L.N()/2))); err != nil {
+		return nil, err
+	}
+	for _, x := range L.CriticalPoints(guesses, mostBits) {
 		if x == nil {
 			continue
 		}

@@ -87,7 +87,9 @@ func BenchmarkPaths(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			found, paths := 0, 0
 			for seed := uint64(0); b.Loop(); seed++ {
-				found, paths = found+len(P.guesses(batch{P, seed, 0, 0})), paths+min(batchSize, int(P.bezout()))
+				ends, err := P.guesses(b.Context(), batch{P, seed, 0, 0})
+				require.NoError(b, err)
+				found, paths = found+len(ends), paths+min(batchSize, int(P.bezout()))
 			}
 			b.ReportMetric(float64(found)/float64(paths), "ends/path")
 		})

@@ -1,6 +1,7 @@
 package lagrange
 
 import (
+	"context"
 	"math"
 	"math/big"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"realdim/flint"
 	"realdim/pipeline/internal/math/numerics/approximate"
 	"realdim/pipeline/internal/math/numerics/paths"
+	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/random"
 )
 
@@ -76,7 +78,7 @@ func (P problem) isDense() bool {
 }
 
 // guesses returns the ends (λ, x) of a batch's paths.
-func (P problem) guesses(b batch) (ends [][]complex128) {
+func (P problem) guesses(ctx context.Context, b batch) (ends [][]complex128, _ error) {
 	n, s := P.H.N(), len(P.F)
 	G, k := P.lagrangian().Gradient(), s-P.saved()
 	last := approximate.NewPoly(G[s+n-1])
@@ -96,8 +98,11 @@ func (P problem) guesses(b batch) (ends [][]complex128) {
 	tr := &paths.Tracker{Newton: H.newton, Aim: 0.05 / math.Pow(4, float64(b.Pass)), Shortest: 1e-13}
 	choices := starts(degrees, k)
 	for _, choice := range choices[b.First:min(b.First+batchSize, len(choices))] {
+		tr.Steps = 0
 		z := H.track(tr, H.start(choice))
-		if z == nil {
+		if err := budget.Spend(ctx, tr.Steps*(H.target.Work()+H.n*H.n*H.n/300)); err != nil {
+			return nil, err
+		} else if z == nil {
 			continue
 		}
 		if k < s {
@@ -112,5 +117,5 @@ func (P problem) guesses(b batch) (ends [][]complex128) {
 		}
 		ends = append(ends, z)
 	}
-	return ends
+	return ends, nil
 }

@@ -25,10 +25,43 @@ type Consequence struct {
 
 // Consequence checks the identity and draws its conclusions.
 func (I Identity) Consequence(ctx context.Context, C semialgebraic.Clause) (*Consequence, error) {
+	d, err := deduceTask.Do(ctx, premise{I, semialgebraic.Clause{Equations: C.Equations, Inequalities: C.Inequalities}})
+	if err != nil {
+		return nil, linear.Restored(err)
+	}
+	c := &Consequence{Identity: I, Empty: d.Empty, Equations: d.Equations, Tight: d.Tight}
+	c.Clause = semialgebraic.Clause{Equations: slices.Concat(without(C.Equations, d.Redundant), d.Equations), Inequalities: without(C.Inequalities, d.Tight), Choices: C.Choices}
+	return c, nil
+}
+
+func without[T any](items []T, places []int) (rest []T) {
+	for i, item := range items {
+		if !slices.Contains(places, i) {
+			rest = append(rest, item)
+		}
+	}
+	return rest
+}
+
+type premise struct {
+	Identity Identity
+	Clause   semialgebraic.Clause
+}
+
+// A deduction is a consequence without what the caller has. Redundant lists at most one equation.
+type deduction struct {
+	Empty            bool
+	Equations        []*flint.Poly
+	Tight, Redundant []int
+}
+
+var deduceTask = budget.Define("combination/consequence", deduce)
+
+func deduce(ctx context.Context, in premise) (*deduction, error) {
+	I, C, c := in.Identity, in.Clause, new(deduction)
 	if err := I.Check(ctx, C); err != nil {
 		return nil, err
 	}
-	c := &Consequence{Identity: I}
 	var vanishing, plain []*flint.Poly // plain are those of which a term is a constant multiple
 	for _, group := range I.groups() {
 		squares, err := reducedBasis(ctx, group.squares)
@@ -68,21 +101,12 @@ func (I Identity) Consequence(ctx context.Context, C semialgebraic.Clause) (*Con
 		redundant = slices.MaxFunc(plain, bySize)
 	}
 	vanishing = slices.DeleteFunc(vanishing, func(f *flint.Poly) bool { return f == redundant })
-	c.Clause = semialgebraic.Clause{Equations: slices.Clone(C.Equations), Choices: C.Choices}
 	if i := slices.Index(C.Equations, redundant); i >= 0 && I.Cofactors[i].Degree() == 0 {
-		c.Clause.Equations = slices.Delete(c.Clause.Equations, i, i+1)
+		c.Redundant = []int{i}
 	}
 	var err error
-	if c.Equations, err = beyond(ctx, c.Clause.Equations, vanishing); err != nil {
-		return nil, err
-	}
-	c.Clause.Equations = append(c.Clause.Equations, c.Equations...)
-	for j, g := range C.Inequalities {
-		if !slices.Contains(c.Tight, j) {
-			c.Clause.Inequalities = append(c.Clause.Inequalities, g)
-		}
-	}
-	return c, nil
+	c.Equations, err = beyond(ctx, without(C.Equations, c.Redundant), vanishing)
+	return c, err
 }
 
 // A group holds the squares of the terms with the same factors.

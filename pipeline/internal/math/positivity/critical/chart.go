@@ -1,13 +1,14 @@
 package critical
 
 import (
+	"context"
 	"math"
 	"math/big"
 	"slices"
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/numerics/paths"
-	"realdim/pipeline/internal/wire/task"
+	"realdim/pipeline/internal/math/run/budget"
 )
 
 // A chart collects the certified critical points of f = form(1, y). Its boxes are pairwise disjoint, and each holds a
@@ -103,7 +104,10 @@ type certificate struct {
 }
 
 // certifyTask returns a certificate for each guess that passes Krawczyk's test.
-var certifyTask = task.Define("critical/certify", func(in certifyRequest) (found []certificate, _ error) {
+var certifyTask = budget.Define("critical/certify", func(ctx context.Context, in certifyRequest) (found []certificate, _ error) {
+	if err := budget.Spend(ctx, len(in.Guesses)*(100+in.F.Len()*(2+in.F.N()/2))); err != nil {
+		return nil, err
+	}
 	guesses := make([][]complex128, len(in.Guesses))
 	for i, guess := range in.Guesses {
 		guesses[i] = slices.Clone(guess[1:]).Scale(paths.Inverse(guess[0]))

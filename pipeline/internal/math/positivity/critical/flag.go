@@ -1,6 +1,7 @@
 package critical
 
 import (
+	"context"
 	"math"
 	"math/big"
 	"math/rand/v2"
@@ -9,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/wire/task"
+	"realdim/pipeline/internal/math/run/budget"
 )
 
 const (
@@ -32,14 +33,14 @@ type flagRequest struct {
 	Persist bool // keep the new coordinates even if F cannot be balanced
 }
 
-var flagTask = task.Define("polar/flag", chooseFlag)
+var flagTask = budget.Define("critical/flag", chooseFlag)
 
 // chooseFlag undoes bad coordinates, which would crowd the solutions together, and then rotates at random.
 //
 // Coordinates are balanced when the partial derivatives are orthogonal and of one length for Bombieri's product.
 // They then minimise the norm of F∘A over det A = 1 (Kempf and Ness). Each round scales the variables, and takes the
 // principal axes of the derivatives as the next ones. An unstable F has no minimum, and the search degenerates it.
-func chooseFlag(in flagRequest) (flag, error) {
+func chooseFlag(ctx context.Context, in flagRequest) (flag, error) {
 	m := in.F.N()
 	given := flag{make(flint.Matrix, m), in.F}
 	for i := range m {
@@ -48,6 +49,9 @@ func chooseFlag(in flagRequest) (flag, error) {
 	}
 	current, q := given, rotation(rand.New(rand.NewPCG(in.Seed, 0)), m)
 	for range maxRounds {
+		if err := budget.Spend(ctx, 20*int(flint.Multinomial([]int32{int32(in.F.Degree()), int32(m - 1)}))); err != nil {
+			return flag{}, err
+		}
 		terms := current.G.Terms()
 		scales, coefficients := equilibrate(terms)
 		var eigen mat.EigenSym

@@ -8,9 +8,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
 	"realdim/pipeline/internal/math/numerics/paths"
+	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/wire/task"
 )
 
@@ -110,17 +109,12 @@ func (s *search) certify(ctx context.Context, c *chart, ends []end, maxPrec int)
 }
 
 // spread cuts the items into tasks of at most that size, runs them at once, and joins their results in order.
-func spread[Item, In, Out any](ctx context.Context, r task.Runner, kind task.Kind[In, []Out], items []Item, size int,
+func spread[Item, In, Out any](ctx context.Context, r task.Runner, kind budget.Task[In, []Out], items []Item, size int,
 	request func([]Item) In) ([]Out, error) {
-	results := make([][]Out, (len(items)+size-1)/size)
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(256)
-	for i := range results {
-		group.Go(func() (err error) {
-			results[i], err = kind.Run(ctx, r, request(items[i*len(items)/len(results):(i+1)*len(items)/len(results)]))
-			return err
-		})
+	requests := make([]In, (len(items)+size-1)/size)
+	for i := range requests {
+		requests[i] = request(items[i*len(items)/len(requests) : (i+1)*len(items)/len(requests)])
 	}
-	err := group.Wait()
+	results, err := kind.RunAll(budget.Insist(ctx, budget.Second), r, requests)
 	return slices.Concat(results...), err
 }

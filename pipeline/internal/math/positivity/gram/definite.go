@@ -67,9 +67,9 @@ func sample(stream random.Stream, f *flint.Poly, blocks []block, count int) (val
 }
 
 func (b block) homogeneousValues(degree int, points [][]int) flint.Matrix {
-	monomials := make([][]int32, len(b.monomials))
-	for j, e := range b.monomials {
+	monomials := make([][]int32, len(b.Monomials))
+	for j, e := range b.Monomials {
 		monomials[j] = append(slices.Clip(e), int32(degree-degreeOf(e)))
 	}
-	return b.basis.Values(monomials, points)
+	return b.Basis.Values(monomials, points)
 }

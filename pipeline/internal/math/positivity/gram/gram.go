@@ -20,22 +20,39 @@ import (
 
 // A block is a space of polynomials. G is zero between two blocks.
 type block struct {
-	monomials [][]int32
-	basis     flint.Matrix // a row of coefficients for each polynomial
+	Monomials [][]int32
+	Basis     flint.Matrix // a row of coefficients for each polynomial
 }
 
 // Squares returns q such that f = qᵀGq for some real G > 0, or nil, which proves nothing. Then f ≥ 0, and its real
 // zeros are those of the q. The claim rests on two random primes. f is not constant.
 func Squares(ctx context.Context, stream random.Stream, f *flint.Poly) ([]*flint.Poly, error) {
-	blocks, err := vanishingAtZeros(ctx, stream, f)
-	if blocks == nil || err != nil {
+	// A task that is short of fuel starts again, and these seldom take long to fail.
+	ctx = budget.Insist(ctx, budget.Second)
+	blocks, err := guessTask.Do(ctx, question{F: f, Seed: stream.Uint64()})
+	if len(blocks) == 0 || err != nil {
 		return nil, err
 	}
-	if ok, err := isDefiniteIn(ctx, stream, f, blocks); !ok || err != nil {
+	if ok, err := proofTask.Do(ctx, question{f, stream.Uint64(), blocks}); !ok || err != nil {
 		return nil, err
 	}
 	return polynomials(blocks), nil
 }
+
+type question struct {
+	F      *flint.Poly
+	Seed   uint64
+	Blocks []block
+}
+
+var (
+	guessTask = budget.Define("gram/guess", func(ctx context.Context, in question) ([]block, error) {
+		return vanishingAtZeros(ctx, random.For(in.Seed), in.F)
+	})
+	proofTask = budget.Define("gram/proof", func(ctx context.Context, in question) (bool, error) {
+		return isDefiniteIn(ctx, random.For(in.Seed), in.F, in.Blocks)
+	})
+)
 
 // vanishingAtZeros guesses the polynomials that a square in f can have. It adds zeros until the next few tell nothing new.
 func vanishingAtZeros(ctx context.Context, stream random.Stream, f *flint.Poly) ([]block, error) {
@@ -88,14 +105,14 @@ func vanishAt(q []approximate.Poly, x []float64) bool {
 
 func polynomials(blocks []block) (q []*flint.Poly) {
 	for _, b := range blocks {
-		for _, row := range b.basis {
+		for _, row := range b.Basis {
 			var terms []flint.Term
 			for j, c := range row {
 				if c.Sign() != 0 {
-					terms = append(terms, flint.Term{Coefficient: c, Exponents: b.monomials[j]})
+					terms = append(terms, flint.Term{Coefficient: c, Exponents: b.Monomials[j]})
 				}
 			}
-			q = append(q, flint.NewPoly(len(b.monomials[0]), terms))
+			q = append(q, flint.NewPoly(len(b.Monomials[0]), terms))
 		}
 	}
 	return q
@@ -103,9 +120,9 @@ func polynomials(blocks []block) (q []*flint.Poly) {
 
 // single returns the block that f spans.
 func single(f *flint.Poly) block {
-	b := block{basis: flint.Matrix{make([]*big.Int, f.Len())}}
+	b := block{Basis: flint.Matrix{make([]*big.Int, f.Len())}}
 	for j, t := range f.Terms() {
-		b.monomials, b.basis[0][j] = append(b.monomials, t.Exponents), t.Coefficient
+		b.Monomials, b.Basis[0][j] = append(b.Monomials, t.Exponents), t.Coefficient
 	}
 	return b
 }

@@ -89,7 +89,7 @@ func TestClaimsNothingFalse(t *testing.T) {
 func TestTheProofDoesNotTrustTheGuess(t *testing.T) {
 	// x², y² and z² − 1
 	guess := []block{{[][]int32{{2, 0, 0}, {0, 2, 0}, {0, 0, 2}, {0, 0, 0}}, flint.Matrix{flint.Unit(4, 0), flint.Unit(4, 1), flint.Unit(4, 2)}}}
-	guess[0].basis[2][3].SetInt64(-1)
+	guess[0].Basis[2][3].SetInt64(-1)
 	for text, want := range map[string]bool{
 		"(x^2-y^2)^2+y^4+(z^2-1+x^2)^2":           true,
 		"(x^2-y^2)^2+(z^2-1+x^2)^2":               false, // only semidefinite

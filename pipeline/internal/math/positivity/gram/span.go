@@ -14,7 +14,7 @@ import (
 func spanOfProducts(ctx context.Context, stream random.Stream, f *flint.Poly, blocks []block) (int, error) {
 	most := 0
 	for _, b := range blocks {
-		most += len(b.basis) * (len(b.basis) + 1) / 2
+		most += len(b.Basis) * (len(b.Basis) + 1) / 2
 	}
 	m, err := sampledSpan(ctx, stream, single(f), blocks, min(most, budget.GramConditions))
 	if m == 0 || err != nil {
@@ -42,14 +42,14 @@ func sampledSpan(ctx context.Context, stream random.Stream, f block, blocks []bl
 	var combinations [][]uint32
 	var q []func([]uint32) []uint32
 	for _, b := range blocks {
-		combinations, q = append(combinations, draw(size*len(b.basis))), append(q, b.modulo(field))
+		combinations, q = append(combinations, draw(size*len(b.Basis))), append(q, b.modulo(field))
 	}
 	e, target, combined := newEchelon(field, size+1), f.modulo(field), make([]uint32, size)
 	for idle := 0; idle < spare; {
-		if err := budget.Spend(ctx, 1+len(f.monomials)/50+rank*size/4000); err != nil {
+		if err := budget.Spend(ctx, 1+len(f.Monomials)/50+rank*size/4000); err != nil {
 			return 0, err
 		}
-		x := draw(len(f.monomials[0]))
+		x := draw(len(f.Monomials[0]))
 		row := append(make([]uint32, size), target(x)...)
 		for b := range blocks {
 			field.Apply(combined, combinations[b], q[b](x))
@@ -68,14 +68,14 @@ func sampledSpan(ctx context.Context, stream random.Stream, f block, blocks []bl
 
 // modulo returns the function that evaluates the block's polynomials at a point.
 func (b block) modulo(field flint.Field) func(x []uint32) []uint32 {
-	coefficients, monomials := field.Reduce(slices.Concat(b.basis...)), make([]uint32, len(b.monomials))
-	degree := int(slices.Max(slices.Concat(b.monomials...)))
+	coefficients, monomials := field.Reduce(slices.Concat(b.Basis...)), make([]uint32, len(b.Monomials))
+	degree := int(slices.Max(slices.Concat(b.Monomials...)))
 	return func(x []uint32) []uint32 {
 		powers := slices.Repeat([]uint32{1}, len(x))
 		for k := range degree * len(x) {
 			powers = append(powers, field.Times(powers[k], x[k%len(x)]))
 		}
-		for j, e := range b.monomials {
+		for j, e := range b.Monomials {
 			monomials[j] = 1
 			for i, d := range e {
 				if d > 0 {
@@ -83,7 +83,7 @@ func (b block) modulo(field flint.Field) func(x []uint32) []uint32 {
 				}
 			}
 		}
-		values := make([]uint32, len(b.basis))
+		values := make([]uint32, len(b.Basis))
 		field.Apply(values, coefficients, monomials)
 		return values
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/progress"
 )
 
@@ -24,20 +25,40 @@ func (t tester) copositive(ctx context.Context, f *flint.Poly) (Verdict, error) 
 		return Verdict{}, nil
 	}
 	A := flint.NewPoly(F.N(), halved(terms)).Gram()
-	for subset := uint(1); subset < 1<<len(support); subset++ {
-		if err := ctx.Err(); err != nil {
+	for first := uint(1); first < 1<<len(support); first += subsetsPerTask {
+		if y, err := subsetsTask.Do(ctx, subsets{A, support, first}); err != nil {
 			return Verdict{}, err
-		}
-		var S []int
-		for rest := subset; rest != 0; rest &= rest - 1 {
-			S = append(S, support[bits.TrailingZeros(rest)])
-		}
-		if y := positiveSolution(A, S); y != nil {
+		} else if len(y) > 0 {
 			return Verdict{Negative: t.affine(F, squareRoots(F, y))}, nil
 		}
 	}
 	return Verdict{Keeps: progress.Say(0, "it is a copositive quadratic form in the squares of the variables, by its principal submatrices")}, nil
 }
+
+// subsets names some of those of a support by their bits, from the First on.
+type subsets struct {
+	A       flint.Matrix
+	Support []int
+	First   uint
+}
+
+const subsetsPerTask = 1024
+
+var subsetsTask = budget.Define("sign/copositive", func(ctx context.Context, in subsets) ([]*big.Int, error) {
+	for subset := in.First; subset < min(in.First+subsetsPerTask, 1<<len(in.Support)); subset++ {
+		var S []int
+		for rest := subset; rest != 0; rest &= rest - 1 {
+			S = append(S, in.Support[bits.TrailingZeros(rest)])
+		}
+		if err := budget.Spend(ctx, 2+len(S)*len(S)/2); err != nil {
+			return nil, err
+		}
+		if y := positiveSolution(in.A, S); y != nil {
+			return y, nil
+		}
+	}
+	return nil, nil
+})
 
 // positiveSolution returns a multiple of the unique y with support in S and (Ay)_S = −1, if y ≥ 0.
 func positiveSolution(A flint.Matrix, S []int) []*big.Int {

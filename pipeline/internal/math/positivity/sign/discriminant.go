@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/progress"
 )
 
@@ -20,6 +21,9 @@ func (t tester) discriminant(ctx context.Context, f *flint.Poly) (Verdict, error
 	a, b, c := f.Coefficient(i, 2), f.Coefficient(i, 1), f.Coefficient(i, 0)
 	if a.Len()*c.Len()+b.Len()*b.Len() > mostProducts {
 		return Verdict{}, nil
+	}
+	if err := budget.Spend(ctx, (a.Len()*c.Len()+b.Len()*b.Len())/10); err != nil {
+		return Verdict{}, err
 	}
 	Δ := a.Mul(c).Scale(big.NewInt(4)).Sub(b.Mul(b)).Primitive()
 	leading, err := t.byFactors(ctx, a, bezout(f))
@@ -45,8 +49,8 @@ func (t tester) discriminant(ctx context.Context, f *flint.Poly) (Verdict, error
 }
 
 // byFactors tests any f for f ≥ 0: each factor of odd multiplicity must keep its sign. A factor gets only
-// certificates unless Bézout's bound for it is below budget.
-func (t tester) byFactors(ctx context.Context, f *flint.Poly, budget float64) (Verdict, error) {
+// certificates unless Bézout's bound for it is below most.
+func (t tester) byFactors(ctx context.Context, f *flint.Poly, most float64) (Verdict, error) {
 	keeps := Verdict{Keeps: progress.Say(0, "its factors keep their signs")}
 	if f.IsZero() {
 		return keeps, nil
@@ -54,12 +58,15 @@ func (t tester) byFactors(ctx context.Context, f *flint.Poly, budget float64) (V
 	if x, sign := pointOffZeros(t.Solver, f); sign < 0 {
 		return Verdict{Negative: x}, nil
 	}
+	if err := budget.Spend(ctx, 100+20*f.Len()); err != nil {
+		return Verdict{}, err
+	}
 	for _, factor := range f.Factors() {
 		if factor.Exponent%2 == 0 {
 			continue
 		}
 		effort := t.effort
-		if bezout(factor.Base) >= budget {
+		if bezout(factor.Base) >= most {
 			effort = Certificates
 		}
 		v, err := Test(ctx, t.Solver, factor.Base, effort)

@@ -64,16 +64,16 @@ func (t tester) oddDegree(_ context.Context, f *flint.Poly) (Verdict, error) {
 }
 
 // descent checks the points that floats propose.
-func (t tester) descent(_ context.Context, f *flint.Poly) (Verdict, error) {
+func (t tester) descent(ctx context.Context, f *flint.Poly) (Verdict, error) {
 	F := f.Homogenize()
-	for x := range approximate.Negatives(F, t.Random("descent", f.N())) {
+	for x := range approximate.Negatives(ctx, F, t.Random("descent", f.N())) {
 		for _, tolerance := range []float64{1e-2, 1e-6, 0} {
 			if y := approximate.AllNear(x, tolerance); F.At(y).Sign() < 0 {
 				return Verdict{Negative: t.affine(F, y)}, nil
 			}
 		}
 	}
-	return Verdict{}, nil
+	return Verdict{}, ctx.Err()
 }
 
 // affine turns a point where f's homogenisation F, of even degree, is negative into one where f is.

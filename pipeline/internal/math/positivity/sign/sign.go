@@ -65,7 +65,7 @@ type tester struct {
 func (t tester) nonNegative(ctx context.Context, f *flint.Poly) (Verdict, error) {
 	quick := tester{t.Solver, Certificates}
 	tests := []func(context.Context, *flint.Poly) (Verdict, error){
-		t.monomialSquares, t.quadric, t.oddDegree, t.descent, t.univariate, t.copositive, t.cylindrical, quick.discriminant,
+		t.monomialSquares, t.quadric, t.oddDegree, t.descent, t.univariate, t.copositive, quick.discriminant, t.cylindrical,
 	}
 	switch {
 	case t.effort != Complete:

@@ -35,7 +35,7 @@ func hiddenAxes(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	if slices.ContainsFunc(g.Terms(), func(t flint.Term) bool { return t.Degree()%2 == 1 }) {
 		return nil, nil
 	}
-	frames, err := mirrors(ctx, g)
+	frames, err := mirrorsTask.Do(ctx, g)
 	for _, forms := range frames {
 		if step := change(p, origin, forms); step != nil {
 			return step, nil

@@ -14,6 +14,8 @@ import (
 	"realdim/pipeline/internal/math/run/budget"
 )
 
+var mirrorsTask = budget.Define("coordinates/mirrors", mirrors)
+
 // mirrors proposes lists of n rational linear forms, in each of which f may be even.
 //
 // Among the coordinates of one volume, those that make f shortest are unique up to rotation, if f has finitely many

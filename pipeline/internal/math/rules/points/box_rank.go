@@ -26,13 +26,6 @@ var BoxRank = &rule.Rule{
 	Apply:      boxRank,
 }
 
-// Ranks says that S lies in the Box, where the fibers of each stage have at most the given dimension.
-type Ranks struct {
-	Box    []job.Interval
-	Stages []approximate.Stage
-	Fibers []int
-}
-
 func boxRank(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	S, sides := p.S, p.S.Sides()
 	if slices.ContainsFunc(sides, func(side job.Interval) bool {
@@ -40,35 +33,43 @@ func boxRank(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	}) {
 		return nil, nil
 	}
-	B := &box{sides: slices.Clone(sides), balls: make([]*flint.Ball, S.N()), centre: make([]*flint.Ball, S.N()), x: make([]float64, S.N())}
-	supports, whole := make([][]int, len(S.Equations)), approximate.Stage{Variables: approximate.Free(S.N(), nil), Equations: approximate.Free(len(S.Equations), nil)}
-	for j, side := range sides {
+	d, err := ranksTask.Do(ctx, ranks{S.Equations, sides, max(p.Floor(), S.N()-len(S.Equations), 0)})
+	if err != nil {
+		return nil, err
+	} else if d < 0 {
+		return rule.Empty().Say(0, "on each part of the box that holds the set, an equation has no zero"), nil
+	}
+	return rule.Upper(d).Say(0, "the equations are so far independent, all over the box that holds the set, that they leave at most %d", d), nil
+}
+
+// ranks asks for a bound on the dimension of the zeros in a box. One that is at most Enough will do.
+type ranks struct {
+	Equations []*flint.Poly
+	Sides     []job.Interval
+	Enough    int
+}
+
+// ranksTask takes the equations stage by stage, and then, if that leaves too much, all at once.
+var ranksTask = budget.Define("points/ranks", func(ctx context.Context, in ranks) (int, error) {
+	n := len(in.Sides)
+	B := &box{sides: make([]job.Interval, n), balls: make([]*flint.Ball, n), centre: make([]*flint.Ball, n), x: make([]float64, n)}
+	for j, side := range in.Sides {
 		B.set(j, side)
 	}
-	for i, f := range S.Equations {
-		supports[i] = f.Support()
-	}
-	best, least := Ranks{}, S.N()
-	for k, stages := range [][]approximate.Stage{approximate.Stages(S.N(), supports), {whole}} {
-		ranks, d := Ranks{Box: sides, Stages: stages}, 0
-		if k > 0 && (len(best.Stages) == 1 || least <= max(p.Floor(), S.N()-len(S.Equations), 0)) {
-			break
-		}
-		for _, stage := range stages {
-			fiber, err := newBlock(rule.Pick(S.Equations, stage.Equations), stage.Variables).fibers(ctx, B, budget.RankBoxes)
-			if err != nil {
-				return nil, err
-			}
-			if ranks.Fibers, d = append(ranks.Fibers, fiber), d+fiber; fiber < 0 {
-				return rule.Empty().With(ranks).Say(0, "on each part of the box that holds the set, an equation has no zero"), nil
-			}
-		}
-		if k == 0 || d < least {
-			best, least = ranks, d
+	whole, d := newBlock(in.Equations, approximate.Indices(n)), 0
+	stages := approximate.Stages(n, whole.rounded.Supports())
+	for _, stage := range stages {
+		fiber, err := newBlock(rule.Pick(in.Equations, stage.Equations), stage.Variables).fibers(ctx, B, budget.RankBoxes)
+		if d += fiber; fiber < 0 || err != nil {
+			return -1, err
 		}
 	}
-	return rule.Upper(least).With(best).Say(0, "the ranks of the Jacobian on the box that holds the set leave at most %d", least), nil
-}
+	if len(stages) == 1 || d <= in.Enough {
+		return d, nil
+	}
+	together, err := whole.fibers(ctx, B, budget.RankBoxes)
+	return min(d, together), err
+})
 
 const boxBits = 64
 

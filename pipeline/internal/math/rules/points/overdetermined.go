@@ -3,16 +3,13 @@ package points
 import (
 	"context"
 	"math"
-	"math/big"
 	"slices"
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/numerics/approximate"
 	"realdim/pipeline/internal/math/run/budget"
-	"realdim/pipeline/internal/math/run/progress"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
-	"realdim/pipeline/internal/math/sets/witness"
 )
 
 // These rules are for more equations than the codimension. None waits for the complex dimension.
@@ -28,7 +25,7 @@ var LinearChain = &rule.Rule{
 			return chainNear(ctx, p, approximate.Gaussian(p.Random("anywhere"), p.S.N(), 1))
 		}
 		for _, z := range deficient(ctx, p, budget.FirstStarts/4) {
-			if step, err := chainNear(ctx, p, z.x); step != nil || err != nil {
+			if step, err := chainNear(ctx, p, z.X); step != nil || err != nil {
 				return step, err
 			}
 		}
@@ -48,11 +45,11 @@ var Hull = &rule.Rule{
 			return nil, nil
 		}
 		for _, z := range deficient(ctx, p, budget.CurveStarts) {
-			if L, err := z.Hull(ctx, p.Random("hull", z.x), z.x); err != nil {
+			if L, err := z.problem.Hull(ctx, p.Random("hull", z.X), z.X); err != nil {
 				return nil, err
 			} else if L != nil {
 				piece := rule.Piece{Set: p.S.Adjoin(L...), Name: "the part where " + p.ShowClause(semialgebraic.Clause{Equations: L})}
-				return (&rule.Step{Claim: rule.Subsets, Pieces: []rule.Piece{piece}}).With(L).Say(0, "look in an affine subspace"), nil
+				return (&rule.Step{Claim: rule.Subsets, Pieces: []rule.Piece{piece}}).Say(0, "a part of the set seems to be flat, so look at that alone"), nil
 			}
 		}
 		return nil, ctx.Err()
@@ -74,7 +71,7 @@ var EasySlice = &rule.Rule{
 		if err != nil || !p.Matters(len(free)) {
 			return nil, err
 		}
-		return sliceAt(ctx, p, p.Ideal(), free, found[0].x, budget.PromisingSlice)
+		return sliceAt(ctx, p, p.Ideal(), free, found[0].X, budget.PromisingSlice)
 	},
 }
 
@@ -98,9 +95,9 @@ func deficient(ctx context.Context, p *rule.Pass, starts int) (found []smooth) {
 	}
 	seen := 0
 	for z := range zeros(ctx, p, min(1+p.S.N()/5, p.Ceiling()), starts, starts+enough, approximate.Found) {
-		pivots := z.Equations.Eliminate(z.x, nil, share, 1e-4)
+		pivots := z.problem.Equations.Eliminate(z.X, nil, share, 1e-4)
 		free := approximate.Free(p.S.N(), pivots)
-		if len(pivots) < len(z.equations) && len(free) > 0 && p.Matters(len(free)) && len(z.Equations.Eliminate(z.x, nil, share, 1e-10)) == len(pivots) {
+		if len(pivots) < len(z.equations) && len(free) > 0 && p.Matters(len(free)) && len(z.problem.Equations.Eliminate(z.X, nil, share, 1e-10)) == len(pivots) {
 			found = append(found, smooth{z, free})
 		}
 		if seen++; seen >= enough && found != nil {
@@ -111,76 +108,10 @@ func deficient(ctx context.Context, p *rule.Pass, starts int) (found []smooth) {
 	return found[:min(len(found), kept)]
 }
 
-// A Chain is a point of S, and the coordinates that were drawn at random.
-type Chain struct {
-	Point []*big.Rat
-	Free  []int
-}
-
-// chainNear always turns to the equation with the fewest unknowns, among those linear in one, and draws the others.
-// Each value is drawn afresh, so the chance of meeting a given hypersurface in any one list of coordinates is as for a
-// slice; n more bits pay for all the lists that the values may select.
-func chainNear(ctx context.Context, p *rule.Pass, x []float64) (*rule.Step, error) {
-	S, n := p.S, p.S.N()
-	c, drawn := Chain{Point: make([]*big.Rat, n)}, make([]*big.Rat, n)
-	bits, stream := RandomBits(S)+n, p.Random("chain", x)
-	draw := func(j int) {
-		drawn[j] = randomNear(x[j], bits, stream)
-		c.Point[j], c.Free = drawn[j], append(c.Free, j)
-	}
-	unknowns := make([][]int, len(S.Equations))
-	for i, f := range S.Equations {
-		unknowns[i] = f.Support()
-	}
-	for {
-		next, solved := -1, -1
-		for i, f := range S.Equations {
-			if len(unknowns[i]) == 0 {
-				continue
-			}
-			if unknowns[i] = slices.DeleteFunc(unknowns[i], func(j int) bool { return c.Point[j] != nil }); len(unknowns[i]) == 0 && f.At(c.Point).Sign() != 0 {
-				return nil, nil
-			}
-			if k := slices.IndexFunc(unknowns[i], func(j int) bool { return f.DegreeIn(j) == 1 }); k >= 0 && (next < 0 || len(unknowns[i]) < len(unknowns[next])) {
-				next, solved = i, unknowns[i][k]
-			}
-		}
-		if next < 0 {
-			break
-		}
-		for _, j := range unknowns[next] {
-			if j != solved {
-				draw(j)
-			}
-		}
-		f := S.Equations[next]
-		a, b := f.Coefficient(solved, 1).At(c.Point), f.Coefficient(solved, 0).At(c.Point)
-		size := a.Num().BitLen() + b.Num().BitLen()
-		if err := budget.Spend(ctx, len(S.Equations)+size/10); err != nil || size > budget.ChainBits {
-			return nil, err
-		}
-		if a.Sign() == 0 {
-			draw(solved)
-		} else {
-			c.Point[solved] = b.Neg(b.Quo(b, a))
-		}
-	}
-	for j := range n {
-		if c.Point[j] == nil {
-			draw(j)
-		}
-	}
-	if !p.Matters(len(c.Free)) || slices.ContainsFunc(unknowns, func(left []int) bool { return len(left) > 0 }) || !S.WithEquations(nil).Contains(c.Point) {
-		return nil, nil
-	}
-	return rule.Lower(len(c.Free), witness.Exactly(c.Point)).With(c).
-		Say(progress.GenericChoices, "the random slice %s has a rational point, so at least %d", p.ShowValues(drawn), len(c.Free)), nil
-}
-
 // easyCoordinates exchanges free coordinates for others, by annealing. An equation costs more the more of its terms stay
 // nonlinear, and its first such term costs most. The best list that still parametrizes the component is returned.
 func easyCoordinates(ctx context.Context, p *rule.Pass, z smooth) ([]int, error) {
-	n, stream := p.S.N(), p.Random("coordinates", z.x)
+	n, stream := p.S.N(), p.Random("coordinates", z.X)
 	var monomials [][]flint.Monomial
 	terms := 0
 	for _, f := range z.equations {
@@ -229,7 +160,7 @@ func easyCoordinates(ctx context.Context, p *rule.Pass, z smooth) ([]int, error)
 					unknowns = append(unknowns, j)
 				}
 			}
-			if len(z.Equations.Eliminate(z.x, unknowns, 0.5, 1e-5)) == len(unknowns) {
+			if len(z.problem.Equations.Eliminate(z.X, unknowns, 0.5, 1e-5)) == len(unknowns) {
 				best, least = slices.Clone(free), now
 			}
 		}

@@ -22,7 +22,7 @@ var RationalPoint = &rule.Rule{
 func rationalPoint(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	const starts, most = 4, 8
 	found := func(x []*big.Rat) (*rule.Step, error) {
-		return rule.Lower(0, witness.Exactly(x)).With(x).Say(0, "the point %s is in the set, so at least 0", p.ShowValues(x)), nil
+		return rule.Lower(0, witness.Exactly(x)).Say(0, "the point %s is in the set, so at least 0", p.ShowValues(x)), nil
 	}
 	if p.Floor() >= 0 || p.S.N() == 0 {
 		return nil, nil
@@ -35,7 +35,7 @@ func rationalPoint(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 			if err := budget.Spend(ctx, 10*p.S.N()); err != nil || p.Floor() >= 0 {
 				return nil, err
 			}
-			if x := approximate.AllNear(z.x, tolerance); p.S.Contains(x) {
+			if x := approximate.AllNear(z.X, tolerance); p.S.Contains(x) {
 				return found(x)
 			}
 		}

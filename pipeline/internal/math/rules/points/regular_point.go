@@ -3,7 +3,6 @@ package points
 
 import (
 	"context"
-	"errors"
 	"math"
 	"math/big"
 	"slices"
@@ -15,8 +14,6 @@ import (
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/math/sets/witness"
-	"realdim/pipeline/internal/wire/job"
-	"realdim/pipeline/internal/wire/system"
 )
 
 // RegularPoint: near a real zero where the Jacobian of all s equations has rank s, and the other conditions hold
@@ -40,14 +37,6 @@ var LongSearch = &rule.Rule{
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		return regularPoint(ctx, p, budget.LaterStarts, 200)
 	},
-}
-
-// A Regular point is the only zero of the Equations in the Box. The box is a single value in the free coordinates, and
-// the Jacobian by the pivots' variables is invertible on it.
-type Regular struct {
-	Equations []*flint.Poly
-	Pivots    []flint.Pivot
-	Box       []job.Interval
 }
 
 func regularPoint(ctx context.Context, p *rule.Pass, starts, most int) (*rule.Step, error) {
@@ -75,41 +64,62 @@ func regularPoint(ctx context.Context, p *rule.Pass, starts, most int) (*rule.St
 	return nil, ctx.Err()
 }
 
-// regular gives the free coordinates ever longer values near z, until the zero that goes with them is certified.
+// regular returns the step of a regular point near z, or nil.
 func (z zero) regular(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
-	const share, singular = 0.5, 1e-10
-	n := p.S.N()
-	pivots := z.Equations.Eliminate(z.x, nil, share, singular)
-	if len(pivots) < len(z.equations) {
-		return nil, nil
+	point, values, err := z.certified(ctx, p.Solver, p.S)
+	if point == nil || err != nil {
+		return nil, err
 	}
-	free := approximate.Free(n, pivots)
+	d, with := p.S.N()-len(z.equations), ""
+	if d > 0 {
+		with = " with " + p.ShowValues(values)
+	}
+	if len(z.equations) == 0 {
+		return rule.Lower(d, point).Say(0, "the conditions hold all around the point %s, so at least %d", p.ShowValues(values), d), nil
+	}
+	return rule.Lower(d, point).Say(0, "there is a real solution%s where the equations are independent, so at least %d", with, d), nil
+}
+
+// Near returns a point of S that Newton's method reaches from x, if the Jacobian has full rank there, or else nil.
+func Near(ctx context.Context, s solve.Solver, S semialgebraic.Set, x []float64) (witness.Point, error) {
+	b := new(branch)
+	b.follow(S.Clause, x, s.Random("near"), 0)
+	b.Equations = slices.DeleteFunc(b.Equations, (*flint.Poly).IsZero)
+	b.Positive = slices.DeleteFunc(b.Positive, func(g *flint.Poly) bool { return g.Degree() < 1 })
+	z := zero{X: x, equations: b.Equations, problem: approximate.NewProblem(S.N(), b.Equations, b.Positive)}
+	if outcome, err := z.problem.Solve(ctx, x); outcome != approximate.Found || err != nil {
+		return nil, err
+	}
+	point, _, err := z.certified(ctx, s, S)
+	return point, err
+}
+
+// certified gives the free coordinates ever longer values near z, until the zero that goes with them is certified.
+func (z zero) certified(ctx context.Context, s solve.Solver, S semialgebraic.Set) (_ witness.Point, values []*big.Rat, _ error) {
+	const share, singular = 0.5, 1e-10
+	pivots := z.problem.Equations.Eliminate(z.X, nil, share, singular)
+	if len(pivots) < len(z.equations) {
+		return nil, nil, nil
+	}
+	free := approximate.Free(S.N(), pivots)
 	for _, tolerance := range []float64{1. / 8, 1e-3, 1e-8, 0} {
-		values, x := make([]*big.Rat, n), slices.Clone(z.x)
+		values, x := make([]*big.Rat, S.N()), slices.Clone(z.X)
 		for _, j := range free {
 			values[j] = short(x[j], tolerance, len(free))
 			x[j], _ = values[j].Float64()
 		}
 		if len(free) > 0 && tolerance > 0 {
-			if outcome, err := z.Solve(ctx, x, free...); err != nil {
-				return nil, err
+			if outcome, err := z.problem.Solve(ctx, x, free...); err != nil {
+				return nil, nil, err
 			} else if outcome != approximate.Found {
 				continue
 			}
 		}
-		switch point, box, err := certify(ctx, p.Solver, p.S, z.equations, pivots, values, x); {
-		case err != nil || point == nil && len(free) == 0:
-			return nil, err
-		case point == nil:
-		case len(free) == 0:
-			return rule.Lower(0, point).With(Regular{z.equations, pivots, box}).
-				Say(0, "there is a real point where the Jacobian has full rank, so at least 0"), nil
-		default:
-			return rule.Lower(len(free), point).With(Regular{z.equations, pivots, box}).
-				Say(0, "the slice %s has a real point where the Jacobian has full rank, so at least %d", p.ShowValues(values), len(free)), nil
+		if point, err := certify(ctx, s, S, z.equations, pivots, values, x); point != nil || err != nil || len(free) == 0 {
+			return point, values, err
 		}
 	}
-	return nil, nil
+	return nil, nil, nil
 }
 
 // short returns a rational within a relative tolerance of x, as one of several. Many get a small common denominator.
@@ -120,95 +130,4 @@ func short(x, tolerance float64, among int) *big.Rat {
 	}
 	_, e := math.Frexp(tolerance * max(1, math.Abs(x)))
 	return new(big.Rat).SetFloat64(math.Ldexp(math.Round(math.Ldexp(x, -e)), e))
-}
-
-// certify returns the point of S near x that is a regular zero of the equations and has these values, or nil.
-func certify(ctx context.Context, s solve.Solver, S semialgebraic.Set, equations []*flint.Poly, pivots []flint.Pivot, values []*big.Rat, x []float64) (witness.Point, []job.Interval, error) {
-	centre := slices.Clone(values)
-	for _, pivot := range pivots {
-		centre[pivot.Variable] = new(big.Rat).SetFloat64(x[pivot.Variable])
-	}
-	if len(pivots) == 0 {
-		if !holdsStrictly(S, nil, func(g *flint.Poly) int { return g.At(centre).Sign() }) {
-			return nil, nil, nil
-		}
-		box, err := witness.Exactly(centre).Box(ctx, 0)
-		return witness.Exactly(centre), box, err
-	}
-	square := flint.NewSquare(equations, pivots)
-	isolate := func(centre []*big.Rat, prec int) (balls []*flint.Ball, box []job.Interval, converged bool) {
-		for _, c := range centre {
-			balls = append(balls, flint.NewBall(c, c, 2*prec))
-		}
-		balls, converged, ok := square.Isolate(balls, prec)
-		if !ok {
-			return nil, nil, converged
-		}
-		for j, v := range values {
-			if box = append(box, job.Interval{Low: v, High: v}); v == nil {
-				box[j].Low, box[j].High, _ = balls[j].Bounds()
-			}
-		}
-		return balls, box, true
-	}
-	for prec := 64; prec <= budget.CertifiedBits; prec *= 4 {
-		if err := budget.Spend(ctx, square.Operations*prec/200); err != nil {
-			return nil, nil, err
-		}
-		balls, first, converged := isolate(centre, prec)
-		if first != nil && holdsStrictly(S, equations, func(g *flint.Poly) int { return g.Ball(balls, 2*prec).Sign() }) {
-			return witness.Regular(s, equations, refined(first, prec, func(centre []*big.Rat, prec int) []job.Interval {
-				_, box, _ := isolate(centre, prec)
-				return box
-			})), first, nil
-		}
-		if !converged || first != nil {
-			break
-		}
-	}
-	return nil, nil, nil
-}
-
-// holdsStrictly reports whether S follows from some equations and the nonzero signs of other polynomials.
-func holdsStrictly(S semialgebraic.Set, equations []*flint.Poly, sign func(*flint.Poly) int) bool {
-	vanishes := map[*flint.Poly]bool{}
-	for _, f := range equations {
-		vanishes[f] = true
-	}
-	return S.Satisfied(func(g *flint.Poly, r system.Relation) bool {
-		if r == system.Zero {
-			return vanishes[g]
-		}
-		s := sign(g)
-		return s != 0 && r.Holds(s)
-	})
-}
-
-// refined is the only zero in the first box, which was found at prec bits. A finer box that lies in it holds the same.
-// Newton's method starts again from the middle of the first, where it converges at its full speed.
-func refined(first []job.Interval, prec int, isolate func(centre []*big.Rat, prec int) []job.Interval) witness.Enclosure {
-	return func(_ context.Context, bits int) ([]job.Interval, error) {
-		if witness.IsNarrow(first, bits) {
-			return first, nil
-		}
-		centre := make([]*big.Rat, len(first))
-		for j, side := range first {
-			centre[j] = witness.Middle(side)
-		}
-		for finer := bits + 2*prec; finer < 64*(bits+prec); finer *= 2 {
-			if box := isolate(centre, finer); box != nil && witness.IsNarrow(box, bits) && contains(first, box) {
-				return box, nil
-			}
-		}
-		return nil, errors.New("a certified point could not be refined")
-	}
-}
-
-func contains(outer, inner []job.Interval) bool {
-	for i := range outer {
-		if inner[i].Low.Cmp(outer[i].Low) < 0 || inner[i].High.Cmp(outer[i].High) > 0 {
-			return false
-		}
-	}
-	return true
 }

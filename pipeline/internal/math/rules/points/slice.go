@@ -69,8 +69,8 @@ func RandomBits(S semialgebraic.Set) int {
 	return 56 + faces + int(math.Ceil(float64(S.N())*math.Log2(float64(2*S.Degree()))))
 }
 
-// A Sliced set has a point where the coordinates have the Values that are not nil. They were drawn at random.
-type Sliced struct{ Values []*big.Rat }
+// onSlice explains a step of Slice.
+const onSlice = "there is a real solution with the random values %s, so at least %d"
 
 // randomNear returns a value within 2^−12 of x, with so many random bits.
 func randomNear(x float64, bits int, stream random.Stream) *big.Rat {
@@ -89,8 +89,8 @@ func sliceAt(ctx context.Context, p *rule.Pass, I solve.Ideal, free []int, x []f
 	slice := flint.Fix(values)
 	zeros, err := Within(ctx, p, I.Pull(slice), limit)
 	if point := Admissible(S.WithEquations(nil).Pull(slice, make([]string, slice.M)), zeros); point != nil {
-		return rule.Lower(k, point.Mapped(slice)).With(Sliced{values}).
-			Say(rule.Lucky, "the random slice %s has a real point, so at least %d", p.ShowValues(values), k), err
+		return rule.Lower(k, point.Mapped(slice)).
+			Say(rule.Lucky, onSlice, p.ShowValues(values), k), err
 	}
 	return nil, err
 }

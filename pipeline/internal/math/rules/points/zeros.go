@@ -4,7 +4,6 @@ import (
 	"context"
 	"iter"
 	"math"
-	"sync"
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/numerics/approximate"
@@ -17,38 +16,39 @@ import (
 
 // A branch is the part of a set where one alternative of each choice holds, each g ≠ 0 has one sign, and the weak
 // inequalities are strict.
-type branch struct {
-	equations, positive []*flint.Poly
-	*approximate.Problem
-}
+type branch struct{ Equations, Positive []*flint.Poly }
 
 // A zero is where a start of Newton's method ended, on a branch or close to it.
 type zero struct {
-	x []float64
-	*branch
-	outcome approximate.Outcome
+	X       []float64
+	Outcome approximate.Outcome
+	// Branch is nil for the trunk of the set, which leaves out the choices and the conditions g ≠ 0.
+	Branch *branch
+
+	equations []*flint.Poly // of that branch
+	problem   *approximate.Problem
 }
 
 // A search looks for approximate points of a set, as far as it is asked to, and remembers them.
 type search struct {
-	// trunk leaves out the choices, and the conditions g ≠ 0.
-	trunk *branch
-
-	mu     sync.Mutex
+	trunk  *approximate.Problem
 	starts int
 	zeros  []zero
 }
 
 var searchOf = &rule.Fact[*search]{Compute: func(_ context.Context, p *rule.Pass) (*search, error) {
-	b := &branch{equations: p.S.Equations}
-	for _, c := range p.S.Inequalities {
+	return &search{trunk: trunkOf(p.S.N(), p.S.Clause)}, nil
+}}
+
+func trunkOf(n int, C semialgebraic.Clause) *approximate.Problem {
+	var positive []*flint.Poly
+	for _, c := range C.Inequalities {
 		if c.Relation != system.NonZero {
-			b.positive = append(b.positive, c.G)
+			positive = append(positive, c.G)
 		}
 	}
-	b.Problem = approximate.NewProblem(p.S.N(), b.equations, b.positive)
-	return &search{trunk: b}, nil
-}}
+	return approximate.NewProblem(n, C.Equations, positive)
+}
 
 // Approximate yields the approximate points of p.S found so far, then those from a number of new starts, and `most` at
 // most. It stops early if ctx ends. It aims at a set of dimension k: some starts keep about k coordinates fixed, since
@@ -56,7 +56,7 @@ var searchOf = &rule.Fact[*search]{Compute: func(_ context.Context, p *rule.Pass
 func Approximate(ctx context.Context, p *rule.Pass, k, starts, most int) iter.Seq[[]float64] {
 	return func(yield func([]float64) bool) {
 		for z := range zeros(ctx, p, k, starts, most, approximate.Found) {
-			if !yield(z.x) {
+			if !yield(z.X) {
 				return
 			}
 		}
@@ -68,63 +68,102 @@ func zeros(ctx context.Context, p *rule.Pass, k, starts, most int, least approxi
 	return func(yield func(zero) bool) {
 		s, err := searchOf.Of(ctx, p)
 		for i := 0; most > 0 && err == nil; {
-			s.mu.Lock()
-			known := s.zeros
-			s.mu.Unlock()
 			switch {
-			case i < len(known) && known[i].outcome < least:
+			case i < len(s.zeros) && s.zeros[i].Outcome < least:
 				i++
-			case i < len(known) && yield(known[i]):
+			case i < len(s.zeros) && yield(s.zeros[i]):
 				i, most = i+1, most-1
-			case i < len(known) || starts == 0:
+			case i < len(s.zeros) || starts == 0:
 				return
 			default:
-				starts, err = starts-1, s.start(ctx, p, k)
+				starts, err = s.extend(ctx, p, k, starts)
 			}
 		}
 	}
 }
 
-func (s *search) start(ctx context.Context, p *rule.Pass, k int) error {
-	s.mu.Lock()
-	number, n := s.starts, p.S.N()
-	s.starts++
-	s.mu.Unlock()
-	stream := p.Random("search", n, len(p.S.Equations), number)
-	z := zero{x: s.trunk.Start(stream, number), branch: s.trunk}
-	if len(p.S.Choices) > 0 || len(s.trunk.positive) < len(p.S.Inequalities) {
-		z.branch = new(branch)
-		z.follow(p.S.Clause, z.x, stream, []float64{0, 0.5, 2}[number%3])
-		z.Problem = approximate.NewProblem(n, z.equations, z.positive)
+// extend makes some of a number of starts, and returns how many are left.
+func (s *search) extend(ctx context.Context, p *rule.Pass, k, starts int) (left int, _ error) {
+	n, first := p.S.N(), s.starts
+	s.starts += starts // another rule may have a turn meanwhile
+	found, err := startsTask.Do(ctx, batch{n, p.S.Clause, p.Seed, first, starts, 1 + len(s.zeros)/2, k, s.trunk})
+	if s.starts == first+starts {
+		s.starts = first + found.Starts
 	}
-	err := budget.Spend(ctx, 20+n+5*len(z.equations)+5*len(z.positive))
-	frozen := stream.Perm(n)[:[]int{0, max(k-1, 0), k}[number%3]]
-	if number%4 == 1 && err == nil {
-		err = z.Assemble(ctx, stream, z.x, budget.JumpsPerVariable*n)
-	}
-	if err == nil {
-		z.outcome, err = z.Solve(ctx, z.x, frozen...)
-	}
-	if z.outcome != approximate.Lost {
-		s.mu.Lock()
-		defer s.mu.Unlock()
+	for _, z := range found.Zeros {
+		if z.equations, z.problem = p.S.Equations, s.trunk; z.Branch != nil {
+			z.equations, z.problem = z.Branch.Equations, approximate.NewProblem(n, z.Branch.Equations, z.Branch.Positive)
+		}
 		s.zeros = append(s.zeros, z)
 	}
-	return err
+	return starts - found.Starts, err
+}
+
+// A batch asks for some Starts, numbered from the First on, which aim at a Dimension. It ends early once it has the
+// Wanted number of zeros, or has done a piece of work.
+type batch struct {
+	N int
+	semialgebraic.Clause
+	Seed                             uint64
+	First, Starts, Wanted, Dimension int
+
+	trunk *approximate.Problem // nil in a worker
+}
+
+type harvest struct {
+	Zeros  []zero
+	Starts int
+}
+
+var startsTask = budget.Define("points/starts", func(ctx context.Context, b batch) (h harvest, _ error) {
+	if b.trunk == nil {
+		b.trunk = trunkOf(b.N, b.Clause)
+	}
+	// A piece grows with the search, as its turns do.
+	piece := budget.Spent(ctx) + min(budget.Piecework, int64(4+b.First/2)*budget.Millisecond)
+	for ; h.Starts < b.Starts && len(h.Zeros) < b.Wanted && budget.Spent(ctx) < piece; h.Starts++ {
+		if z, err := b.start(ctx, b.First+h.Starts); err != nil {
+			return h, err
+		} else if z.Outcome != approximate.Lost {
+			h.Zeros = append(h.Zeros, z)
+		}
+	}
+	return h, nil
+})
+
+func (b batch) start(ctx context.Context, number int) (z zero, err error) {
+	n, P, stream := b.N, b.trunk, random.For(b.Seed, "search", b.N, len(b.Equations), number)
+	z.X = P.Start(stream, number)
+	if len(b.Choices) > 0 || len(P.Inequalities) < len(b.Inequalities) {
+		z.Branch = new(branch)
+		z.Branch.follow(b.Clause, z.X, stream, []float64{0, 0.5, 2}[number%3])
+		P = approximate.NewProblem(n, z.Branch.Equations, z.Branch.Positive)
+	}
+	err = budget.Spend(ctx, 20+n+5*len(P.Equations)+5*len(P.Inequalities))
+	frozen := stream.Perm(n)[:[]int{0, max(b.Dimension-1, 0), b.Dimension}[number%3]]
+	if number%4 == 1 && err == nil {
+		err = P.Assemble(ctx, stream, z.X, budget.JumpsPerVariable*n)
+	} else if number%4 == 2 && err == nil {
+		err = P.Balance(ctx, z.X)
+	}
+	if err == nil {
+		z.Outcome, err = P.Solve(ctx, z.X, frozen...)
+	}
+	return z, err
 }
 
 // follow adds a clause to the branch, with the alternatives that are nearest to holding at x, up to some noise.
 // It returns how far that is from holding. An equation counts for more, since it costs a dimension.
 func (b *branch) follow(C semialgebraic.Clause, x []float64, stream random.Stream, noise float64) (distance float64) {
 	for _, f := range C.Equations {
-		b.equations, distance = append(b.equations, f), distance+0.5+math.Abs(approximate.NewPoly(f).Relative(x))
+		b.Equations, distance = append(b.Equations, f), distance+0.5+math.Abs(approximate.NewPoly(f).Relative(x))
 	}
 	for _, c := range C.Inequalities {
 		g, value := c.G, approximate.NewPoly(c.G).Relative(x)
 		if c.Relation == system.NonZero && value+noise*stream.NormFloat64() < 0 {
 			g, value = g.Neg(), -value
 		}
-		b.positive, distance = append(b.positive, g), distance+max(0, -value)
+		b.Positive, distance = append(b.Positive, g), distance+max(0, -value)
 	}
 	for _, choice := range C.Choices {
 		best, least := new(branch), math.Inf(1)
@@ -134,7 +173,7 @@ func (b *branch) follow(C semialgebraic.Clause, x []float64, stream random.Strea
 				best, least = other, d
 			}
 		}
-		b.equations, b.positive, distance = append(b.equations, best.equations...), append(b.positive, best.positive...), distance+least
+		b.Equations, b.Positive, distance = append(b.Equations, best.Equations...), append(b.Positive, best.Positive...), distance+least
 	}
 	return distance
 }
