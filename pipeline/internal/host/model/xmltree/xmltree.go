@@ -129,8 +129,27 @@ type open struct {
 	spaces map[string]string
 }
 
+// withoutComments blanks what is inside comments. Robot files draw in them with hyphens, which XML forbids but their
+// own readers allow.
+func withoutComments(content string) string {
+	text := []byte(content)
+	for at := 0; ; {
+		skipped, rest, found := strings.Cut(content[at:], "<!")
+		if at += len(skipped) + len("<!"); !found {
+			return string(text)
+		}
+		if inside, ok := strings.CutPrefix(rest, "--"); ok {
+			inside, _, _ = strings.Cut(inside, "-->")
+			at += len("--") + copy(text[at+len("--"):], strings.Repeat(" ", len(inside)))
+		} else if strings.HasPrefix(rest, "[CDATA[") {
+			inside, _, _ := strings.Cut(rest, "]]>")
+			at += len(inside)
+		}
+	}
+}
+
 func build(text *source.Text) (root *Element) {
-	d := xml.NewDecoder(strings.NewReader(text.Content))
+	d := xml.NewDecoder(strings.NewReader(withoutComments(text.Content)))
 	d.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil } // it is decoded already
 	stack, count := []open{{Element: &Element{}}}, 0
 	var chars []byte

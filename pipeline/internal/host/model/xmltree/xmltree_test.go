@@ -12,12 +12,12 @@ import (
 )
 
 func TestTheTreeKeepsNamesAndText(t *testing.T) {
-	root, err := Parse("f", []byte(`<?xml version="1.0"?><a xmlns="u" xmlns:p="v" p:k="&lt;&#65;">1<!-- -->2<p:b/>3<q:b/><c/></a>`))
+	root, err := Parse("f", []byte(`<?xml version="1.0"?><a xmlns="u" xmlns:p="v" p:k="&lt;&#65;">1<!-- +--- <b> -->2<p:b/><![CDATA[<!--3-->]]><q:b/><c/></a>`))
 	require.NoError(t, err)
 	assert.Equal(t, []string{"a", "u", "12", "<A"}, []string{root.Name, root.Space, root.Text, root.Get("p:k")})
 	b := root.All("b")
 	require.Len(t, b, 2)
-	assert.Equal(t, []string{"p:b", "v", "3", "", "u"}, []string{b[0].Tag(), b[0].Space, b[0].Tail, b[1].Space, root.Child("c").Space})
+	assert.Equal(t, []string{"p:b", "v", "<!--3-->", "", "u"}, []string{b[0].Tag(), b[0].Space, b[0].Tail, b[1].Space, root.Child("c").Space})
 	assert.Nil(t, root.Child("d").Child("e"))
 }
 

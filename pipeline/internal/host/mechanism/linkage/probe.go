@@ -1,0 +1,129 @@
+package linkage
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// An Estimate is what floats suggest of the most special model within a tolerance.
+type Estimate struct {
+	// Rank is that of the Jacobian. Mobility is the dimension at the pose, and Image that of the watched joints.
+	Rank, Mobility, Image int
+	// Sample is a pose on a branch of that dimension, if it is positive.
+	Sample []float64
+}
+
+// Estimate tries to move a linkage in some of the directions that it has to first order, far enough that a motion which
+// is only shaky opens the loops by more than the tolerance allows.
+func (l *Linkage) Estimate(ctx context.Context, tolerance float64, random *rand.Rand) (e Estimate, err error) {
+	const mostProbes = 14
+	if !l.Small() {
+		return l.firstOrder(ctx, tolerance, random)
+	}
+	c, kernel := l.closure(), l.spectrum().kernel(tolerance)
+	e.Rank = l.Freedoms() - len(kernel)
+	for probe := 0; probe < min(4*len(kernel), mostProbes) && (e.Mobility < len(kernel) || e.Sample == nil); probe++ {
+		q := combination(kernel, random)
+		moved, err := c.travel(ctx, q, tolerance)
+		if err != nil {
+			return e, err
+		} else if !moved {
+			continue
+		}
+		there, gap := l.At(q)
+		mobility, err := there.freedom(ctx, max(2*tolerance, 4*gap), len(kernel), random)
+		if err != nil {
+			return e, err
+		}
+		if e.Image = max(e.Image, there.image(tolerance, mobility)); mobility > e.Mobility {
+			e.Mobility, e.Sample = mobility, q
+		}
+	}
+	return e, nil
+}
+
+// firstOrder is for a large linkage, which it takes to be at a general pose.
+func (l *Linkage) firstOrder(ctx context.Context, tolerance float64, random *rand.Rand) (e Estimate, err error) {
+	e.Rank = l.Rank(tolerance)
+	e.Mobility = l.Freedoms() - e.Rank
+	if e.Image = l.image(tolerance, e.Mobility); e.Mobility > 0 {
+		e.Sample, err = l.closure().nearby(ctx, 0.1, tolerance, random)
+	}
+	return e, err
+}
+
+// nearby returns another closed pose, from a random start with this spread, or nil if it finds none.
+func (c *closure) nearby(ctx context.Context, spread, tolerance float64, random *rand.Rand) ([]float64, error) {
+	const tries = 4
+	q := make([]float64, c.Freedoms())
+	for range tries {
+		for k := range q {
+			q[k] = spread * random.NormFloat64()
+		}
+		if gap, err := c.solve(ctx, q); err != nil || gap <= tolerance && floats.Norm(q, 2) > spread/100 {
+			return q, err
+		}
+	}
+	return nil, nil
+}
+
+// image estimates the dimension of the watched joints at a general pose of a branch with this mobility.
+func (l *Linkage) image(tolerance float64, mobility int) int {
+	if l.Watched() == 0 {
+		return 0
+	}
+	held := l.Holding(func(j Joint) bool { return j.Watched })
+	return min(mobility, l.Watched()+held.Rank(tolerance)-l.Rank(tolerance))
+}
+
+// combination returns a random unit vector in the span of an orthonormal basis.
+func combination(basis [][]float64, random *rand.Rand) []float64 {
+	v := make([]float64, len(basis[0]))
+	for _, b := range basis {
+		floats.AddScaled(v, random.NormFloat64(), b)
+	}
+	floats.Scale(1/floats.Norm(v, 2), v)
+	return v
+}
+
+// travel takes the direction q to closed poses on ever larger spheres around the pose, and reports whether it could.
+func (c *closure) travel(ctx context.Context, q []float64, tolerance float64) (bool, error) {
+	for _, radius := range []float64{0.1, 0.25, 0.5} {
+		floats.Scale(radius/floats.Norm(q, 2), q)
+		gap, err := c.solve(ctx, q, func(q, gradient []float64) float64 {
+			floats.ScaleTo(gradient, 1/radius, q)
+			return (floats.Dot(q, q)/radius - radius) / 2
+		})
+		if err != nil || !(gap <= 3*tolerance*radius) {
+			return false, err
+		}
+	}
+	return true, nil
+}
+
+// freedom estimates the dimension at a general pose of a branch: the most coordinates that can be given small values.
+func (l *Linkage) freedom(ctx context.Context, tolerance float64, most int, random *rand.Rand) (int, error) {
+	const step = 0.05
+	c, kernel := l.closure(), l.spectrum().kernel(tolerance)
+	for k := min(len(kernel), most); k > 1; k-- {
+		q, conditions := combination(kernel, random), make([]condition, k)
+		floats.Scale(step, q)
+		for i := range conditions {
+			w := kernel[i]
+			if k < len(kernel) {
+				w = combination(kernel, random)
+			}
+			value := floats.Dot(w, q)
+			conditions[i] = func(q, gradient []float64) float64 {
+				copy(gradient, w)
+				return floats.Dot(w, q) - value
+			}
+		}
+		if gap, err := c.solve(ctx, q, conditions...); err != nil || gap <= 3*tolerance*step {
+			return k, err
+		}
+	}
+	return 1, nil
+}
