@@ -34,7 +34,7 @@ func Answer(ctx context.Context, runner task.Runner, req job.Request, report fun
 		return job.Answer{Refusal: refusal}, nil
 	}
 	s := solve.Solver{Runner: runner, Seed: req.Seed, Meter: progress.NewMeter(cmp.Or(len(req.Onto), len(req.System.Names())), report)}
-	answer, err := respond(budget.WithRunner(ctx, runner), s, m, req)
+	answer, err := serve(budget.WithRunner(ctx, runner), s, m, req)
 	if projection.IsLimit(err) {
 		return job.Answer{Undecided: err.Error()}, nil
 	}
@@ -45,6 +45,8 @@ func Answer(ctx context.Context, runner task.Runner, req job.Request, report fun
 func refusalOf(req job.Request) string {
 	question, parameters := "--onto", req.Parameter != "" || len(req.Parameters) > 0
 	switch {
+	case req.Count && req.Local:
+		return "--count does not go with --at: use --near"
 	case req.Ranges:
 		question = "--ranges"
 	case req.System.Quantified():
@@ -63,7 +65,7 @@ func refusalOf(req job.Request) string {
 		return "--ranges does not go with --parameter, --count or --solutions"
 	case req.Plot && req.Local && req.System.Quantified():
 		return "--plot does not go with --at for a formula with a quantifier: use --near"
-	case req.Ranges || parameters || req.Count:
+	case req.Ranges:
 		return question + " cannot be served with these options"
 	}
 	return ""
@@ -71,6 +73,9 @@ func refusalOf(req job.Request) string {
 
 // respond finds the dimension first, and hands over what is settled before each further part.
 func respond(ctx context.Context, s solve.Solver, m solution, req job.Request) (answer job.Answer, err error) {
+	if req.Parameter != "" || len(req.Parameters) > 0 {
+		return byParameters(ctx, s, m, req)
+	}
 	var S semialgebraic.Set
 	var result search.Result
 	if projects(req) {
@@ -84,6 +89,11 @@ func respond(ctx context.Context, s solve.Solver, m solution, req job.Request) (
 	s.Meter.Bounds(result.Dimension, result.Dimension, result.Proof.Chance())
 	answer.Dimension, answer.RestsOn, answer.Explanation = result.Dimension, result.Proof.Chance().Kinds(), result.Proof.Lines()
 	answer.Stats = s.Meter.Stats()
+	if req.Count {
+		if err = counted(ctx, s, req, result, &answer); err != nil || answer.Refusal != "" {
+			return answer, err
+		}
+	}
 	if result.Dimension >= 0 && (req.Point || req.Plot) {
 		err = show(ctx, s, S, req, result, &answer)
 	}
@@ -110,8 +120,6 @@ func plain(ctx context.Context, s solve.Solver, m solution, req job.Request, ans
 		if result, note, err = local(ctx, s, m, S, req); note != "" {
 			answer.Notes = []string{note}
 		}
-	case req.Parameter != "":
-		result, answer.Sweep, err = along(ctx, s, m, S, req)
 	case req.Inner != nil:
 		outer := S
 		S = S.And(semialgebraic.ClauseOf(S.N(), *req.Inner))
