@@ -65,8 +65,6 @@ func refusalOf(req job.Request) string {
 		return "--ranges does not go with --parameter, --count or --solutions"
 	case req.Plot && req.Local && req.System.Quantified():
 		return "--plot does not go with --at for a formula with a quantifier: use --near"
-	case req.Ranges:
-		return question + " cannot be served with these options"
 	}
 	return ""
 }
@@ -91,6 +89,12 @@ func respond(ctx context.Context, s solve.Solver, m solution, req job.Request) (
 	answer.Stats = s.Meter.Stats()
 	if req.Count {
 		if err = counted(ctx, s, req, result, &answer); err != nil || answer.Refusal != "" {
+			return answer, err
+		}
+	}
+	if result.Dimension >= 0 && req.Ranges {
+		s.Meter.Partial(answer)
+		if err = withRanges(ctx, s, req, result.Proof, &answer); err != nil {
 			return answer, err
 		}
 	}

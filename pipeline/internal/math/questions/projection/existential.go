@@ -2,7 +2,6 @@ package projection
 
 import (
 	"context"
-	"math/big"
 	"slices"
 
 	"realdim/flint"
@@ -17,6 +16,9 @@ import (
 	"realdim/pipeline/internal/math/sets/witness"
 	"realdim/pipeline/internal/wire/system"
 )
+
+// mostPoints is how many points are tried in the hope that an image is finite.
+const mostPoints = 8
 
 // An image is the projection of M on its first k variables. It contains the set of the bounds, and if exact is that set.
 type image struct {
@@ -89,7 +91,6 @@ func (m image) byWhole(ctx context.Context) error {
 // explore tries the slices through a point, and then through others with other images. If there are no others, the
 // image is finite.
 func (m image) explore(ctx context.Context, w witness.Point) error {
-	const mostPoints = 6
 	rest := m.M
 	for count := 1; count <= mostPoints && !m.closed(); count++ {
 		if err := m.slices(ctx, w); err != nil {
@@ -118,15 +119,6 @@ func (m image) explore(ctx context.Context, w witness.Point) error {
 		}
 	}
 	return nil
-}
-
-// polynomialIn has these coefficients, from the constant one on.
-func polynomialIn(x *flint.Poly, coefficients []*big.Int) *flint.Poly {
-	f := flint.Int(x.N(), 0)
-	for _, c := range slices.Backward(coefficients) {
-		f = f.Mul(x).Add(flint.Constant(x.N(), c))
-	}
-	return f
 }
 
 // overC bounds the image by that of the complex zeros of the equations. That has dimension less than d exactly when it

@@ -2,7 +2,6 @@ package projection
 
 import (
 	"context"
-	"math/big"
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/algebra/jacobian"
@@ -119,28 +118,4 @@ func (g Germ) byCells(ctx context.Context, b *bounds, kept []int) error {
 	b.atLeast(d, proof)
 	b.atMost(d, proof)
 	return nil
-}
-
-// isolating returns conditions on x that hold around a, and at no other root of its minimal polynomial.
-func isolating(x *flint.Poly, a *flint.Algebraic) (C semialgebraic.Clause) {
-	if a.Rat() != nil {
-		return C
-	}
-	slope := flint.NewUPoly(a.Minimal()).Derivative()
-	for bits := 1; ; bits++ {
-		low, high, _ := a.Ball(bits + 64).Bounds()
-		step := flint.Dyadic(big.NewInt(1), -bits)
-		low, high = flint.Simplest(new(big.Rat).Sub(low, step), low), flint.Simplest(high, new(big.Rat).Add(high, step))
-		if slope.Ball(flint.NewBall(low, high, bits+prec), bits+prec).Sign() != 0 {
-			return semialgebraic.Condition(x.Minus(low), system.Positive).And(semialgebraic.Condition(x.Minus(high).Neg(), system.Positive))
-		}
-	}
-}
-
-// At returns the clause that holds at one point only.
-func At(point []*flint.Algebraic) (C semialgebraic.Clause) {
-	for i, x := range flint.Vars(len(point)) {
-		C = C.And(semialgebraic.Condition(polynomialIn(x, point[i].Minimal()), system.Zero)).And(isolating(x, point[i]))
-	}
-	return C
 }

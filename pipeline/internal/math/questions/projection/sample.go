@@ -8,7 +8,6 @@ import (
 	"realdim/pipeline/internal/math/cells"
 	"realdim/pipeline/internal/math/sets/logic"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
-	"realdim/pipeline/internal/wire/system"
 )
 
 // Part returns a set without quantifiers whose points begin with points of S. It is not empty, as S is not. If it is
@@ -37,8 +36,7 @@ func Part(ctx context.Context, s solve.Solver, S logic.Set) (_ semialgebraic.Set
 		if x := flint.Var(S.N, c.Variable); c.Polynomial == nil {
 			P = P.Adjoin(x.Minus(c.Low))
 		} else {
-			P = P.Adjoin(c.Polynomial.Rename(S.N, order)).
-				And(semialgebraic.Condition(x.Minus(c.Low), system.Positive)).And(semialgebraic.Condition(x.Minus(c.High).Neg(), system.Positive))
+			P = P.Adjoin(c.Polynomial.Rename(S.N, order)).And(between(x, c.Low, c.High))
 		}
 	}
 	return P, false, nil
