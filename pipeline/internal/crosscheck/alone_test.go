@@ -57,18 +57,18 @@ func (F formula) set(t *testing.T, germ bool) semialgebraic.Set {
 }
 
 // alone returns rules under which only r works on the set, once that is rewritten. All rules work on r's pieces.
-func (a *audit) alone(r *rule.Rule) (rules []*rule.Rule) {
+func (a *audit) alone(r search.Tactic) (rules []search.Tactic) {
 	// When r fails, the search goes back to sets that are not rewritten, which a whole run never does.
 	var rewritten sync.Map
-	for _, q := range search.Rules {
-		limited := *q
+	for _, q := range search.Strategy {
+		limited := q
 		limited.Apply = func(ctx context.Context, p *rule.Pass) (step *rule.Step, err error) {
 			defer func() {
 				if cause := recover(); cause != nil {
 					err = fmt.Errorf("rule %s panics: %v\n%s", q.Name, cause, debug.Stack())
 				}
 			}()
-			if _, done := rewritten.Load(p.Facts); done || q != r && q.Cost != budget.Rewriting && !follows(p, r) {
+			if _, done := rewritten.Load(p.Facts); done || (label(q) != label(r) || q.Cost != r.Cost) && q.Cost != budget.Rewriting && !follows(p, r) {
 				return nil, nil
 			}
 			observed := *p
@@ -81,12 +81,14 @@ func (a *audit) alone(r *rule.Rule) (rules []*rule.Rule) {
 			}
 			return step, err
 		}
-		rules = append(rules, &limited)
+		rules = append(rules, limited)
 	}
 	return rules
 }
 
-func follows(p *rule.Pass, r *rule.Rule) bool {
+func label(t search.Tactic) string { return fmt.Sprintf("%s at effort %d", t.Name, t.Effort) }
+
+func follows(p *rule.Pass, r search.Tactic) bool {
 	for earlier := range p.Path {
 		if earlier.Name == r.Name {
 			return true
@@ -95,11 +97,11 @@ func follows(p *rule.Pass, r *rule.Rule) bool {
 	return false
 }
 
-func (a *audit) note(r *rule.Rule, S semialgebraic.Set, step *rule.Step) *rule.Step {
+func (a *audit) note(r search.Tactic, S semialgebraic.Set, step *rule.Step) *rule.Step {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	if step != nil {
-		if a.steps[r.Name]++; step.Point != nil && !S.Germ {
+		if a.steps[label(r)]++; step.Point != nil && !S.Germ {
 			a.points = append(a.points, claimedPoint{r.Name, S, step.Point})
 		}
 	}
@@ -110,11 +112,11 @@ func (a *audit) note(r *rule.Rule, S semialgebraic.Set, step *rule.Step) *rule.S
 func (a *audit) check(t *testing.T, p solved, germ bool) {
 	S := p.set(t, germ)
 	a.solver.Seed = p.seed
-	for _, r := range search.Rules {
+	for _, r := range search.Strategy {
 		if r.Cost == budget.Rewriting || p.weight() > mostWeight(r) || a.hasHadItsShare(r) {
 			continue
 		}
-		about := fmt.Sprintf("%s alone, seed %d, germ %v, expected %s", r.Name, p.seed, germ, p.expected())
+		about := fmt.Sprintf("%s alone, seed %d, germ %v, expected %s", label(r), p.seed, germ, p.expected())
 		ctx, cancel := context.WithTimeout(t.Context(), auditLimit)
 		lower, upper, start := -1, S.N(), time.Now()
 		result, err := search.Search(ctx, a.solver, S, a.alone(r), func(l, u int, _ progress.Chance) { lower, upper = l, u })
@@ -134,7 +136,7 @@ func (a *audit) check(t *testing.T, p solved, germ bool) {
 		for _, c := range points {
 			assert.NoError(t, c.check(t.Context()), "the point of %s; %s\n%s", c.rule, about, p)
 		}
-		a.spent[r.Name] += time.Since(start)
+		a.spent[label(r)] += time.Since(start)
 	}
 }
 
@@ -152,7 +154,7 @@ func (a *audit) checkWithPeer(t *testing.T, sets iter.Seq[solved], many bool) {
 }
 
 // mostWeight spares the slow rules the sets on which they would only run out of time.
-func mostWeight(r *rule.Rule) int {
+func mostWeight(r search.Tactic) int {
 	switch {
 	case r.Cost >= budget.Costly:
 		return fibersWeight
@@ -162,10 +164,10 @@ func mostWeight(r *rule.Rule) int {
 	return math.MaxInt
 }
 
-func (a *audit) hasHadItsShare(r *rule.Rule) bool {
+func (a *audit) hasHadItsShare(r search.Tactic) bool {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	return a.steps[r.Name] > 0 && a.spent[r.Name] > a.share
+	return a.steps[label(r)] > 0 && a.spent[label(r)] > a.share
 }
 
 // auditLimit ends a search by one rule, which may be endless.
@@ -245,11 +247,11 @@ func TestEachRuleAlone(t *testing.T) {
 	}
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	for _, r := range search.Rules {
-		t.Logf("%-24s %6d steps, %v alone", r.Name, a.steps[r.Name], a.spent[r.Name].Round(time.Millisecond))
+	for _, r := range search.Strategy {
+		t.Logf("%-24s %6d steps, %v alone", label(r), a.steps[label(r)], a.spent[label(r)].Round(time.Millisecond))
 		// In a short run on a slow machine, the clock may end a rule before its only chance.
-		if many && complete == len(draws) && a.steps[r.Name] == 0 {
-			t.Errorf("the rule %s never made a step: draw sets for it", r.Name)
+		if many && complete == len(draws) && a.steps[label(r)] == 0 {
+			t.Errorf("the rule %s never made a step: draw sets for it", label(r))
 		}
 	}
 }

@@ -107,10 +107,12 @@ var plainAnswers = map[string]int{}
 // points, only those that solve a whole system remain.
 func withoutSparsity(t *testing.T, count int) iter.Seq[solved] {
 	structural := []*rule.Rule{
-		sparserules.LeadingMonomials, sparserules.Peel, sparserules.Pivots, sparserules.Independence, sparserules.Infinity,
-		points.RegularPoint, points.BoxRank, points.RationalPoint, points.LinearChain, points.Hull, points.EasySlice, points.LongSearch,
+		sparserules.LeadingMonomials, sparserules.Peel, sparserules.Rank, sparserules.Infinity,
+		points.RegularPoint, points.RationalPoint, points.Hull,
 	}
-	rules := slices.DeleteFunc(slices.Clone(search.Rules), func(r *rule.Rule) bool { return slices.Contains(structural, r) })
+	rules := slices.DeleteFunc(slices.Clone(search.Strategy), func(t search.Tactic) bool {
+		return t.Name == points.Slice.Name && t.Effort != rule.Usual || slices.ContainsFunc(structural, func(r *rule.Rule) bool { return r.Name == t.Name })
+	})
 	solver := solvetest.Solver(t)
 	return enough(t, "the method without sparsity", count, func(yield func(solved, bool) bool) {
 		for seed, F := range examples(sparseSystems()) {

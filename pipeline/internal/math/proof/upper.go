@@ -104,9 +104,9 @@ func cases(D *draft.Draft, S semialgebraic.Set, d int) bool {
 var errRefused = errors.New("a step was refused")
 
 // rulesWith returns the rules of the search, with only the steps that pass a test.
-func rulesWith(accepts func(r *rule.Rule, atRoot bool, step *rule.Step) bool) (rules []*rule.Rule) {
-	for _, r := range search.Rules {
-		sifted := *r
+func rulesWith(accepts func(r *rule.Rule, atRoot bool, step *rule.Step) bool) (rules []search.Tactic) {
+	for _, r := range search.Strategy {
+		sifted := r
 		sifted.Apply = func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 			pass, atRoot := *p, true
 			for range p.Path {
@@ -114,7 +114,7 @@ func rulesWith(accepts func(r *rule.Rule, atRoot bool, step *rule.Step) bool) (r
 				break
 			}
 			pass.Report = func(ctx context.Context, step *rule.Step) error {
-				if accepts(r, atRoot, step) {
+				if accepts(&r.Rule, atRoot, step) {
 					return p.Report(ctx, step)
 				} else if step.Claim == rule.Union { // the rule's later unions would count its pieces
 					return errRefused
@@ -122,12 +122,12 @@ func rulesWith(accepts func(r *rule.Rule, atRoot bool, step *rule.Step) bool) (r
 				return nil
 			}
 			step, err := r.Apply(ctx, &pass)
-			if errors.Is(err, errRefused) || step != nil && !accepts(r, atRoot, step) {
+			if errors.Is(err, errRefused) || step != nil && !accepts(&r.Rule, atRoot, step) {
 				return nil, nil
 			}
 			return step, err
 		}
-		rules = append(rules, &sifted)
+		rules = append(rules, sifted)
 	}
 	return rules
 }

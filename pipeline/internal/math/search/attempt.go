@@ -12,8 +12,8 @@ import (
 // An attempt is a rule at work on a node. Its turns go to the pieces of its latest step while those are open, and
 // otherwise to the rule.
 type attempt struct {
-	node *node
-	rule *rule.Rule
+	node   *node
+	tactic *Tactic
 	// routine is nil unless the rule has begun and not returned. steps are those of its present turn.
 	routine  *budget.Routine
 	steps    []*rule.Step
@@ -22,7 +22,7 @@ type attempt struct {
 	open, union *deduction
 }
 
-func (a *attempt) Cost() budget.Cost { return a.rule.Cost }
+func (a *attempt) Cost() budget.Cost { return a.tactic.Cost }
 
 func (a *attempt) Live() bool {
 	if leader := a.node.leader; leader != nil && leader != a && leader.Live() {
@@ -48,7 +48,7 @@ func (a *attempt) Play(ctx context.Context, turn int64) (used int64, passed bool
 		used, err = d.rota.Play(ctx, turn, d.live)
 		return used, false, err
 	}
-	if a.rule.Cost == budget.Rewriting {
+	if a.tactic.Cost == budget.Rewriting {
 		used, err = budget.AtOnce(ctx, a.apply)
 		a.returned = true
 	} else {
@@ -69,7 +69,7 @@ func (a *attempt) Play(ctx context.Context, turn int64) (used int64, passed bool
 	}
 	for _, step := range steps {
 		if err := a.record(step); err != nil {
-			return used, false, fmt.Errorf("rule %s: %w", a.rule.Name, err)
+			return used, false, fmt.Errorf("rule %s: %w", a.tactic.Name, err)
 		}
 	}
 	return used, passed && len(steps) == 0, nil
@@ -81,8 +81,8 @@ func (a *attempt) apply(ctx context.Context) error {
 		return err
 	}
 	n := a.node
-	step, err := a.rule.Apply(ctx, &rule.Pass{
-		Solver: n.solver, S: n.set, Facts: n.facts, Window: n.window, Path: n.path,
+	step, err := a.tactic.Apply(ctx, &rule.Pass{
+		Solver: n.solver, S: n.set, Facts: n.facts, Rule: &a.tactic.Rule, Effort: a.tactic.Effort, Window: n.window, Path: n.path,
 		Report: func(ctx context.Context, step *rule.Step) error {
 			if step != nil {
 				a.steps = append(a.steps, step)
@@ -101,7 +101,7 @@ func (a *attempt) record(step *rule.Step) error {
 	if n.ended {
 		return nil
 	}
-	d, err := n.deduce(a.rule, step, a.union)
+	d, err := n.deduce(a.tactic, step, a.union)
 	if step.Claim == rule.Union {
 		a.union = d
 	}

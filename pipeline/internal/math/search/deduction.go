@@ -9,9 +9,9 @@ import (
 
 // A deduction is a step that a rule made on a node, with a node for each piece.
 type deduction struct {
-	node *node
-	rule *rule.Rule
-	step *rule.Step
+	node   *node
+	tactic *Tactic
+	step   *rule.Step
 	// pieces begins with those of the earlier union, if this one extends it.
 	pieces  []*node
 	earlier *deduction
@@ -19,8 +19,8 @@ type deduction struct {
 }
 
 // deduce adds a step to the tree. previous is the rule's latest union on this node, or nil.
-func (n *node) deduce(r *rule.Rule, step *rule.Step, previous *deduction) (*deduction, error) {
-	d := &deduction{node: n, rule: r, step: step}
+func (n *node) deduce(t *Tactic, step *rule.Step, previous *deduction) (*deduction, error) {
+	d := &deduction{node: n, tactic: t, step: step}
 	if step.Claim == rule.Union && previous != nil {
 		d.earlier, d.pieces = previous, slices.Clone(previous.pieces)
 	}

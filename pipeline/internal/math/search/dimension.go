@@ -32,23 +32,23 @@ type Report func(lower, upper int, chance progress.Chance)
 
 // Dimension returns the dimension of a set or a germ. report, if not nil, is told of bounds as they are established.
 func Dimension(ctx context.Context, s solve.Solver, S semialgebraic.Set, report Report) (Result, error) {
-	return Search(ctx, s, S, Rules, report)
+	return Search(ctx, s, S, Strategy, report)
 }
 
-// Search is Dimension with other rules. It may fail with ErrUndecided.
-func Search(ctx context.Context, s solve.Solver, S semialgebraic.Set, rules []*rule.Rule, report Report) (Result, error) {
-	return Between(ctx, s, S, rules, -1, S.N(), report)
+// Search is Dimension with other tactics. It may fail with ErrUndecided.
+func Search(ctx context.Context, s solve.Solver, S semialgebraic.Set, tactics []Tactic, report Report) (Result, error) {
+	return Between(ctx, s, S, tactics, -1, S.N(), report)
 }
 
 // Between is Search for a set whose dimension matters only between floor and ceiling. It stops at an upper bound up to
 // floor, or at a lower bound from ceiling on, and its result then has only a Tree. ceiling is a true upper bound.
-func Between(ctx context.Context, s solve.Solver, S semialgebraic.Set, rules []*rule.Rule, floor, ceiling int, report Report) (Result, error) {
-	return (&shared{solver: s, rules: rules, report: report, floor: floor, ceiling: ceiling}).run(ctx, S)
+func Between(ctx context.Context, s solve.Solver, S semialgebraic.Set, tactics []Tactic, floor, ceiling int, report Report) (Result, error) {
+	return (&shared{solver: s, tactics: tactics, report: report, floor: floor, ceiling: ceiling}).run(ctx, S)
 }
 
 // Point decides whether S is empty. Its result's Dimension is −1, or else a lower bound that comes with a point.
 func Point(ctx context.Context, s solve.Solver, S semialgebraic.Set) (Result, error) {
-	return (&shared{solver: s, rules: Rules, floor: -1, ceiling: S.N(), anyPoint: true}).run(ctx, S)
+	return (&shared{solver: s, tactics: Strategy, floor: -1, ceiling: S.N(), anyPoint: true}).run(ctx, S)
 }
 
 func (s *shared) run(ctx context.Context, S semialgebraic.Set) (Result, error) {
@@ -71,9 +71,9 @@ func (s *shared) run(ctx context.Context, S semialgebraic.Set) (Result, error) {
 
 // shared is what the nodes of one tree have in common.
 type shared struct {
-	solver solve.Solver
-	rules  []*rule.Rule
-	report Report
+	solver  solve.Solver
+	tactics []Tactic
+	report  Report
 	// floor and ceiling are the root's window from outside.
 	floor, ceiling int
 	// anyPoint means that a lower bound is all that is wanted of a set that is not empty.

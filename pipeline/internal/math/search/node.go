@@ -10,7 +10,7 @@ import (
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
-// ErrUndecided means that the rules ran out before the bounds met, which Rules never do.
+// ErrUndecided means that the rules ran out before the bounds met, which those of Strategy never do.
 var ErrUndecided = errors.New("no rule decides this set")
 
 // A node is a set, with what is known of it.
@@ -98,9 +98,9 @@ func (n *node) Play(ctx context.Context, turn int64) (used int64, passed bool, e
 	}
 	if n.attempts.Players == nil {
 		n.attempts.Extra = (n.set.N() + len(n.set.Equations) + len(n.set.Inequalities)) / budget.TurnSize
-		for _, r := range n.rules {
-			if r.Admits(n.set) {
-				n.attempts.Players = append(n.attempts.Players, &attempt{node: n, rule: r})
+		for i := range n.tactics {
+			if t := &n.tactics[i]; t.admits(n) {
+				n.attempts.Players = append(n.attempts.Players, &attempt{node: n, tactic: t})
 			}
 		}
 	}
@@ -155,7 +155,7 @@ func (n *node) dive() {
 
 // path yields the steps above the node. What it reads never changes, so rules may call it.
 func (n *node) path(yield func(*rule.Rule, *rule.Step) bool) {
-	for d := n.of; d != nil && yield(d.rule, d.step); {
+	for d := n.of; d != nil && yield(&d.tactic.Rule, d.step); {
 		d = d.node.of
 	}
 }

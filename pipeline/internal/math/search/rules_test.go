@@ -1,8 +1,10 @@
 package search_test
 
 import (
+	"cmp"
 	"os"
 	"regexp"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -19,8 +21,14 @@ func TestTheManualStatesExactlyTheRules(t *testing.T) {
 	for _, row := range regexp.MustCompile("(?m)^\\| `[a-z0-9_]+` \\| .*? \\|").FindAll(page, -1) {
 		rows = append(rows, string(row))
 	}
-	for _, r := range search.Rules {
-		rules = append(rules, "| `"+r.Name+"` | "+r.Statement+" |")
+	for _, r := range search.Strategy {
+		if row := "| `" + r.Name + "` | " + r.Statement + " |"; !slices.Contains(rules, row) {
+			rules = append(rules, row)
+		}
 	}
-	assert.ElementsMatch(t, rules, rows, "list A is search.Rules, and list B is the page")
+	assert.ElementsMatch(t, rules, rows, "list A is search.Strategy, and list B is the page")
+}
+
+func TestTheStrategyIsInTheOrderOfCost(t *testing.T) {
+	assert.True(t, slices.IsSortedFunc(search.Strategy, func(a, b search.Tactic) int { return cmp.Compare(a.Cost, b.Cost) }))
 }

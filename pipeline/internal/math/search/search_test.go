@@ -26,15 +26,15 @@ func space(name string, n int) semialgebraic.Set {
 	return semialgebraic.Set{Names: slices.Repeat([]string{name}, n)}
 }
 
-func on(name string, cost budget.Cost, apply func(context.Context, *rule.Pass) (*rule.Step, error)) *rule.Rule {
-	return &rule.Rule{Name: name, Cost: cost, Scope: rule.Whole, Apply: apply, Hypothesis: func(S semialgebraic.Set) bool { return S.Names[0] == name }}
+func on(name string, cost budget.Cost, apply func(context.Context, *rule.Pass) (*rule.Step, error)) search.Tactic {
+	return search.Tactic{Cost: cost, Rule: rule.Rule{Name: name, Scope: rule.Whole, Apply: apply, Hypothesis: func(S semialgebraic.Set) bool { return S.Names[0] == name }}}
 }
 
-func says(name string, step *rule.Step) *rule.Rule {
+func says(name string, step *rule.Step) search.Tactic {
 	return on(name, budget.Quick, func(context.Context, *rule.Pass) (*rule.Step, error) { return step, nil })
 }
 
-func endless(name string) *rule.Rule {
+func endless(name string) search.Tactic {
 	return on(name, budget.Quick, func(ctx context.Context, _ *rule.Pass) (_ *rule.Step, err error) {
 		for err == nil {
 			err = budget.Spend(ctx, 1000)
@@ -51,7 +51,7 @@ func pieces(n int, names ...string) (all []rule.Piece) {
 }
 
 // watch returns the result on S in R^5, and each pair of bounds on the way. It stops at the bounds given.
-func watch(t *testing.T, stopAt [2]int, rules ...*rule.Rule) (result search.Result, seen [][2]int, err error) {
+func watch(t *testing.T, stopAt [2]int, rules ...search.Tactic) (result search.Result, seen [][2]int, err error) {
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
 	result, err = search.Search(ctx, solvetest.Solver(t), space("S", 5), rules, func(lower, upper int, _ progress.Chance) {
@@ -64,7 +64,7 @@ func watch(t *testing.T, stopAt [2]int, rules ...*rule.Rule) (result search.Resu
 
 var never = [2]int{-2, -2}
 
-func dimension(t *testing.T, rules ...*rule.Rule) int {
+func dimension(t *testing.T, rules ...search.Tactic) int {
 	result, _, err := watch(t, never, rules...)
 	require.NoError(t, err)
 	return result.Dimension
@@ -150,7 +150,7 @@ func TestAFactIsComputedOnce(t *testing.T) {
 		computed.Add(1)
 		return 2, budget.Spend(ctx, 1_000_000)
 	}}
-	using := func(claim rule.Claim) *rule.Rule {
+	using := func(claim rule.Claim) search.Tactic {
 		return on("S", budget.Quick, func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 			d, err := fact.Of(ctx, p)
 			return &rule.Step{Claim: claim, Dimension: d}, err

@@ -26,7 +26,7 @@ func (n *node) tree() *Tree {
 	t := &Tree{Set: n.set, Lower: n.lower, Upper: n.upper, Branches: make([]Branch, len(n.deductions))}
 	for i, d := range n.deductions {
 		b := &t.Branches[i]
-		b.Rule, b.Step = d.rule, d.step
+		b.Rule, b.Step = &d.tactic.Rule, d.step
 		b.Lower, b.Upper = d.bounds()
 		for k, earlier := range n.deductions[:i] {
 			if earlier == d.earlier {

@@ -237,7 +237,7 @@ func (g *graph) fill(ctx context.Context, b *bounds) error {
 	}
 	R = R.Select(R.Support())
 	full, chance := R.N()-len(R.Equations), progress.Chance(0)
-	found, err := search.Between(ctx, b.Solver, R, search.Rules, full-1, full, func(_, _ int, c progress.Chance) { chance = c })
+	found, err := search.Between(ctx, b.Solver, R, search.Strategy, full-1, full, func(_, _ int, c progress.Chance) { chance = c })
 	if err == nil && found.Tree.Lower >= full {
 		b.atLeast(g.rank, progress.Say(chance, "the conditions hold for an open set of parameters, where the Jacobian has the generic rank %d, so at least %[1]d", g.rank))
 	}

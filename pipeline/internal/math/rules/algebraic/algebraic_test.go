@@ -10,6 +10,7 @@ import (
 	"realdim/pipeline/internal/math/algebra/solve/solvetest"
 	"realdim/pipeline/internal/math/rules/algebraic"
 	"realdim/pipeline/internal/math/search"
+	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/search/rule/ruletest"
 )
 
@@ -39,7 +40,7 @@ func TestKeptSigns(t *testing.T) {
 }
 
 func TestAllKeptSigns(t *testing.T) {
-	ruletest.Alone(t, algebraic.AllKeptSigns,
+	ruletest.Alone(t, ruletest.At(rule.Thorough, algebraic.KeptSigns),
 		T("a sum of squares in three variables", 4, "(x^3+y*z^2-1)^2+(x*y*z+y^3-z^3)^2,w", 1, 1),
 		T("not if it changes sign", 2, "x^4+y^4-1,x-y^3", -1, 2))
 }
@@ -51,7 +52,7 @@ func TestComplexDimension(t *testing.T) {
 }
 
 func TestBasis(t *testing.T) {
-	ruletest.Alone(t, algebraic.Basis,
+	ruletest.Alone(t, ruletest.At(rule.Thorough, algebraic.Factors),
 		T("an element factors", 3, "x^2+y^2+z^2-1,x^2+y^2-1", 1, 1),
 		T("not for a prime ideal", 3, "y-x^2,z-x*y", -1, 3))
 }
@@ -63,21 +64,6 @@ func TestComponents(t *testing.T) {
 		T("a multiple curve", 3, "(x^2+y^2-1)^3+(z-x)^2,(z-x)^2", 1, 1),
 		T("an inequality leaves the smaller one", 3, "z*x,z*y,z>0", 1, 1),
 		T("not on finitely many points", 2, "x^2-2,y^2-3", -1, 2))
-}
-
-func TestProjection(t *testing.T) {
-	ruletest.Alone(t, algebraic.Projection,
-		T("only a singular point is real", 3, "x^2+y^2+z^2-1,x^2+2*y^2+(z-2)^2-1", 0, 0),
-		T("a tiny curve", 3, "10^20*((x-50)^2+y^2)-1,z^3+z-x", 1, 3),
-		T("not in high degree", 3, "x^7+y^7+z^7-1,x^6-y^6+z-1", -1, 3))
-}
-
-func TestNearestPoint(t *testing.T) {
-	ruletest.Alone(t, algebraic.NearestPoint,
-		T("a tiny circle", 3, "10^40*((x-50)^2+y^2+z^2)-1,x+y+z-50", 1, 3),
-		T("disjoint spheres", 3, "x^2+y^2+z^2-1,(x-5)^2+y^2+2*z^2-1", -1, -1),
-		T("not with a singular point", 3, "x^2+y^2,z", -1, 3),
-		T("not where an inequality is tight", 3, "x^2+y^2-1,z,z*x>=0,z*x<=0,x^2>=1", -1, 3))
 }
 
 func TestFibers(t *testing.T) {

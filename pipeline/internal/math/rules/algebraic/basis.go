@@ -12,43 +12,35 @@ import (
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
-// Basis: the elements of a Gröbner basis vanish on S, and may be linear or factor where the equations do not.
+// fromBasis: the elements of a Gröbner basis vanish on S, and may be linear or factor where the equations do not.
 // A proper factor of an element of a reduced basis is not in the ideal, so each part has a larger one.
-var Basis = &rule.Rule{
-	Name:      "basis",
-	Statement: "use the elements of a Gröbner basis that are linear or factor",
-	Cost:      budget.Moderate, Scope: rule.Whole | rule.Germs, Hypothesis: rule.IsSystem,
-	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
-		if p.After("components") {
-			return nil, nil
+func fromBasis(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+	// While the complex dimension is unknown, no basis is quick enough.
+	if _, err := rule.ComplexDimension.Of(ctx, p); err != nil {
+		return nil, err
+	}
+	S := p.S
+	basis, err := solve.Try(ctx, budget.Basis, func(ctx context.Context) ([]*flint.Poly, error) {
+		return p.Basis(ctx, p.Ideal(), degree(S))
+	})
+	if err != nil {
+		return nil, err
+	}
+	if found := linear(basis); len(found) > len(linear(S.Equations)) {
+		return rule.Same(S.Adjoin(found...)).By(rule.Ideal{}).
+			Say(progress.RandomPrimes, "a Gröbner basis shows that the equations imply %s", rule.Count(len(found), "linear equation")), nil
+	}
+	for _, g := range basis {
+		if g.Degree() < 2 {
+			continue
 		}
-		// While the complex dimension is unknown, no basis is quick enough.
-		if _, err := rule.ComplexDimension.Of(ctx, p); err != nil {
-			return nil, err
+		if factors := g.Factors(); len(factors) > 1 || factors[0].Exponent > 1 {
+			step := split(p, S.Equations, g, factors)
+			step.Proof = progress.Say(progress.RandomPrimes, "a Gröbner basis shows that the equations imply %s = 0", p.Show(g)).Then(step.Proof)
+			return step, nil
 		}
-		S := p.S
-		basis, err := solve.Try(ctx, budget.Basis, func(ctx context.Context) ([]*flint.Poly, error) {
-			return p.Basis(ctx, p.Ideal(), degree(S))
-		})
-		if err != nil {
-			return nil, err
-		}
-		if found := linear(basis); len(found) > len(linear(S.Equations)) {
-			return rule.Same(S.Adjoin(found...)).By(rule.Ideal{}).
-				Say(progress.RandomPrimes, "a Gröbner basis shows that the equations imply %s", rule.Count(len(found), "linear equation")), nil
-		}
-		for _, g := range basis {
-			if g.Degree() < 2 {
-				continue
-			}
-			if factors := g.Factors(); len(factors) > 1 || factors[0].Exponent > 1 {
-				step := split(p, S.Equations, g, factors)
-				step.Proof = progress.Say(progress.RandomPrimes, "a Gröbner basis shows that the equations imply %s = 0", p.Show(g)).Then(step.Proof)
-				return step, nil
-			}
-		}
-		return nil, nil
-	},
+	}
+	return nil, nil
 }
 
 func linear(F []*flint.Poly) []*flint.Poly {

@@ -5,7 +5,6 @@ package algebraic
 import (
 	"context"
 
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 )
 
@@ -13,7 +12,7 @@ import (
 var ComplexDimension = &rule.Rule{
 	Name:      "complex_dimension",
 	Statement: "at most the complex dimension, from a Gröbner basis or from slices",
-	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs, Hypothesis: rule.IsSystem,
+	Scope:     rule.Whole | rule.Germs, Hypothesis: rule.IsSystem,
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		d, err := rule.ComplexDimension.Of(ctx, p)
 		switch {

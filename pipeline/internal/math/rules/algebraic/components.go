@@ -19,14 +19,11 @@ import (
 var Components = &rule.Rule{
 	Name:      "components",
 	Statement: "split into reduced components, in any coordinates",
-	Cost:      budget.Moderate, Scope: rule.Whole | rule.Germs, Hypothesis: rule.IsSystem,
+	Scope:     rule.Whole | rule.Germs, Hypothesis: rule.IsSystem,
 	Apply: components,
 }
 
 func components(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
-	if p.After("components") {
-		return nil, nil
-	}
 	top, err := rule.ComplexDimension.Of(ctx, p)
 	if top < 1 || err != nil {
 		return nil, err

@@ -13,9 +13,12 @@ import (
 // Factors: V(g·h, …) = V(g, …) ∪ V(h, …), and the dimension of a union is the larger one.
 var Factors = &rule.Rule{
 	Name:      "factors",
-	Statement: "an equation that factors splits the set into a union",
-	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs, Hypothesis: rule.IsSystem,
+	Statement: "an equation, or an element of a Gröbner basis, that factors splits the set into a union",
+	Scope:     rule.Whole | rule.Germs, Hypothesis: rule.IsSystem,
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+		if p.Effort == rule.Thorough {
+			return fromBasis(ctx, p)
+		}
 		for i, f := range p.S.Equations {
 			if err := budget.Spend(ctx, 10*f.Len()); err != nil {
 				return nil, err

@@ -5,7 +5,6 @@ import (
 
 	"realdim/pipeline/internal/math/algebra/solve"
 	"realdim/pipeline/internal/math/paper/fibers"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/math/sets/witness"
@@ -15,7 +14,7 @@ import (
 var Fibers = &rule.Rule{
 	Name:      "fibers",
 	Statement: "the paper's recursion",
-	Cost:      budget.LastResort, Scope: rule.Whole, Hypothesis: semialgebraic.Set.IsAlgebraic,
+	Scope:     rule.Whole, Hypothesis: semialgebraic.Set.IsAlgebraic,
 	Apply: byFibers,
 }
 

@@ -7,7 +7,6 @@ import (
 	"realdim/flint"
 	"realdim/pipeline/internal/math/algebra/solve"
 	"realdim/pipeline/internal/math/positivity/sign"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/witness"
 )
@@ -17,7 +16,7 @@ import (
 var Hypersurface = &rule.Rule{
 	Name:      "hypersurface",
 	Statement: "a single equation that changes sign has dimension n − 1; otherwise as `kept_signs`",
-	Cost:      budget.Decisive, Scope: rule.Whole, Hypothesis: rule.IsHypersurface,
+	Scope:     rule.Whole, Hypothesis: rule.IsHypersurface,
 	Apply: hypersurface,
 }
 

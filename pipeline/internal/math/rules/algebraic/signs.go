@@ -14,22 +14,17 @@ import (
 )
 
 // KeptSigns: if an equation f keeps its sign on all of R^n, each of its zeros is an extremum, so ∇f vanishes on S.
-// This descends to the singular locus of f.
+// This descends to the singular locus of f. A thorough effort takes the complete sign test, within a limit.
 var KeptSigns = &rule.Rule{
 	Name:      "kept_signs",
-	Statement: "if a quick test shows that an equation keeps its sign, add its gradient, or replace it by its squares",
-	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs, Hypothesis: rule.IsSystem,
+	Statement: "if an equation keeps its sign, add its gradient, or replace it by its squares",
+	Scope:     rule.Whole | rule.Germs, Hypothesis: rule.HasEquations,
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+		if p.Effort == rule.Thorough {
+			return keptSigns(ctx, p, sign.Complete)
+		}
 		return keptSigns(ctx, p, sign.Certificates)
 	},
-}
-
-// AllKeptSigns is KeptSigns with the complete test, within a limit.
-var AllKeptSigns = &rule.Rule{
-	Name:      "all_kept_signs",
-	Statement: "as `kept_signs`, with the complete sign test",
-	Cost:      budget.Moderate, Scope: rule.Whole | rule.Germs, Hypothesis: rule.IsSystem,
-	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) { return keptSigns(ctx, p, sign.Complete) },
 }
 
 func keptSigns(ctx context.Context, p *rule.Pass, effort sign.Effort) (*rule.Step, error) {

@@ -12,9 +12,9 @@ import (
 // Choices splits one choice, so a formula is expanded only as far as the bounds ask for. In few variables the rules that
 // take the formula whole go on beside it.
 var Choices = &rule.Rule{
-	Name:      "choices",
-	Statement: "the set is the union of its parts in the alternatives of one choice",
-	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs,
+	Name:       "choices",
+	Statement:  "the set is the union of its parts in the alternatives of one choice",
+	Scope:      rule.Whole | rule.Germs,
 	Hypothesis: func(S semialgebraic.Set) bool { return len(S.Choices) > 0 },
 	Apply: func(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 		S, i := p.S, 0

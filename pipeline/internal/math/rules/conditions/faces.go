@@ -6,7 +6,6 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/proof/draft"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/wire/system"
@@ -17,7 +16,7 @@ import (
 var Faces = &rule.Rule{
 	Name:      "faces",
 	Statement: "the set is the part where its weak inequalities are strict, with the parts where one is an equation",
-	Cost:      budget.Moderate, Scope: rule.Whole,
+	Scope:     rule.Whole,
 	Hypothesis: func(S semialgebraic.Set) bool {
 		return len(S.Choices) == 0 && slices.ContainsFunc(S.Inequalities, func(c semialgebraic.Inequality) bool { return !c.Strict() })
 	},

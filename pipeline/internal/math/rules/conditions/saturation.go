@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"realdim/pipeline/internal/math/rules/points"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
@@ -15,7 +14,7 @@ import (
 var Saturation = &rule.Rule{
 	Name:      "saturation",
 	Statement: "at most the dimension of the complex components on which no strict inequality vanishes",
-	Cost:      budget.Moderate, Scope: rule.Whole,
+	Scope:     rule.Whole,
 	Hypothesis: func(S semialgebraic.Set) bool {
 		return len(S.Equations) > 0 && slices.ContainsFunc(S.Inequalities, semialgebraic.Inequality.Strict)
 	},

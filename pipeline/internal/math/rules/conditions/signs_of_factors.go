@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/random"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
@@ -19,9 +18,9 @@ import (
 // signs of the variables limit that of a sum; in a germ, a factor has its sign at the origin unless that is 0.
 // So g ≥ 0 and g ≤ 0 become an equation, terms of one sign vanish with their sum, and alternatives are ruled out.
 var SignsOfFactors = &rule.Rule{
-	Name:      "signs_of_factors",
-	Statement: "pass signs between products, factors and terms; drop what they imply or rule out",
-	Cost:      budget.Rewriting, Scope: rule.Whole | rule.Germs,
+	Name:       "signs_of_factors",
+	Statement:  "pass signs between products, factors and terms; drop what they imply or rule out",
+	Scope:      rule.Whole | rule.Germs,
 	Hypothesis: func(S semialgebraic.Set) bool { return S.Germ || !S.IsAlgebraic() },
 	Apply:      signsOfFactors,
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/math/sets/witness"
@@ -15,18 +14,12 @@ import (
 var Slack = &rule.Rule{
 	Name:      "slack",
 	Statement: "an inequality is an equation in one more variable",
-	Cost:      budget.Moderate, Scope: rule.Whole | rule.Germs,
+	Scope:     rule.Whole | rule.Germs,
 	Hypothesis: func(S semialgebraic.Set) bool {
 		return len(S.Inequalities) > 0 && len(S.Choices) == 0 &&
 			(!S.Germ || !slices.ContainsFunc(S.Inequalities, func(c semialgebraic.Inequality) bool { return c.Strict() || c.G.ConstantTerm().Sign() != 0 }))
 	},
 	Apply: func(_ context.Context, p *rule.Pass) (*rule.Step, error) {
-		// The faces of a set take their turns beside its own slack form, which covers them.
-		for r := range p.Path {
-			if r.Name == "faces" {
-				return nil, nil
-			}
-		}
 		n := p.S.N()
 		piece := rule.Piece{Set: p.S.Algebraic(true), Lift: func(w witness.Point) witness.Point { return w.First(n) }}
 		piece.Variables = piece.Alone()

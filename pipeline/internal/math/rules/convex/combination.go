@@ -2,7 +2,6 @@ package convex
 
 import (
 	"context"
-	"math"
 	"slices"
 	"strings"
 
@@ -19,26 +18,14 @@ import (
 // For a framework of bars the cofactors are a self-stress.
 var Combination = &rule.Rule{
 	Name:      "combination",
-	Statement: "if squares and products of inequalities add up to 0 modulo the equations, each vanishes; sparse identities",
-	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs,
-	Hypothesis: func(S semialgebraic.Set) bool {
-		return isCurved(S) && (!rule.IsHypersurface(S) || S.Degree() >= 4 && S.Degree()%2 == 0 && !isSparseQuartic(S))
+	Statement: "if squares and products of inequalities add up to 0 modulo the equations, each vanishes",
+	Scope:     rule.Whole | rule.Germs, Hypothesis: isCurved,
+	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+		if p.Effort == rule.Thorough {
+			return dense(ctx, p)
+		}
+		return sparse(ctx, p)
 	},
-	Apply: sparse,
-}
-
-// HiddenSquares is Combination for one sparse quartic. It goes before the sign test, since the squares describe the
-// set better than the gradient does.
-var HiddenSquares = &rule.Rule{
-	Name:      "hidden_squares",
-	Statement: "a sparse quartic that is a sum of squares gives way to them",
-	Cost:      budget.Decisive - 1, Scope: rule.Whole, Hypothesis: isSparseQuartic,
-	Apply: sparse,
-}
-
-// isSparseQuartic is the hypothesis that S is the zeros of a quartic with under a quarter of the n⁴/4! possible terms.
-func isSparseQuartic(S semialgebraic.Set) bool {
-	return rule.IsHypersurface(S) && S.Degree() == 4 && float64(S.Equations[0].Len()) < math.Pow(float64(S.N()), 4)/(4*24)
 }
 
 func sparse(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
@@ -70,25 +57,7 @@ func sparseShapes(S semialgebraic.Set) []combination.Shape {
 	return shapes
 }
 
-// DenseCombination is the same theorem with every identity up to a degree, which grows. It tries the conditions in a
-// few of the variables before all of them.
-var DenseCombination = &rule.Rule{
-	Name:      "dense_combination",
-	Statement: "as `combination`, with sums of squares as multipliers, in growing degree",
-	Cost:      budget.Moderate, Scope: rule.Whole | rule.Germs,
-	Hypothesis: func(S semialgebraic.Set) bool { return len(S.Inequalities) > 0 && isCurved(S) },
-	Apply:      dense,
-}
-
-// SquaresInIdeal is DenseCombination for equations alone. It starts later, as they have better rules.
-var SquaresInIdeal = &rule.Rule{
-	Name:      "squares_in_ideal",
-	Statement: "if a sum of squares lies in the ideal, each square vanishes; in growing degree",
-	Cost:      budget.Costly, Scope: rule.Whole | rule.Germs,
-	Hypothesis: func(S semialgebraic.Set) bool { return len(S.Inequalities) == 0 && rule.IsSystem(S) },
-	Apply:      dense,
-}
-
+// dense tries every identity up to a degree, which grows, and the conditions in a few of the variables before all.
 func dense(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	K, err := prepared.Of(ctx, p)
 	if K == nil {
@@ -99,9 +68,6 @@ func dense(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		return nil, err
 	}
 	for degree := 3; degree <= min(p.S.Degree()+2, budget.MostDegree); degree++ {
-		if degree%2 == 1 && len(p.S.Inequalities) == 0 {
-			continue
-		}
 		for _, part := range append(parts, K) {
 			for factors := 1; factors <= 2; factors++ {
 				shape := combination.Shape{Factors: factors, Squares: combination.Dense, Degree: degree}

@@ -10,17 +10,6 @@ import (
 	"realdim/pipeline/internal/math/search/rule"
 )
 
-// hasFired reports whether the named rule has made a step since the last variable went. A rewriting rule may drop
-// what it added, as implied, and it must not then add that again.
-func hasFired(p *rule.Pass, name string) bool {
-	for r, step := range p.Path {
-		if r.Name == name {
-			return step.Pieces[0].Set.N() <= p.S.N()
-		}
-	}
-	return false
-}
-
 // vanishing writes that some polynomials are zero.
 func vanishing(p *rule.Pass, F []*flint.Poly) string {
 	const most = 4

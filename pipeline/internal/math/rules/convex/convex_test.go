@@ -5,6 +5,7 @@ import (
 
 	"realdim/pipeline/internal/host/worker/workertest"
 	"realdim/pipeline/internal/math/rules/convex"
+	"realdim/pipeline/internal/math/search/rule"
 	. "realdim/pipeline/internal/math/search/rule/ruletest"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
@@ -24,13 +25,13 @@ func TestPolyhedron(t *testing.T) {
 }
 
 func TestLinearConditions(t *testing.T) {
-	Alone(t, convex.LinearConditions,
+	Alone(t, convex.Polyhedron,
 		T("a point that suits the others", 2, "x >= 1, y >= 1, x*y > 0", 2, 2),
 		T("beside a curved condition", 3, "x >= y, y >= z, z >= x, x*y = 2", 0, 0),
 		T("not where a curved condition fails at the point", 2, "x >= 0, y >= 0, x*y < 0", -1, 2),
 		T("not on a curved equation", 2, "x >= 0, y = x^2", -1, 2),
 		T("not on the edge of a curved condition", 2, "x >= -1, x <= 1, y^2 <= 0", -1, 2))
-	AtOrigin(t, convex.LinearConditions, T("not for a germ away from the polyhedron", 2, "x >= 1", -1, 2))
+	AtOrigin(t, convex.Polyhedron, T("not for a germ away from the polyhedron", 2, "x >= 1", -1, 2))
 }
 
 func TestDirection(t *testing.T) {
@@ -63,7 +64,7 @@ func TestCombination(t *testing.T) {
 }
 
 func TestHiddenSquares(t *testing.T) {
-	Alone(t, convex.HiddenSquares,
+	Alone(t, convex.Combination,
 		T("two squares", 6, "(x*y + z*w - 3)^2 + (u*v - 1)^2", 4, 4),
 		T("not for a difference", 6, "(x*y + z*w - 3)^2 - (u*v - 1)^2", -1, 6),
 		T("not just below 0", 6, "(x*y + z*w - 3)^2 + (u*v - 1)^2 - 1/10^30", -1, 6))
@@ -71,16 +72,10 @@ func TestHiddenSquares(t *testing.T) {
 
 func TestDenseCombination(t *testing.T) {
 	const correlations = "x^2 <= 1, y^2 <= 1, z^2 <= 1, 1 + 2*x*y*z - x^2 - y^2 - z^2 >= 0, "
-	Alone(t, convex.DenseCombination,
+	Alone(t, At(rule.Thorough, convex.Combination),
 		T("three unit vectors with sum 0", 3, correlations+"x + y + z <= -3/2", 0, 0),
 		T("in some of the variables", 5, correlations+"x + y + z <= -3/2, w^2 + u^2 + x*y*z <= 1", 2, 2),
 		T("not for a solid", 3, correlations+"x + y + z <= -1", -1, 3))
-}
-
-func TestSquaresInIdeal(t *testing.T) {
-	Alone(t, convex.SquaresInIdeal,
-		T("with cofactors of degree 2", 3, "x*y = 1, x^2*z^2 + y^2 + z^2 + 1 = x^2*y^2", -1, -1),
-		T("not for the square of an equation", 3, "x^2 + y^2 = 1, z^3 = x", -1, 3))
 }
 
 func TestIntervals(t *testing.T) {
@@ -94,7 +89,7 @@ func TestIntervals(t *testing.T) {
 }
 
 func TestBisection(t *testing.T) {
-	Alone(t, convex.Bisection,
+	Alone(t, At(rule.Thorough, convex.Intervals),
 		T("a hyperbola misses a disc", 2, "x^2 + y^2 <= 1, x*y >= 0.51", -1, -1),
 		T("not when they touch", 2, "x^2 + y^2 <= 1, x*y >= 0.5", -1, 2))
 }

@@ -8,7 +8,6 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/numerics/boxes"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/wire/system"
@@ -17,29 +16,23 @@ import (
 // Intervals: S lies in the box that its conditions narrow R^n to. So it has every property that the box has.
 var Intervals = &rule.Rule{
 	Name:      "intervals",
-	Statement: "narrow a box by the conditions; it may be empty, fix variables or signs, or rule out alternatives",
-	Cost:      budget.Quick, Scope: rule.Whole, Hypothesis: rule.HasConditions,
+	Statement: "narrow a box by the conditions, or bisect it; it may be empty, fix variables or signs, or rule out alternatives",
+	Scope:     rule.Whole, Hypothesis: rule.HasConditions,
 	Apply: intervals,
 }
 
-// Bisection: S is empty if each of some boxes that cover R^n fails a condition.
-var Bisection = &rule.Rule{
-	Name:      "bisection",
-	Statement: "the set is empty if boxes cover space, and a condition fails on each",
-	Cost:      budget.Moderate, Scope: rule.Whole,
-	Hypothesis: func(S semialgebraic.Set) bool { return rule.HasConditions(S) && S.N() <= budget.MostBisected },
-	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
-		E, err := enclosure.Of(ctx, p)
-		if err != nil {
-			return nil, err
-		}
-		T, err := E.Refute(ctx)
-		if T == nil {
-			return nil, err
-		}
-		return rule.Empty().Using(reasons(T)...).By(cuts{T}).Say(0, "space is cut into %s, and on each the range of some constraint rules out a solution, so the set is empty",
-			rule.Count(T.Leaves(), "piece")), nil
-	},
+// bisection: S is empty if each of some boxes that cover R^n fails a condition.
+func bisection(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+	E, err := enclosure.Of(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	T, err := E.Refute(ctx)
+	if T == nil {
+		return nil, err
+	}
+	return rule.Empty().Using(reasons(T)...).By(cuts{T}).Say(0, "space is cut into %s, and on each the range of some constraint rules out a solution, so the set is empty",
+		rule.Count(T.Leaves(), "piece")), nil
 }
 
 var enclosure = &rule.Fact[boxes.Enclosure]{Compute: func(ctx context.Context, p *rule.Pass) (boxes.Enclosure, error) {
@@ -47,6 +40,9 @@ var enclosure = &rule.Fact[boxes.Enclosure]{Compute: func(ctx context.Context, p
 }}
 
 func intervals(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+	if p.Effort == rule.Thorough {
+		return bisection(ctx, p)
+	}
 	E, err := enclosure.Of(ctx, p)
 	if err != nil {
 		return nil, err
@@ -76,7 +72,7 @@ func intervals(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	if excluded > 0 {
 		learnt = append(learnt, "rules out "+rule.Count(excluded, "alternative"))
 	}
-	if !hasFired(p, "intervals") {
+	if !p.HasFired() {
 		if F := fixed(E.Box); len(F) > 0 {
 			C.Equations, learnt = slices.Concat(C.Equations, F), append(learnt, "gives "+vanishing(p, F))
 		}

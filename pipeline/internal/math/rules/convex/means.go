@@ -6,7 +6,6 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/positivity/amgm"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
@@ -14,9 +13,9 @@ import (
 // Means: where one term of a condition outweighs all the others, it bounds their geometric mean. A product of such
 // bounds in which the monomials cancel may be false, or an equality.
 var Means = &rule.Rule{
-	Name:      "means",
-	Statement: "multiply inequalities between arithmetic and geometric means until the monomials cancel",
-	Cost:      budget.Quick, Scope: rule.Whole,
+	Name:       "means",
+	Statement:  "multiply inequalities between arithmetic and geometric means until the monomials cancel",
+	Scope:      rule.Whole,
 	Hypothesis: func(S semialgebraic.Set) bool { return len(S.Inequalities) > 0 && isCurved(S) },
 	Apply:      compareMeans,
 }
@@ -37,7 +36,7 @@ func compareMeans(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	F := slices.DeleteFunc(slices.Clone(c.Equations), func(f *flint.Poly) bool {
 		return slices.ContainsFunc(p.S.Equations, func(g *flint.Poly) bool { return g.Len() == f.Len() && f.Equal(g.Normal()) })
 	})
-	if len(F) == 0 || hasFired(p, "means") {
+	if len(F) == 0 || p.HasFired() {
 		return nil, nil
 	}
 	return rule.Same(p.S.Adjoin(F...)).

@@ -9,7 +9,6 @@ import (
 	"realdim/flint"
 	"realdim/pipeline/internal/math/algebra/linear"
 	"realdim/pipeline/internal/math/positivity/combination"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/math/sets/witness"
@@ -18,25 +17,12 @@ import (
 
 // Polyhedron: an inequality of a polyhedron is an equation on it exactly when it takes part in a positive combination
 // that vanishes, and some point makes all the others strict. Near that point the polyhedron fills its affine hull.
-// No other rule does better on these sets, so it runs alone.
 var Polyhedron = &rule.Rule{
 	Name:      "polyhedron",
-	Statement: "linear programming finds the inequalities that are equations, and a point where the others are strict",
-	Cost:      budget.Rewriting, Scope: rule.Whole, Hypothesis: isPolyhedron,
-	Apply: polyhedron,
-}
-
-func isPolyhedron(S semialgebraic.Set) bool {
-	return len(S.Inequalities) > 0 && len(S.Choices) == 0 && !S.Germ && S.Degree() <= 1
-}
-
-// LinearConditions is Polyhedron for the linear ones among other conditions.
-var LinearConditions = &rule.Rule{
-	Name:      "linear_conditions",
-	Statement: "as `polyhedron`, for the linear ones among other conditions",
-	Cost:      budget.Decisive, Scope: rule.Whole | rule.Germs,
+	Statement: "linear programming finds the linear inequalities that are equations, and a point where the others are strict",
+	Scope:     rule.Whole | rule.Germs,
 	Hypothesis: func(S semialgebraic.Set) bool {
-		return !isPolyhedron(S) && slices.ContainsFunc(S.Inequalities, func(c semialgebraic.Inequality) bool { return c.G.Degree() == 1 })
+		return slices.ContainsFunc(S.Inequalities, func(c semialgebraic.Inequality) bool { return c.G.Degree() <= 1 })
 	},
 	Apply: polyhedron,
 }
@@ -118,9 +104,9 @@ func farkas(S semialgebraic.Set, multipliers linear.Vector, places []int, condit
 // curve in it. If the inequalities that vanish at the origin grow along the vector, the curve enters the part of the
 // manifold where all are strict, which is open.
 var Direction = &rule.Rule{
-	Name:      "direction",
-	Statement: "n − s at a point where s equations have full rank, if the inequalities that vanish there grow along a tangent",
-	Cost:      budget.Decisive, Scope: rule.Germs,
+	Name:       "direction",
+	Statement:  "n − s at a point where s equations have full rank, if the inequalities that vanish there grow along a tangent",
+	Scope:      rule.Germs,
 	Hypothesis: func(S semialgebraic.Set) bool { return len(S.Inequalities) > 0 && len(S.Choices) == 0 },
 	Apply:      direction,
 }

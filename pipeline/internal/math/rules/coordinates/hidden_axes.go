@@ -1,4 +1,3 @@
-// Package coordinates recovers the affine coordinates in which a polynomial is sparse. See docs/internals/signs.md.
 package coordinates
 
 import (
@@ -12,20 +11,12 @@ import (
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
-// HiddenAxes: an invertible affine change keeps the dimension. The candidates are read off f in ways that do not depend
+// hiddenAxes: the candidates are read off f in ways that do not depend
 // on the coordinates it came in, and one is taken only if it halves the number of terms.
-var HiddenAxes = &rule.Rule{
-	Name:      "hidden_axes",
-	Statement: "take as coordinates the linear factors of a single equation's top-degree form, or mirrors in which it is even",
-	Cost:      budget.Disguised, Scope: rule.Whole,
-	Hypothesis: func(S semialgebraic.Set) bool {
-		return rule.IsHypersurface(S) && S.Degree() >= 4 && S.N() > 1 && S.N() <= budget.AxesVariables &&
-			flint.Multinomial([]int32{int32(S.N()), int32(S.Degree())}) <= budget.AxesMonomials
-	},
-	Apply: hiddenAxes,
-}
-
 func hiddenAxes(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+	if !rule.IsHypersurface(p.S) {
+		return nil, nil
+	}
 	f, n := p.S.Equations[0], p.S.N()
 	origin, found := centre(f)
 	if step := change(p, origin, linearFactors(f.Part(f.Degree()))); step != nil || !found {

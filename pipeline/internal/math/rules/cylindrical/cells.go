@@ -8,9 +8,7 @@ import (
 	"slices"
 
 	"realdim/pipeline/internal/math/cells"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
-	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
 // Cells: S is a finite union of cells, each of which takes, in one variable after another, either a sector or a
@@ -19,25 +17,9 @@ import (
 var Cells = &rule.Rule{
 	Name:      "cells",
 	Statement: "the dimension is the largest number of sectors of a cell of S, in a cylindrical covering",
-	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs, Hypothesis: isPromising,
-	Apply: cover,
+	Scope:     rule.Whole | rule.Germs,
+	Apply:     cover,
 }
-
-// LateCells is Cells where other rules usually do better. For some germs it is the only complete rule.
-var LateCells = &rule.Rule{
-	Name:      "late_cells",
-	Statement: "as `cells`, in more variables or for equations alone",
-	Cost:      budget.Costly, Scope: rule.Whole | rule.Germs,
-	Hypothesis: func(S semialgebraic.Set) bool {
-		if S.IsAlgebraic() {
-			return S.N() <= budget.CellsAlgebraic
-		}
-		return !isPromising(S) && (S.Germ || S.N() <= budget.CellsMost)
-	},
-	Apply: cover,
-}
-
-func isPromising(S semialgebraic.Set) bool { return rule.HasConditions(S) && S.N() <= budget.CellsFew }
 
 func cover(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	a, err := cells.Dimension(ctx, p.Solver, cells.Question{

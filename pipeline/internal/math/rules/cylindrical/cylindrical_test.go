@@ -29,8 +29,8 @@ func TestCells(t *testing.T) {
 	)
 }
 
-func TestLateCells(t *testing.T) {
-	ruletest.Alone(t, cylindrical.LateCells,
+func TestCellsOfEquations(t *testing.T) {
+	ruletest.Alone(t, cylindrical.Cells,
 		trial("equations alone", 3, "x^2+y^2+z^2 = 2, x*y = 1", 0, 0),
 		trial("not in many variables", 5, "x*y*z*w*u = 1", -1, 5),
 		trial("not where the quick rule runs", 2, "x*y > 1", -1, 2),

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 )
 
@@ -14,7 +13,7 @@ import (
 var ComplexGerm = &rule.Rule{
 	Name:      "complex_germ",
 	Statement: "at most the complex dimension at the point; if that is n − r, the zeros are smooth there and have it",
-	Cost:      budget.Quick, Scope: rule.Germs, Hypothesis: rule.HasEquations,
+	Scope:     rule.Germs, Hypothesis: rule.HasEquations,
 	Apply: complexGerm,
 }
 

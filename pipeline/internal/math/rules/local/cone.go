@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
@@ -14,7 +13,7 @@ import (
 var Cone = &rule.Rule{
 	Name:      "cone",
 	Statement: "homogeneous constraints have their whole dimension at the origin",
-	Cost:      budget.Rewriting, Scope: rule.Germs,
+	Scope:     rule.Germs,
 	Hypothesis: func(S semialgebraic.Set) bool {
 		return !slices.ContainsFunc(S.Polynomials(), func(f *flint.Poly) bool { return !f.IsHomogeneous() })
 	},

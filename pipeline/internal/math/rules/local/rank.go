@@ -9,7 +9,6 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/algebra/linear"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
@@ -18,7 +17,7 @@ import (
 var Origin = &rule.Rule{
 	Name:      "origin",
 	Statement: "a germ that holds its point is not empty",
-	Cost:      budget.Rewriting, Scope: rule.Germs,
+	Scope:     rule.Germs,
 	Apply: func(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 		if !holdsOrigin(p.S) {
 			return nil, nil
@@ -32,7 +31,7 @@ var Origin = &rule.Rule{
 var Rank = &rule.Rule{
 	Name:      "rank",
 	Statement: "at most n − r, where r is the rank of the Jacobian at the point; exactly that for r equations alone",
-	Cost:      budget.Rewriting, Scope: rule.Germs, Hypothesis: rule.HasEquations,
+	Scope:     rule.Germs, Hypothesis: rule.HasEquations,
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		n := p.S.N()
 		r, err := rank(ctx, p.S)

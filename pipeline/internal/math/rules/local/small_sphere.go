@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"realdim/pipeline/internal/math/paper/fibers"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
@@ -13,7 +12,7 @@ import (
 var SmallSphere = &rule.Rule{
 	Name:      "small_sphere",
 	Statement: "1 more than the dimension on a sphere below every limit critical value of the distance to the point",
-	Cost:      budget.Costly, Scope: rule.Germs, Hypothesis: semialgebraic.Set.IsAlgebraic,
+	Scope:     rule.Germs, Hypothesis: semialgebraic.Set.IsAlgebraic,
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		S := p.S
 		sphere, err := fibers.SmallSphere(ctx, p.Solver, fibers.Problem{N: S.N(), F: S.Equations}, false)

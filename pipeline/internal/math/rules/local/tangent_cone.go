@@ -6,7 +6,6 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/rules/points"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
@@ -20,7 +19,7 @@ import (
 var TangentCone = &rule.Rule{
 	Name:      "tangent_cone",
 	Statement: "if the lowest-order equations have no real direction, the point is isolated; if they have a regular one, at least n − s",
-	Cost:      budget.Quick, Scope: rule.Germs, Hypothesis: rule.HasEquations,
+	Scope:     rule.Germs, Hypothesis: rule.HasEquations,
 	Apply: tangentCone,
 }
 

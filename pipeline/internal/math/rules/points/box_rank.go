@@ -18,15 +18,7 @@ import (
 // Jacobian of a stage by its own m variables has rank at least r on the box, its fibers over the earlier variables have
 // dimension at most m − r. These add up to a bound on dim S. Only the diagonal blocks matter, so the box may be wide for
 // the conditioning of the whole.
-var BoxRank = &rule.Rule{
-	Name:      "box_rank",
-	Statement: "at most n − r, if the set lies in a box on which the Jacobian has rank r or more",
-	Cost:      budget.Quick, Scope: rule.Whole,
-	Hypothesis: func(S semialgebraic.Set) bool { return len(S.Equations) > 0 && len(S.Inequalities) >= 2*S.N() },
-	Apply:      boxRank,
-}
-
-func boxRank(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+func BoxRank(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	S, sides := p.S, p.S.Sides()
 	if slices.ContainsFunc(sides, func(side job.Interval) bool {
 		return side.Low == nil || side.High == nil || side.Low.Cmp(side.High) > 0

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"realdim/pipeline/internal/math/algebra/solve"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/progress"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
@@ -15,7 +14,7 @@ import (
 var Finite = &rule.Rule{
 	Name:      "finite",
 	Statement: "finitely many complex zeros are solved exactly",
-	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs, Hypothesis: rule.IsSystem,
+	Scope:     rule.Whole | rule.Germs, Hypothesis: rule.IsSystem,
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		if d, err := rule.ComplexDimension.Of(ctx, p); d != 0 || err != nil || p.Floor() >= 0 {
 			return nil, err

@@ -14,23 +14,18 @@ import (
 
 // These rules are for more equations than the codimension. None waits for the complex dimension.
 
-// LinearChain is Slice where the coordinates are chosen one at a time, so that each of the others follows from an
+// linearChain is Slice where the coordinates are chosen one at a time, so that each of the others follows from an
 // equation that has become linear in it. The point is rational, and is checked exactly.
-var LinearChain = &rule.Rule{
-	Name:      "linear_chain",
-	Statement: "a rational point where k coordinates have random values, and the others follow from linear equations in turn, gives at least k",
-	Cost:      budget.Quick, Scope: rule.Whole, Hypothesis: isLargerSystem,
-	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
-		if p.S.IsAlgebraic() {
-			return chainNear(ctx, p, approximate.Gaussian(p.Random("anywhere"), p.S.N(), 1))
+func linearChain(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+	if p.S.IsAlgebraic() {
+		return chainNear(ctx, p, approximate.Gaussian(p.Random("anywhere"), p.S.N(), 1))
+	}
+	for _, z := range deficient(ctx, p, budget.FirstStarts/4) {
+		if step, err := chainNear(ctx, p, z.X); step != nil || err != nil {
+			return step, err
 		}
-		for _, z := range deficient(ctx, p, budget.FirstStarts/4) {
-			if step, err := chainNear(ctx, p, z.X); step != nil || err != nil {
-				return step, err
-			}
-		}
-		return nil, ctx.Err()
-	},
+	}
+	return nil, ctx.Err()
 }
 
 // Hull: any subset bounds the dimension from below. Floats guess the linear equations of one component, and once those
@@ -38,12 +33,8 @@ var LinearChain = &rule.Rule{
 var Hull = &rule.Rule{
 	Name:      "hull",
 	Statement: "at least the dimension of the part in an affine subspace that seems to hold a component",
-	Cost:      budget.Moderate, Scope: rule.Whole,
-	Hypothesis: func(S semialgebraic.Set) bool { return isLargerSystem(S) && S.N() <= budget.DenseVariables },
+	Scope:     rule.Whole, Hypothesis: rule.HasEquations,
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
-		if p.After("hull") {
-			return nil, nil
-		}
 		for _, z := range deficient(ctx, p, budget.CurveStarts) {
 			if L, err := z.problem.Hull(ctx, p.Random("hull", z.X), z.X); err != nil {
 				return nil, err
@@ -56,28 +47,17 @@ var Hull = &rule.Rule{
 	},
 }
 
-// EasySlice is Slice with k from the rank at an approximate zero, and with coordinates that leave many equations linear.
-var EasySlice = &rule.Rule{
-	Name:      "easy_slice",
-	Statement: "as `slice`, with k from a numerical rank, and coordinates that make many equations linear",
-	Cost:      budget.Moderate, Scope: rule.Whole,
-	Hypothesis: func(S semialgebraic.Set) bool { return isLargerSystem(S) && S.N() <= budget.DenseVariables },
-	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
-		found := deficient(ctx, p, budget.CurveStarts)
-		if found == nil {
-			return nil, ctx.Err()
-		}
-		free, err := easyCoordinates(ctx, p, found[0])
-		if err != nil || !p.Matters(len(free)) {
-			return nil, err
-		}
-		return sliceAt(ctx, p, p.Ideal(), free, found[0].X, budget.PromisingSlice)
-	},
-}
-
-// isLargerSystem leaves out the sets on which a Gröbner basis and any slice are quick.
-func isLargerSystem(S semialgebraic.Set) bool {
-	return len(S.Equations) > 1 && S.N() > budget.FewVariables
+// easySlice is Slice with k from the rank at an approximate zero, and with coordinates that leave many equations linear.
+func easySlice(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+	found := deficient(ctx, p, budget.CurveStarts)
+	if found == nil {
+		return nil, ctx.Err()
+	}
+	free, err := easyCoordinates(ctx, p, found[0])
+	if err != nil || !p.Matters(len(free)) {
+		return nil, err
+	}
+	return sliceAt(ctx, p, p.Ideal(), free, found[0].X, budget.PromisingSlice)
 }
 
 // A smooth zero seems to be a regular point of a component, with these coordinates as its parameters.

@@ -6,6 +6,7 @@ import (
 
 	"realdim/pipeline/internal/host/worker/workertest"
 	"realdim/pipeline/internal/math/rules/points"
+	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/search/rule/ruletest"
 )
 
@@ -26,7 +27,7 @@ func TestRegularPoint(t *testing.T) {
 // Floats are a poor start on a tiny circle far away, and its point must still be refined to any width.
 func TestRegularPointsAreRefined(t *testing.T) {
 	for scale := 1; scale <= 40; scale++ {
-		ruletest.Alone(t, points.LongSearch, T(fmt.Sprint("scale ", scale), 2, fmt.Sprintf("%d*10^9*((x-2000)^2+y^2)=1", scale), 1, 2))
+		ruletest.Alone(t, ruletest.At(rule.Thorough, points.RegularPoint), T(fmt.Sprint("scale ", scale), 2, fmt.Sprintf("%d*10^9*((x-2000)^2+y^2)=1", scale), 1, 2))
 	}
 }
 
@@ -58,7 +59,7 @@ func TestRegularPointWithConditions(t *testing.T) {
 }
 
 func TestLongSearch(t *testing.T) {
-	ruletest.Alone(t, points.LongSearch,
+	ruletest.Alone(t, ruletest.At(rule.Thorough, points.RegularPoint),
 		T("a circle", 2, "x^2+y^2-4", 1, 2),
 		T("not at a double zero", 1, "x^2", -1, 1))
 }
@@ -73,7 +74,7 @@ func TestRationalPoint(t *testing.T) {
 
 func TestLinearChain(t *testing.T) {
 	const rankOne = "x*u-y*w,x*v-z*w,y*v-z*u"
-	ruletest.Alone(t, points.LinearChain,
+	ruletest.Alone(t, ruletest.At(rule.Light, points.Slice),
 		T("matrices of rank one", 6, rankOne, 4, 6),
 		T("the positive ones", 6, rankOne+",x>0,y>0,z>0,w>0", 4, 6),
 		T("not if a later equation fails", 6, rankOne+",x^2+v^2+1", -1, 6),
@@ -87,14 +88,14 @@ func TestHull(t *testing.T) {
 }
 
 func TestEasySlice(t *testing.T) {
-	ruletest.Alone(t, points.EasySlice,
+	ruletest.Alone(t, ruletest.At(rule.Thorough, points.Slice),
 		T("a curve", 5, "y-x^2,z-x*y,w-x*z,u-x*w,y^2-w", 1, 5),
 		T("not if the rank misleads", 5, "x^2+y^2,z,w,u,z*w", -1, 5))
 }
 
 func TestBoxRank(t *testing.T) {
 	const square = ",-1<10*y,10*y<1,9<10*x,10*x<11"
-	ruletest.Alone(t, points.BoxRank,
+	ruletest.Alone(t, &rule.Rule{Scope: rule.Whole, Apply: points.BoxRank},
 		T("an arc", 2, "x^2+y^2=1"+square, -1, 1),
 		T("a miss", 2, "x^2+y^2=2"+square, -1, -1),
 		T("circles that touch", 2, "x^2+y^2=1,(x-2)^2+y^2=1"+square, -1, 0),

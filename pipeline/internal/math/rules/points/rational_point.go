@@ -15,8 +15,8 @@ import (
 var RationalPoint = &rule.Rule{
 	Name:      "rational_point",
 	Statement: "a rational point that meets every condition gives at least 0",
-	Cost:      budget.Moderate, Scope: rule.Whole,
-	Apply: rationalPoint,
+	Scope:     rule.Whole,
+	Apply:     rationalPoint,
 }
 
 func rationalPoint(ctx context.Context, p *rule.Pass) (*rule.Step, error) {

@@ -23,19 +23,12 @@ import (
 var RegularPoint = &rule.Rule{
 	Name:      "regular_point",
 	Statement: "a real zero where the Jacobian has rank s, and the other conditions hold strictly, gives at least n − s",
-	Cost:      budget.Quick, Scope: rule.Whole,
+	Scope:     rule.Whole,
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+		if p.Effort == rule.Thorough {
+			return regularPoint(ctx, p, budget.LaterStarts, 200)
+		}
 		return regularPoint(ctx, p, budget.FirstStarts, 8)
-	},
-}
-
-// LongSearch is RegularPoint with many more starts.
-var LongSearch = &rule.Rule{
-	Name:      "long_search",
-	Statement: "as `regular_point`, with many more starts",
-	Cost:      budget.Costly, Scope: rule.Whole,
-	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
-		return regularPoint(ctx, p, budget.LaterStarts, 200)
 	},
 }
 

@@ -18,12 +18,18 @@ import (
 
 // Slice: if k linear forms take random values at a point of S, then dim S ≥ k. For a smaller S projects into a
 // hypersurface of bounded degree, which the values miss unless they are very unlucky. Floats propose the place,
-// fresh random bits are appended, and the slice is solved exactly. Here k is the complex dimension.
+// fresh random bits are appended, and the slice is solved exactly. At the usual effort, k is the complex dimension.
 var Slice = &rule.Rule{
 	Name:      "slice",
 	Statement: "a real point where k coordinates have random values gives at least k",
-	Cost:      budget.Quick, Scope: rule.Whole, Hypothesis: rule.IsSystem,
+	Scope:     rule.Whole, Hypothesis: rule.IsSystem,
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+		switch p.Effort {
+		case rule.Light:
+			return linearChain(ctx, p)
+		case rule.Thorough:
+			return easySlice(ctx, p)
+		}
 		k, err := rule.ComplexDimension.Of(ctx, p)
 		if k < 1 || err != nil || !p.Matters(k) {
 			return nil, err

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/witness"
 )
@@ -13,8 +12,8 @@ import (
 var FreeVariables = &rule.Rule{
 	Name:      "free_variables",
 	Statement: "k variables that do not occur add k, unless the rest is empty",
-	Cost:      budget.Rewriting, Scope: rule.Whole | rule.Germs,
-	Apply: freeVariables,
+	Scope:     rule.Whole | rule.Germs,
+	Apply:     freeVariables,
 }
 
 func freeVariables(_ context.Context, p *rule.Pass) (*rule.Step, error) {

@@ -1,24 +1,15 @@
 package rewrite
 
 import (
-	"context"
 	"math/big"
 	"slices"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 )
 
-// LinearEquations solves them all at once. They are independent, and come first in a normalized system.
-var LinearEquations = &rule.Rule{
-	Name:      "linear_equations",
-	Statement: "solve the linear equations",
-	Cost:      budget.Rewriting, Scope: rule.Whole | rule.Germs, Hypothesis: rule.HasEquations,
-	Apply: linearEquations,
-}
-
-func linearEquations(_ context.Context, p *rule.Pass) (*rule.Step, error) {
+// linearEquations solves them all at once. They are independent, and come first in a normalized system.
+func linearEquations(p *rule.Pass) *rule.Step {
 	S := p.S
 	var matrix flint.Matrix
 	for _, f := range S.Equations {
@@ -27,7 +18,7 @@ func linearEquations(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 		}
 	}
 	if len(matrix) < 2 {
-		return nil, nil
+		return nil
 	}
 	rows, solved := matrix.Echelon()
 	values := make([]*big.Rat, S.N())
@@ -52,9 +43,9 @@ func linearEquations(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 	}
 	for g := range rest.Atoms() {
 		if swells(g, solved, width, g.Degree()) {
-			return nil, nil
+			return nil
 		}
 	}
 	return rule.Transport(rest.Pull(φ, names), φ, 0).Using(S.Equations[:len(matrix)]...).
-		Say(0, "solve the %d linear equations for %s", len(rows), rule.ShowNames(rule.Pick(S.Names, solved)...)), nil
+		Say(0, "solve the %d linear equations for %s", len(rows), rule.ShowNames(rule.Pick(S.Names, solved)...))
 }

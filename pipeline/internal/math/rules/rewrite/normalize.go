@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/witness"
 )
@@ -15,7 +14,7 @@ import (
 var Normalize = &rule.Rule{
 	Name:      "normalize",
 	Statement: "drop zero equations, repeated factors and linear dependences",
-	Cost:      budget.Rewriting, Scope: rule.Whole | rule.Germs, Hypothesis: rule.HasEquations,
+	Scope:     rule.Whole | rule.Germs, Hypothesis: rule.HasEquations,
 	Apply: normalize,
 }
 
@@ -23,7 +22,7 @@ var Normalize = &rule.Rule{
 var Trivial = &rule.Rule{
 	Name:      "trivial",
 	Statement: "with no constraint the dimension is n; with an equation it is less",
-	Cost:      budget.Rewriting, Scope: rule.Whole | rule.Germs,
+	Scope:     rule.Whole | rule.Germs,
 	Apply: func(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 		switch n := p.S.N(); {
 		case p.S.IsEverything():
@@ -36,12 +35,6 @@ var Trivial = &rule.Rule{
 }
 
 func normalize(_ context.Context, p *rule.Pass) (*rule.Step, error) {
-	for r := range p.Path {
-		if r.Name == "normalize" {
-			return nil, nil
-		}
-		break
-	}
 	switch F := normalized(p.S.Equations); {
 	case len(F) > 0 && F[0].Degree() == 0:
 		return rule.Empty().Using(p.S.Equations...).By(rule.Ideal{}).Say(0, "the equations contradict each other, as they reduce to 1 = 0, so the set is empty"), nil

@@ -1,28 +1,14 @@
 package rewrite
 
 import (
-	"context"
 	"slices"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/math/sets/witness"
 	"realdim/pipeline/internal/wire/system"
 )
-
-// Quotient: where a ≠ 0, the equation a·x + b = 0 is the graph of x = −b/a. A condition on g of degree e in x becomes one
-// on a^e·g(−b/a), with one more factor a if e is odd and the sign matters.
-var Quotient = &rule.Rule{
-	Name:      "quotient",
-	Statement: "solve a·x + b = 0 for x, if strict inequalities keep a from 0 and no degree rises",
-	Cost:      budget.Rewriting, Scope: rule.Whole,
-	Hypothesis: func(S semialgebraic.Set) bool { return len(S.Equations) > 0 && len(S.Inequalities) > 0 },
-	Apply: func(_ context.Context, p *rule.Pass) (*rule.Step, error) {
-		return solveByQuotient(p, p.S.Degree()), nil
-	},
-}
 
 // A solved equation is A·x + B = 0, where x is the variable and A is not zero on the set.
 type solved struct {
@@ -30,6 +16,8 @@ type solved struct {
 	A, B     *flint.Poly
 }
 
+// solveByQuotient: where a ≠ 0, the equation a·x + b = 0 is the graph of x = −b/a. A condition on g of degree e in x
+// becomes one on a^e·g(−b/a), with one more factor a if e is odd and the sign matters.
 func solveByQuotient(p *rule.Pass, mostDegree int) *rule.Step {
 	S := p.S
 	for i, f := range S.Equations {

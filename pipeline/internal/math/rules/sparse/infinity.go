@@ -8,7 +8,6 @@ import (
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/random"
 	"realdim/pipeline/internal/math/search/rule"
-	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
 // Infinity: the zeros have at most the dimension of the cone of the equations' forms of top degree. Every component of
@@ -17,10 +16,7 @@ import (
 var Infinity = &rule.Rule{
 	Name:      "infinity",
 	Statement: "at most k more than the dimension of the top-degree forms on a sparse subspace of codimension k",
-	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs,
-	Hypothesis: func(S semialgebraic.Set) bool {
-		return len(S.Equations) > 1 && S.N() >= budget.ManyVariables && S.N() <= budget.DenseVariables
-	},
+	Scope:     rule.Whole | rule.Germs, Hypothesis: rule.HasEquations,
 	Apply: infinity,
 }
 

@@ -14,7 +14,7 @@ import (
 var LeadingMonomials = &rule.Rule{
 	Name:      "leading_monomials",
 	Statement: "at most the dimension of the equations' leading monomials",
-	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs, Hypothesis: rule.IsSystem,
+	Scope:     rule.Whole | rule.Germs, Hypothesis: rule.IsSystem,
 	Apply: func(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 		var supports [][]int
 		for _, f := range p.S.Equations {

@@ -11,7 +11,6 @@ import (
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/progress"
 	"realdim/pipeline/internal/math/search/rule"
-	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
 // Peel: if a projection has fibers of dimension at most e, and at most e_j over some special loci L_j, then
@@ -21,14 +20,8 @@ import (
 var Peel = &rule.Rule{
 	Name:      "peel",
 	Statement: "forget variables that occur in few equations: at most the dimension of what is left plus that of the fibers",
-	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs,
-	Hypothesis: func(S semialgebraic.Set) bool { return rule.IsSystem(S) && isLarge(S) },
-	Apply:      peel,
-}
-
-// isLarge guesses that a Gröbner basis could take long.
-func isLarge(S semialgebraic.Set) bool {
-	return S.N() >= budget.SparseVariables || S.Degree() > budget.GraphDegree
+	Scope:     rule.Whole | rule.Germs, Hypothesis: rule.HasEquations,
+	Apply: peel,
 }
 
 // A peeling is the state of the rule.

@@ -41,7 +41,7 @@ type diagonal struct {
 // equations, the Jacobian has rank r wherever g ≠ 0. What is left lies in the zeros of all such g, which have a lower
 // degree than the equations.
 func pivots(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
-	if len(p.S.Equations) < 2 || !isLarge(p.S) {
+	if len(p.S.Equations) < 2 {
 		return nil, nil
 	}
 	S, all := p.S, newIncidence(p.S)

@@ -10,7 +10,6 @@ import (
 	"realdim/pipeline/internal/math/rules/points"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
-	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
 // Rank: where r of the equations have independent gradients, S lies in a manifold of dimension n − r. The rank is shown
@@ -18,10 +17,9 @@ import (
 var Rank = &rule.Rule{
 	Name:      "jacobian_rank",
 	Statement: "at most n − r where the Jacobian has rank r: on a box, by identities of low degree, or where a shared derivative is not 0",
-	Cost:      budget.Quick, Scope: rule.Whole | rule.Germs,
-	Hypothesis: func(S semialgebraic.Set) bool { return points.BoxRank.Admits(S) || len(S.Equations) > 1 && isLarge(S) },
+	Scope:     rule.Whole | rule.Germs, Hypothesis: rule.HasEquations,
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
-		for _, way := range []func(context.Context, *rule.Pass) (*rule.Step, error){onBox, everywhere, pivots} {
+		for _, way := range []func(context.Context, *rule.Pass) (*rule.Step, error){points.BoxRank, everywhere, pivots} {
 			step, err := way(ctx, p)
 			if step != nil && err == nil {
 				err = p.Report(ctx, step)
@@ -32,13 +30,6 @@ var Rank = &rule.Rule{
 		}
 		return nil, nil
 	},
-}
-
-func onBox(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
-	if !points.BoxRank.Admits(p.S) {
-		return nil, nil
-	}
-	return points.BoxRank.Apply(ctx, p)
 }
 
 // everywhere: if each multiplier λ_i lies in the ideal of the s equations and of the entries of λᵀJ, then the Jacobian J
@@ -68,8 +59,3 @@ func everywhere(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 type independent []*flint.Poly
 
 func (F independent) Write(D *draft.Draft, _ rule.Goal) bool { return D.Rank(F) }
-
-// Pivots and Independence are two of the ways of Rank.
-//
-// Deprecated: use Rank.
-var Pivots, Independence = &rule.Rule{Name: "pivots", Statement: "at most n − r where a derivative that r equations share is not 0; the rest is searched with it as an equation", Scope: Rank.Scope, Hypothesis: Rank.Hypothesis, Apply: pivots}, &rule.Rule{Name: "independence", Statement: "at most n − s, if identities of low degree show that the s gradients are independent at every zero", Scope: Rank.Scope, Hypothesis: Rank.Hypothesis, Apply: everywhere}

@@ -13,8 +13,6 @@ var (
 	// DoubtfulSlice and PromisingSlice are for a slice through an approximate zero, by how smooth that looks.
 	DoubtfulSlice  = Limit{Primes: 60}
 	PromisingSlice = Limit{Primes: 20_000}
-	// NearestPoint is for the critical points of a distance.
-	NearestPoint = Limit{Primes: 20_000}
 	// SignOfOne is for the complete sign test on one polynomial of several.
 	SignOfOne = Limit{Primes: 500, Work: 8 * Second}
 	// Squares is for the interpolation of a sum of squares.
@@ -23,8 +21,6 @@ var (
 	// drop the set's own equations.
 	Components  = Limit{Primes: 2000, Work: 240 * Second}
 	Containment = Limit{Work: 8 * Second}
-	// Projection is for the equation of a projection, and its sign.
-	Projection = Limit{Primes: 1000, Work: 24 * Second}
 	// ShortValues is for trading a point for one that is easier to read.
 	ShortValues = Limit{Primes: 200, Work: 2 * Second}
 )
@@ -50,8 +46,6 @@ const (
 	SubstitutedTerms = 20_000
 	// FactoredTerms and FactoredDegree bound a condition that is split into its factors.
 	FactoredTerms, FactoredDegree = 5000, 200
-	// ProjectionDegree and ProjectionTerms bound the equation of a projection.
-	ProjectionDegree, ProjectionTerms = 32, 2000
 	// Depth bounds the tree of steps. Every rule makes progress, so reaching it is a bug.
 	Depth = 100_000
 )

@@ -19,10 +19,7 @@ const (
 // GramDegrees are the bounds that are tried in turn on the degree of a real zero over Q.
 var GramDegrees = []int{1, 2, 4, 8, 12, 16}
 
-// Disguised is the cost of a search for better coordinates. A set that the decisive method settles at once needs none.
-const Disguised = Decisive + 1
-
-// The limits of that search.
+// The limits of the search for better coordinates.
 const (
 	// AxesVariables and AxesMonomials bound a polynomial in general coordinates, where it is dense.
 	AxesVariables = 20

@@ -7,7 +7,6 @@ import (
 	"iter"
 
 	"realdim/pipeline/internal/math/algebra/solve"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
@@ -15,14 +14,23 @@ import (
 type Rule struct {
 	// Name and Statement are the rule's entry in docs/internals/rules.md.
 	Name, Statement string
-	Cost            budget.Cost
-	// Scope and Hypothesis select the sets on which the rule is tried. Hypothesis is cheap, and nil for all sets.
+	// Scope and Hypothesis select the sets to which the rule applies. Hypothesis is cheap, and nil for all sets.
 	Scope      Scope
 	Hypothesis func(semialgebraic.Set) bool
 	// Apply returns a step, or nil if the rule has nothing to say. It runs in turns, so its long loops call
-	// budget.Spend. Unless its cost is budget.Rewriting, it may assume that no such rule applies.
+	// budget.Spend. It may assume that the equations are normalized.
 	Apply func(context.Context, *Pass) (*Step, error)
 }
+
+// An Effort says how hard a rule tries. What that means is the rule's own affair, and when each is made the strategy's.
+type Effort int8
+
+// The efforts.
+const (
+	Light Effort = iota - 1
+	Usual
+	Thorough
+)
 
 // A Scope tells whole sets from germs.
 type Scope uint8
@@ -47,11 +55,14 @@ type Pass struct {
 	solve.Solver
 	S     semialgebraic.Set
 	Facts *Facts
+	// Rule is the one at work, with this Effort.
+	Rule   *Rule
+	Effort Effort
 	// Window says what is worth doing: a dimension up to floor is of no interest, and none is above ceiling.
 	// It narrows between turns. A step must be true without it.
 	Window func() (floor, ceiling int)
 	// Report hands over a step before the rule returns. If the step has pieces, Report returns once they are settled.
-	// A rule whose cost is budget.Rewriting does not call it.
+	// A rule that only rewrites does not call it.
 	Report func(context.Context, *Step) error
 	// Path yields the steps that led to S, the latest first, each with its rule.
 	Path iter.Seq2[*Rule, *Step]
@@ -78,11 +89,12 @@ func (p *Pass) Matters(d int) bool {
 // Ideal is the ideal of the equations.
 func (p *Pass) Ideal() solve.Ideal { return solve.Of(p.S.N(), p.S.Equations...) }
 
-// After reports whether S comes from a step of the named rule, and has at most been rewritten since.
-func (p *Pass) After(name string) bool {
-	for r := range p.Path {
-		if r.Name == name || r.Cost != budget.Rewriting {
-			return r.Name == name
+// HasFired reports whether this rule has made a step since the last variable went. A rewriting rule may drop what it
+// added, as implied, and it must not then add that again.
+func (p *Pass) HasFired() bool {
+	for r, step := range p.Path {
+		if r.Name == p.Rule.Name {
+			return step.Pieces[0].Set.N() <= p.S.N()
 		}
 	}
 	return false

@@ -43,6 +43,16 @@ func Set(tb testing.TB, n int, text string) semialgebraic.Set {
 	return semialgebraic.Of(sys)
 }
 
+// At returns r with another effort than the usual.
+func At(effort rule.Effort, r *rule.Rule) *rule.Rule {
+	other := *r
+	other.Apply = func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+		p.Effort = effort
+		return r.Apply(ctx, p)
+	}
+	return &other
+}
+
 // Alone applies only r to each set, and all rules to the pieces that it makes.
 func Alone(t *testing.T, r *rule.Rule, trials ...Trial) {
 	t.Helper()
@@ -65,18 +75,18 @@ func AtOrigin(t *testing.T, r *rule.Rule, trials ...Trial) {
 // and that no point that a rule gives is visibly outside it.
 func Check(t *testing.T, c Trial, S semialgebraic.Set, rules ...*rule.Rule) {
 	t.Helper()
-	var all []*rule.Rule
+	var all []search.Tactic
 	var mu sync.Mutex
 	var found []witness.Point
 	for _, r := range rules {
-		all = append(all, restricted(r, true, func(step *rule.Step) {
+		all = append(all, restricted(search.Tactic{Rule: *r}, true, func(step *rule.Step) {
 			if mu.Lock(); step != nil && step.Point != nil {
 				found = append(found, step.Point)
 			}
 			mu.Unlock()
 		}))
 	}
-	for _, r := range search.Rules {
+	for _, r := range search.Strategy {
 		all = append(all, restricted(r, false, func(*rule.Step) {}))
 	}
 	before, lower, upper := random.Digest(S), -1, S.N()
@@ -103,8 +113,8 @@ func Check(t *testing.T, c Trial, S semialgebraic.Set, rules ...*rule.Rule) {
 }
 
 // restricted returns r for the root alone, or for all sets but the root.
-func restricted(r *rule.Rule, atRoot bool, observe func(*rule.Step)) *rule.Rule {
-	limited := *r
+func restricted(r search.Tactic, atRoot bool, observe func(*rule.Step)) search.Tactic {
+	limited := r
 	limited.Apply = func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 		isRoot := true
 		for range p.Path {
@@ -118,5 +128,5 @@ func restricted(r *rule.Rule, atRoot bool, observe func(*rule.Step)) *rule.Rule 
 		observe(step)
 		return step, err
 	}
-	return &limited
+	return limited
 }

@@ -11,32 +11,36 @@ import (
 	"realdim/pipeline/internal/math/search/rule"
 )
 
-// LinearVariable: if an equation f has a constant derivative c ≠ 0 in some direction v, then each line y + t·v meets
-// {f = 0} once, at t = −f(y)/c. So S is a graph over a set with one variable and one equation fewer.
-var LinearVariable = &rule.Rule{
-	Name:      "linear_variable",
-	Statement: "solve an equation that has a constant nonzero derivative in some direction, if that raises no degree",
-	Cost:      budget.Rewriting, Scope: rule.Whole | rule.Germs, Hypothesis: rule.HasEquations,
-	Apply: func(_ context.Context, p *rule.Pass) (*rule.Step, error) { return solveLinearly(p, p.S.Degree()), nil },
-}
-
-// Graph is for when the complex dimension has not settled the set, and some growth is worth an equation fewer.
+// Graph: if equations give some variables as rational functions of the others on S, then S is the graph of those over a
+// set in fewer variables. A light effort lets no degree rise. A thorough one is for when the complex dimension has not
+// settled the set, and some growth is worth an equation fewer.
 var Graph = &rule.Rule{
 	Name:      "graph",
-	Statement: "as `linear_variable` and `quotient`, if the degree at most doubles and stays low",
-	Cost:      budget.Moderate, Scope: rule.Whole | rule.Germs, Hypothesis: rule.IsSystem,
-	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+	Statement: "solve equations for variables that they determine, and substitute",
+	Scope:     rule.Whole | rule.Germs, Hypothesis: rule.HasEquations,
+	Apply: graph,
+}
+
+func graph(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+	mostDegree := p.S.Degree()
+	if p.Effort == rule.Thorough {
 		if d, err := rule.ComplexDimension.Of(ctx, p); d < 1 || err != nil {
 			return nil, err
 		}
-		mostDegree := min(max(8, 2*p.S.Degree()), budget.GraphDegree)
-		if step := solveLinearly(p, mostDegree); step != nil || p.S.Germ {
-			return step, nil
-		}
-		return solveByQuotient(p, mostDegree), nil
-	},
+		mostDegree = min(max(8, 2*mostDegree), budget.GraphDegree)
+	}
+	step := linearEquations(p)
+	if step == nil {
+		step = solveLinearly(p, mostDegree)
+	}
+	if step == nil && !p.S.Germ && len(p.S.Inequalities) > 0 {
+		step = solveByQuotient(p, mostDegree)
+	}
+	return step, nil
 }
 
+// solveLinearly: if an equation f has a constant derivative c ≠ 0 in some direction v, then each line y + t·v meets
+// {f = 0} once, at t = −f(y)/c.
 func solveLinearly(p *rule.Pass, mostDegree int) *rule.Step {
 	S := p.S
 	for i, f := range S.Equations {

@@ -1,4 +1,4 @@
-package rewrite
+package coordinates
 
 import (
 	"context"
@@ -6,22 +6,13 @@ import (
 	"strings"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
-// EssentialVariables: a polynomial is a function of the linear forms that its gradients span. Coordinates taken from
+// essentialVariables: a polynomial is a function of the linear forms that its gradients span. Coordinates taken from
 // those forms reveal the free variables and the blocks that other coordinates hide, and a linear change keeps the
 // dimension. The change is made only if it reveals some.
-var EssentialVariables = &rule.Rule{
-	Name:      "essential_variables",
-	Statement: "take linear coordinates that show free variables or blocks",
-	Cost:      budget.Rewriting, Scope: rule.Whole | rule.Germs,
-	Hypothesis: func(S semialgebraic.Set) bool { return S.N() > 1 && S.N() <= budget.DenseVariables },
-	Apply:      essentialVariables,
-}
-
 func essentialVariables(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 	S := p.S
 	var forms flint.Matrix
@@ -56,7 +47,7 @@ func essentialVariables(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 			}
 		}
 	}
-	blocks := connected(S.N(), supports)
+	blocks := semialgebraic.Connected(S.N(), supports)
 	if len(blocks) == 1 {
 		return nil, nil
 	}

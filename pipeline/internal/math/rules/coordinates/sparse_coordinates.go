@@ -1,27 +1,16 @@
-package rewrite
+package coordinates
 
 import (
 	"context"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
-// SparseCoordinates: the directions v with deg ∂_v f ≤ k form a subspace, which grows with k. Axes taken from these
+// sparseCoordinates: the directions v with deg ∂_v f ≤ k form a subspace, which grows with k. Axes taken from these
 // subspaces, the smallest first, give f low degrees in some variables, whatever coordinates it came in.
 // The linear change keeps the dimension, and is made only if it removes a good share of the terms.
-var SparseCoordinates = &rule.Rule{
-	Name:      "sparse_coordinates",
-	Statement: "take linear coordinates that give a single equation fewer terms",
-	Cost:      budget.Rewriting, Scope: rule.Whole | rule.Germs,
-	Hypothesis: func(S semialgebraic.Set) bool {
-		return len(S.Equations) == 1 && S.IsAlgebraic() && S.Degree() >= 4 && S.N() <= budget.DenseVariables
-	},
-	Apply: sparseCoordinates,
-}
-
 func sparseCoordinates(_ context.Context, p *rule.Pass) (*rule.Step, error) {
 	S, f := p.S, p.S.Equations[0]
 	var equations, directions flint.Matrix

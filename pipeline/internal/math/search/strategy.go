@@ -1,0 +1,88 @@
+package search
+
+import (
+	"math"
+
+	"realdim/pipeline/internal/math/rules/algebraic"
+	"realdim/pipeline/internal/math/rules/conditions"
+	"realdim/pipeline/internal/math/rules/convex"
+	"realdim/pipeline/internal/math/rules/coordinates"
+	"realdim/pipeline/internal/math/rules/cylindrical"
+	"realdim/pipeline/internal/math/rules/local"
+	"realdim/pipeline/internal/math/rules/points"
+	"realdim/pipeline/internal/math/rules/rewrite"
+	"realdim/pipeline/internal/math/rules/sparse"
+	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/search/rule"
+)
+
+// The costs. See budget.Cost.
+const (
+	rewriting, decisive, quick   = budget.Rewriting, budget.Decisive, budget.Quick
+	moderate, costly, lastResort = budget.Moderate, budget.Costly, budget.LastResort
+)
+
+// Strategy lists the tactics in the order of their turns, which is by cost. A test compares docs/internals/rules.md with
+// their rules.
+var Strategy = []Tactic{
+	try(rewrite.Normalize, rewriting).once(),
+	try(conditions.SignsOfFactors, rewriting),
+	try(rewrite.Trivial, rewriting),
+	try(local.Origin, rewriting),
+	try(local.Rank, rewriting),
+	try(rewrite.FreeVariables, rewriting),
+	try(rewrite.Graph, rewriting),
+	try(rewrite.Blocks, rewriting),
+	try(coordinates.Change, rewriting, variables(2, budget.DenseVariables)),
+	try(local.Cone, rewriting),
+	try(convex.Polyhedron, rewriting, isPolyhedron),
+
+	// The squares of a sparse quartic describe it better than its gradient does.
+	try(convex.Combination, decisive-1, isSparseQuartic),
+	try(algebraic.Hypersurface, decisive),
+	try(convex.Polyhedron, decisive, not(isPolyhedron)),
+	try(convex.Direction, decisive),
+	// A hypersurface that its sign settles at once needs no better coordinates.
+	try(coordinates.Change, decisive+1, mayBeDisguised).with(rule.Thorough),
+
+	// Bounds that need no Gröbner basis of the whole system.
+	try(algebraic.KeptSigns, quick, rule.IsSystem),
+	try(points.RegularPoint, quick),
+	try(sparse.Rank, quick, mayShowRank),
+	try(sparse.LeadingMonomials, quick),
+	try(sparse.Peel, quick, rule.IsSystem, isLarge),
+	try(convex.Intervals, quick),
+	try(convex.Means, quick),
+	try(cylindrical.Cells, quick, hasFewCells),
+
+	// The complex dimension, and what waits for it or costs as much.
+	try(local.TangentCone, quick),
+	try(algebraic.ComplexDimension, quick),
+	try(local.ComplexGerm, quick),
+	try(points.Finite, quick),
+	try(points.Slice, quick),
+	try(points.Slice, quick, hasSeveralEquations, variables(budget.FewVariables+1, math.MaxInt)).with(rule.Light),
+	try(sparse.Infinity, quick, hasSeveralEquations, variables(budget.ManyVariables, budget.DenseVariables)),
+	try(algebraic.Factors, quick),
+	try(convex.Combination, quick, mayHoldSquares),
+	try(conditions.Choices, quick),
+
+	try(points.RationalPoint, moderate),
+	try(points.Hull, moderate, hasSeveralEquations, variables(budget.FewVariables+1, budget.DenseVariables)).notAfter(points.Hull),
+	try(points.Slice, moderate, hasSeveralEquations, variables(budget.FewVariables+1, budget.DenseVariables)).with(rule.Thorough),
+	try(convex.Intervals, moderate, variables(0, budget.MostBisected)).with(rule.Thorough),
+	try(convex.Combination, moderate, hasInequalities).with(rule.Thorough),
+	try(conditions.Saturation, moderate),
+	try(algebraic.KeptSigns, moderate, rule.IsSystem).with(rule.Thorough),
+	try(algebraic.Factors, moderate).with(rule.Thorough).notAfter(algebraic.Components),
+	try(rewrite.Graph, moderate, rule.IsSystem).with(rule.Thorough),
+	try(algebraic.Components, moderate).notAfter(algebraic.Components),
+	try(conditions.Faces, moderate),
+	// The faces of a set take their turns beside its own slack form, which covers them.
+	try(conditions.Slack, moderate).notBelow(conditions.Faces),
+
+	try(points.RegularPoint, costly).with(rule.Thorough),
+	try(cylindrical.Cells, costly, not(hasFewCells), mayHaveCells),
+	try(local.SmallSphere, costly),
+	try(algebraic.Fibers, lastResort),
+}
