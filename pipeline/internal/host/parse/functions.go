@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"math"
 	"math/big"
 	"slices"
 	"strings"
@@ -30,6 +31,10 @@ var known = spellings(map[string]function{
 	"max Max fmax max_symbolic":     {0, func(t *syntax.Tree, args []syntax.Term) syntax.Term { return t.Extreme(syntax.Max, args) }},
 	"min Min fmin min_symbolic":     {0, func(t *syntax.Tree, args []syntax.Term) syntax.Term { return t.Extreme(syntax.Min, args) }},
 	"sign sgn Sign RealSign signum": {1, sign},
+	"exp Exp":                       {1, func(t *syntax.Tree, args []syntax.Term) syntax.Term { return t.Exp(args[0]) }},
+	"log Log ln":                    {1, logarithm(0)},
+	"log10 Log10":                   {1, logarithm(10)},
+	"log2 Log2":                     {1, logarithm(2)},
 	"cos Cos":                       {1, circular(syntax.Cos, none)},
 	"sin Sin":                       {1, circular(syntax.Sin, none)},
 	"tan Tan":                       {1, circular(syntax.Sin, syntax.Cos)},
@@ -63,6 +68,24 @@ func root(index int64, signed bool) func(*syntax.Tree, []syntax.Term) syntax.Ter
 			t.Where.Fail("the index of a root must be a positive whole number")
 		}
 		return t.Root(args[0], k.Num(), signed)
+	}
+}
+
+// logarithm takes that to a base, or for 0 the natural one.
+func logarithm(base int) func(*syntax.Tree, []syntax.Term) syntax.Term {
+	return func(t *syntax.Tree, args []syntax.Term) syntax.Term {
+		if base == 0 {
+			return t.Log(args[0])
+		}
+		if f := args[0]; f.Degree() == 0 && f.Rat().Sign() > 0 {
+			k := float64(f.Rat().Num().BitLen()-f.Rat().Denom().BitLen()) / math.Log2(float64(base))
+			for _, k := range []int{int(math.Floor(k)), int(math.Ceil(k))} {
+				if k*k < source.MaxDegree && t.Raise(expand.Int(base), expand.Int(k)).Rat().Cmp(f.Rat()) == 0 {
+					return expand.Int(k)
+				}
+			}
+		}
+		return t.Product(t.Log(args[0]), t.Reciprocal(t.Log(expand.Int(base))))
 	}
 }
 

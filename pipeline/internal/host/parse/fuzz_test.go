@@ -99,13 +99,18 @@ func checkShape(t *testing.T, s system.System) (terms int) {
 		}
 		return variable
 	}
-	require.LessOrEqual(t, last(s.Clause()), len(s.Variables)+len(s.Bound))
+	require.LessOrEqual(t, last(s.Clause()), s.Width())
 	require.False(t, strings.ContainsFunc(strings.Join(s.Variables, ""), unicode.IsControl) || slices.Contains(s.Variables, ""))
 	if s.Lift != nil {
 		first := len(s.Lift.Names) + len(s.Lift.Angles)
+		for _, a := range s.Lift.Angles {
+			if a.Moved != nil && a.Moved.Follows {
+				first -= 2
+			}
+		}
 		require.Len(t, s.Variables, first+len(s.Lift.Definitions))
 		for k, definition := range s.Lift.Definitions {
-			require.True(t, definition.Quantified() || last(definition) <= first+k+1)
+			require.True(t, definition.Quantified() || s.Enclosed() || last(definition) <= first+k+1)
 		}
 	}
 	return terms
@@ -137,7 +142,7 @@ func checkReading(t *testing.T, input, vars string) {
 		return
 	}
 	s, err := lower.Set(tree)
-	if isRefused(t, err) || checkShape(t, s) > 1000 || s.Lift != nil || s.Quantified() {
+	if isRefused(t, err) || checkShape(t, s) > 1000 || s.Lift != nil || s.Quantified() || s.Enclosed() {
 		return
 	}
 	for shift := range 3 {

@@ -147,6 +147,10 @@ func (s Setting) Tree(sources []Source, vars []string) (*syntax.Tree, Remarks, e
 		r = s.enter(newReader())
 		r.phcpack = true
 		remarks, err = r.read(sources, vars)
+	} else if e, ok := err.(*Error); ok && r.FinePowers && e.Cause == string(source.TooHighDegree) {
+		r = s.enter(newReader())
+		r.Exponentials = true
+		remarks, err = r.read(sources, vars)
 	}
 	r.Watch = nil
 	return r.Tree, remarks, err

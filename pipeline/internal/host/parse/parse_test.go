@@ -22,7 +22,11 @@ func readFile(content string, vars ...string) (system.System, Remarks, error) {
 
 // show writes a system as "x,y: x^2-1; x*y>0", with the terms in lexicographic order.
 func show(s system.System) string {
-	return strings.Join(s.Variables, ",") + ": " + showClause(s.Clause(), slices.Concat(s.Variables, s.Bound))
+	names := slices.Concat(s.Variables, s.Bound)
+	for _, c := range s.Constants {
+		names = append(names, "{"+c.Name+"}")
+	}
+	return strings.Join(s.Variables, ",") + ": " + showClause(s.Clause(), names)
 }
 
 func showClause(clause system.Clause, variables []string) string {
@@ -131,6 +135,11 @@ var accepted = []reading{
 	{"(ite(x > 0, 1/x, 2) - y)*y", "", "x,y: [x>0; -x*y^2+y | -x>=0; -y^2+2*y]; [x>0; x!=0 | -x>=0]"},
 	{"y = sign(x)", "", "y,x: [x>0; y-1 | -x>=0; [-x>0; y+1 | x>=0; y]]"},
 	{"r := 2:\neq := x^2 = r;", "x", "x: x^2-2"},
+
+	// constants that are not algebraic
+	{"y = pi*x^2 + exp(-2) + log10(1000)", "", "y,x: y*{exp(2)}-x^2*{pi}*{exp(2)}-3*{exp(2)}-1"},
+	{"y = sin(x + 1)", "", "y,cos(x + 1),sin(x + 1): y-sin(x + 1); cos(x + 1)^2+sin(x + 1)^2-1"},
+	{"0 <= a <= 0.8, a = 2*b, x = cos(b)", "", "x,cos(a/2),sin(a/2): x-cos(a/2); cos(a/2)^2+sin(a/2)^2-1; sin(a/2)>=0; cos(a/2)-{cos(2/5)}>=0"},
 
 	// degrees, and powers of sines
 	{"x = cos(60°) + sin^2(a) + cos²(a)", "", "x,cos(a),sin(a): 2*x-2*cos(a)^2-2*sin(a)^2-1; cos(a)^2+sin(a)^2-1"},
@@ -328,14 +337,14 @@ var refused = []reading{
 	{"Ideal (x) of Multivariate Polynomial Ring in x, y over Finite Field of size 7", "", "1:51 characteristic 0"},
 
 	{"y = exp(x)", "", "1:5 semialgebraic"},
-	{"y = Log[2]", "", "1:5 semialgebraic"},
+	{"y = Log[-2]", "", "1:5 positive"},
 	{"y = sqrt(-2)", "", "1:5 complex"},
 	{"cos(a) = 1\na*x = 1", "", `2:1 "a" is an angle`},
-	{"cos(a) > 0, a < 1", "", `1:13 "a" is an angle`},
+	{"cos(a) > 0, a^2 < 1", "", "1:13 is an angle"},
 	{"a + b <= pi, cos(a) = cos(b)", "", "1:1 is an angle"},
-	{"y = pi*x^2", "", "1:1 pi is not algebraic"},
+	{"y = log(3 - pi)", "", "1:1 not a real number"},
 	{"y = sin(x^2)", "", "1:5 rational combination"},
-	{"y = sin(x+1)", "", "1:5 rational combination"},
+	{"y = sin(x + sqrt(2))", "", "1:5 rational combination"},
 	{"∃x x > y", "", "1:1 a quantifier has the form"},
 	{"x + oo > 0", "", "1:5 whole side"},
 	{"sqrt(x, y)", "", "1:1 one argument"},

@@ -55,7 +55,7 @@ var (
 		sigma tau upsilon phi varphi chi psi omega`)
 	pis = set(`pi Pi PI π \[Pi] %pi`)
 	// constants are the names that other programs print for what is not an algebraic real number.
-	constants = set(`E ⅇ zoo ComplexInfinity Indeterminate nan NaN undefined EulerGamma GoldenRatio Catalan True False true false None`)
+	constants = set(`zoo ComplexInfinity Indeterminate nan NaN undefined EulerGamma GoldenRatio Catalan True False true false None`)
 	imaginary = set(`I ii ⅈ`)
 	functions = set(`sqrt cbrt root rootof surd exp log ln abs sign sgn floor ceil min max mod
 		sin cos tan cot sec csc asin acos atan arcsin arccos arctan sinh cosh tanh`)
@@ -149,6 +149,8 @@ func (p *parser) checkNew(written string, at source.Place) {
 	case p.declared:
 		at.Fail("%s is not among the declared variables (%s): declare it, or write * and ^ in a product",
 			source.Quote(written), source.QuoteAll(p.Variables))
+	case (written == "E" || written == "ⅇ") && p.polynomials == 0:
+		at.Fail("%s could be a constant: write exp(1) for that, or if it is a variable, declare the variables with --vars", source.Quote(written))
 	case constants[written] && p.polynomials == 0:
 		at.Fail("%s reads as a constant that is not supported: if it is a variable, declare the variables with --vars", source.Quote(written))
 	case bracket == '(' && long && !greek[base], bracket == '[' && long && unicode.IsUpper(rune(base[0])):

@@ -9,11 +9,19 @@ type Box struct {
 	sides    []Interval
 	parts    map[int]Interval
 	formulas map[*syntax.Formula]Outcomes
+	sharp    bool // roots of high index have all their bits
 }
 
 // NewBox returns the box with the given sides.
 func NewBox(t *syntax.Tree, sides []Interval) *Box {
-	return &Box{t, sides, map[int]Interval{}, map[*syntax.Formula]Outcomes{}}
+	return &Box{t, sides, map[int]Interval{}, map[*syntax.Formula]Outcomes{}, false}
+}
+
+// Numbers returns a box for the constant terms of a tree.
+func Numbers(t *syntax.Tree) *Box {
+	b := NewBox(t, nil)
+	b.sharp = true
+	return b
 }
 
 // Term encloses the values of f. It takes an even root of a negative number for 0.
@@ -52,7 +60,14 @@ func (b *Box) Part(p *syntax.Part) Interval {
 	case syntax.Reciprocal:
 		return integer(1).Div(v)
 	case syntax.RealRoot, syntax.OddPower:
+		if b.sharp && !v.Has(0) && !v.Has(-1) {
+			return v.Log().Div(integer(p.Index)).Exp()
+		}
 		return v.root(p.Index)
+	case syntax.Exp:
+		return v.Exp()
+	case syntax.Log:
+		return v.Log()
 	case syntax.Cos:
 		return v.Cos()
 	case syntax.Sin:

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"realdim/pipeline/internal/host/parse/enclose"
+	"realdim/pipeline/internal/host/parse/expand"
 	"realdim/pipeline/internal/host/parse/source"
 	"realdim/pipeline/internal/host/parse/syntax"
 	"realdim/pipeline/internal/wire/job"
@@ -17,31 +18,41 @@ func At(t *syntax.Tree, p syntax.Point) (req job.Request, err error) {
 	defer source.Catch(&err, &l.Where)
 	p.Tree = p.Watched(t.Watch)
 	asserted, sides := l.survey(), enclosures(p)
-	turns := map[int]*big.Rat{} // the angles, in units of π
-	for _, i := range l.anglesOf(0) {
-		l.Where = p.Places[i]
-		others, multiple := map[int]*big.Rat{}, new(big.Rat)
-		_, ok := p.Values[i].Linear()
-		if ok {
-			others, multiple = linear(p.Values[i])
-		}
-		if !ok || len(others) > 0 {
+	values := solution{} // of the angles
+	for i := range l.Variables {
+		if l.Where = p.Places[i]; l.angles[i] == nil {
+			continue
+		} else if values[i] = p.Values[i]; !isAffine(values[i]) {
 			return transcendental(t, sides, i, p.Places[i]), nil
 		}
-		a := l.angles[i]
-		turns[i], a.placement = multiple, placement{centres: []*big.Rat{times(multiple, a.unit)}, ties: []system.Tie{system.Inside}, local: true}
+	}
+	at := func(f syntax.Term) *position {
+		_, offset := affine(l.apply(values, f))
+		return offset
+	}
+	for _, f := range asserted {
+		if f.Kind != syntax.Comparison || len(l.changes) == 0 {
+			continue
+		} else if _, r := f.comparison(); r == system.Zero && l.isBetweenAngles(f.Term) && at(f.Term).Sign() != 0 { // an equation that may have been solved
+			return missed(t, f.Formula), nil
+		}
+	}
+	for _, i := range l.anglesOf(0) {
+		l.Where = p.Places[i]
+		a, centre := l.angles[i], at(l.Difference(expand.Symbol(i), expand.Rational(l.shiftOf(i))))
+		if !centre.isExact() {
+			return transcendental(t, sides, i, p.Places[i]), nil
+		}
+		a.placement = placement{centres: []*position{centre.times(a.unit)}, ties: []system.Tie{system.Inside}, local: true}
 	}
 	exact := &job.Point{}
 	for _, c := range l.circles {
 		if c.binder > 0 {
 			break
+		} else if at(c.of).division() == unending {
+			panic(source.TooFine)
 		}
-		coefficients, turn := linear(c.of)
-		for i, k := range coefficients {
-			turn = plus(turn, times(k, turns[i]))
-		}
-		division(turn)
-		exact.Turns = append(exact.Turns, reduced(turn))
+		exact.Turns = append(exact.Turns, at(c.of).reduced().turns)
 	}
 	req = job.Request{System: l.system(l.assertions(asserted)), Local: true}
 	if lift := req.System.Lift; lift != nil && slices.ContainsFunc(lift.Definitions, system.Clause.Quantified) {
@@ -79,8 +90,13 @@ func transcendental(t *syntax.Tree, sides []enclose.Interval, i int, at source.P
 		at.Fail("%s is an angle, so its exact value must be a rational multiple of pi, such as pi/3: for a pose in radians, use --near",
 			source.Quote(t.Variables[i]))
 	}
+	return missed(t, failed)
+}
+
+// missed is At for a point where a formula fails.
+func missed(t *syntax.Tree, failed *syntax.Formula) job.Request {
 	empty := system.Constraint{Polynomial: system.Polynomial{{Coefficient: big.NewInt(1)}}, Label: label(failed)}
-	origin := slices.Repeat([]*big.Rat{new(big.Rat)}, len(sides))
+	origin := slices.Repeat([]*big.Rat{new(big.Rat)}, len(t.Variables))
 	return job.Request{System: system.System{Variables: t.Variables, Constraints: []system.Constraint{empty}}, Local: true, At: origin}
 }
 
@@ -95,10 +111,11 @@ func (l *lowerer) rationalCoordinates(p syntax.Point, turns []*big.Rat) []*big.R
 		}
 	}
 	for _, turn := range turns {
-		if division(turn) > 2 {
+		t := exactly(turn)
+		if t.division() > 2 {
 			return nil
 		}
-		x = append(x, rationalCosine(turn), rationalCosine(complement(turn)))
+		x = append(x, rationalCosine(t), rationalCosine(t.complement()))
 	}
 	return x
 }
@@ -110,11 +127,13 @@ func definitions(p syntax.Point, chosen func(int) bool) (_ []system.Clause, err 
 	for i := range l.Parts {
 		l.asserted[syntax.FirstPart+i] = true
 	}
-	l.findAngles()
+	l.findAngles(nil)
 	var values []value
 	for i, v := range p.Values {
 		if l.Where = p.Places[i]; chosen(i) {
-			values = append(values, l.value(v).Kept())
+			if values = append(values, l.value(v).Kept()); l.needed {
+				l.Where.Fail("this is not an algebraic number, or has a multiple of pi whose denominator is past the limit of %d: use --near", source.MaxDivision)
+			}
 		}
 	}
 	for _, v := range values {

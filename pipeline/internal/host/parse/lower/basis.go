@@ -7,6 +7,7 @@ import (
 
 	"realdim/pipeline/internal/host/parse/source"
 	"realdim/pipeline/internal/host/parse/syntax"
+	"realdim/pipeline/internal/wire/system"
 )
 
 // A combination maps members of a basis to their whole multiples, none of which is 0.
@@ -18,6 +19,13 @@ func (c combination) add(factor int, d combination) {
 			delete(c, j)
 		}
 	}
+}
+
+func (c combination) plain() (multiples []system.Multiple) {
+	for _, j := range slices.Sorted(maps.Keys(c)) {
+		multiples = append(multiples, system.Multiple{Circle: j, Times: c[j]})
+	}
+	return multiples
 }
 
 // cost is about the number of terms in the cosine of c.

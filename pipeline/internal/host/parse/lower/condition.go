@@ -91,6 +91,7 @@ func (l *lowerer) stated(f value, r system.Relation) *condition {
 type writer struct {
 	*lowerer
 	names, bound []string
+	constants    []system.Constant
 	index        []int // of each symbol's variable
 	terms        int
 	count        int // of terms, constraints and clauses
@@ -107,7 +108,7 @@ func (l *lowerer) newWriter() *writer {
 		}
 	}
 	for i, a := range l.added {
-		if a.divisor == nil && a.binder == 0 {
+		if a.divisor == nil && a.constant == nil && a.binder == 0 {
 			w.index[firstAdded+i], w.names = len(w.names), append(w.names, a.name)
 		}
 	}
@@ -118,6 +119,11 @@ func (l *lowerer) newWriter() *writer {
 			} else {
 				w.bound = append(w.bound, l.added[symbol-firstAdded].name)
 			}
+		}
+	}
+	for i, a := range l.added {
+		if a.constant != nil {
+			w.index[firstAdded+i], w.constants = len(w.names)+len(w.bound)+len(w.constants), append(w.constants, *a.constant)
 		}
 	}
 	return w

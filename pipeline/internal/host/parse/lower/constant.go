@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"realdim/pipeline/internal/host/parse/expand"
-	"realdim/pipeline/internal/host/parse/source"
 	"realdim/pipeline/internal/host/parse/syntax"
 	"realdim/pipeline/internal/wire/system"
 )
@@ -28,50 +27,41 @@ func plus(a, b *big.Rat) *big.Rat  { return new(big.Rat).Add(a, b) }
 func minus(a, b *big.Rat) *big.Rat { return new(big.Rat).Sub(a, b) }
 func times(a, b *big.Rat) *big.Rat { return new(big.Rat).Mul(a, b) }
 
-// complement turns the r of sin(πr) into that of the equal cosine.
-func complement(r *big.Rat) *big.Rat { return minus(ratio(1, 2), r) }
-
 // reduced returns r modulo 2, in [0, 2).
 func reduced(r *big.Rat) *big.Rat {
 	return new(big.Rat).SetFrac(new(big.Int).Mod(r.Num(), new(big.Int).Lsh(r.Denom(), 1)), r.Denom())
 }
 
-// division returns the denominator of r. cos(πr) is rational if that is at most 3.
-func division(r *big.Rat) int {
-	if r.Denom().Cmp(big.NewInt(source.MaxDivision)) > 0 {
-		panic(source.TooFine)
-	}
-	return int(r.Denom().Int64())
-}
-
-// rationalCosine returns cos(πr), or nil if it is not rational.
-func rationalCosine(r *big.Rat) *big.Rat {
-	if division(r) > 3 {
+// rationalCosine returns cos t, or nil if it is not rational.
+func rationalCosine(t *position) *big.Rat {
+	if t.division() > 3 {
 		return nil
 	}
 	halves := map[int64]int{0: 2, 2: 1, 3: 0, 4: -1, 6: -2, 8: -1, 9: 0, 10: 1}
-	return ratio(halves[times(reduced(r), ratio(6, 1)).Num().Int64()], 2)
+	return ratio(halves[times(reduced(t.turns), ratio(6, 1)).Num().Int64()], 2)
 }
 
-func (l *lowerer) sine(r *big.Rat) value { return l.cosine(complement(r)) }
+func (l *lowerer) sine(t *position) value { return l.cosine(t.complement()) }
 
-// cosine returns cos(πr).
-func (l *lowerer) cosine(r *big.Rat) value {
-	if c := rationalCosine(r); c != nil {
+func (l *lowerer) cosine(t *position) value {
+	if c := rationalCosine(t); c != nil {
 		return expand.Rational(c)
 	}
-	if r = reduced(r); r.Cmp(ratio(1, 1)) > 0 {
-		r = minus(ratio(2, 1), r)
+	if t = t.reduced(); t.Cmp(piTimes(1, 1)) > 0 {
+		t = piTimes(2, 1).minus(t)
 	}
-	if r.Cmp(ratio(1, 2)) > 0 {
-		return l.cosine(minus(ratio(1, 1), r)).Negated()
+	if t.Cmp(piTimes(1, 2)) > 0 {
+		return l.cosine(piTimes(1, 1).minus(t)).Negated()
+	} else if v, ok := l.enclosedCosine(t); ok {
+		return v
 	}
+	r := t.turns
 	if v, known := l.cosines[r.String()]; known {
 		return v
 	}
-	q := division(r)
+	q := t.division()
 	for _, multiple := range l.wanted {
-		if multiple%division(r) == 0 {
+		if multiple%t.division() == 0 {
 			q = max(q, multiple)
 		}
 	}

@@ -13,38 +13,32 @@ import (
 // into cells, on each of which they are all true or false, and each cell covers an arc of the circle. Most often the
 // asserted limits leave one cell. Otherwise a variable numbers the cells, and the limits are conditions on that.
 
-// A limit is a term that has the sign of direction·(θ − π·at). With no angle, it has the sign of direction.
+// A limit is a term that has the sign of direction·(θ − at). With no angle, it has the sign of direction.
 type limit struct {
 	*angle
-	at        *big.Rat
+	at        *position
 	direction int
 }
 
 func (l *lowerer) asLimit(f syntax.Term) (limit, bool) {
-	if f.Degree() != 1 || f.Len() > 2 || l.isPlain(f) {
+	if !l.isBetweenAngles(f) {
 		return limit{}, false
 	}
-	if _, ok := f.Linear(); !ok {
-		return limit{}, false
-	}
-	coefficients, offset := linear(f)
+	coefficients, offset := l.linear(f)
 	for i, c := range coefficients {
 		a := l.angles[i]
-		if a == nil || len(coefficients) > 1 {
-			return limit{}, false
-		}
-		at := times(a.unit, offset)
-		return limit{a, at.Neg(at.Quo(at, c)), c.Sign()}, true
+		return limit{a, offset.times(new(big.Rat).Quo(a.unit, negated(c))), c.Sign()}, len(coefficients) == 1
 	}
 	return limit{direction: offset.Sign()}, true
 }
 
 // A placement is how an angle's line lies over its circle.
 type placement struct {
-	centres []*big.Rat // a point of each cell, in increasing order
-	cell    value      // the number of the cell, if there are several
+	centres []*position // a point of each cell, in increasing order
+	cell    value       // the number of the cell, if there are several
 	ties    []system.Tie
 	spans   []system.Span
+	rough   bool
 	seam    *condition
 	// local says that only the positions next to the one centre count.
 	local bool
@@ -52,7 +46,7 @@ type placement struct {
 
 // An end bounds an interval of positions. Its position is nil if there is no bound.
 type end struct {
-	at   *big.Rat
+	at   *position
 	open bool
 }
 
@@ -66,14 +60,26 @@ func (e *end) tighten(to end, direction int) {
 }
 
 // length is nil if the interval is unbounded.
-func (i interval) length() *big.Rat {
+func (i interval) length() *position {
 	if i.low.at == nil || i.high.at == nil {
 		return nil
 	}
-	return minus(i.high.at, i.low.at)
+	return i.high.at.minus(i.low.at)
 }
 
-func (i interval) contains(t *big.Rat) bool {
+// span rounds the ends outwards.
+func (i interval) span() system.Span {
+	s := system.Span{LowOpen: i.low.open, HighOpen: i.high.open}
+	if i.low.at != nil {
+		s.Low, _ = i.low.at.ends()
+	}
+	if i.high.at != nil {
+		_, s.High = i.high.at.ends()
+	}
+	return s
+}
+
+func (i interval) contains(t *position) bool {
 	inside := func(e end, direction int) bool {
 		return e.at == nil || t.Cmp(e.at) == direction || t.Cmp(e.at) == 0 && !e.open
 	}
@@ -81,16 +87,16 @@ func (i interval) contains(t *big.Rat) bool {
 }
 
 // centre is the middle of the interval, or if that is longer than a turn, a point near 0 that has a whole turn around it.
-func (i interval) centre() *big.Rat {
-	if length := i.length(); length != nil && length.Cmp(ratio(3, 1)) <= 0 {
-		return times(plus(i.low.at, i.high.at), ratio(1, 2))
+func (i interval) centre() *position {
+	if length := i.length(); length != nil && length.Cmp(piTimes(3, 1)) <= 0 {
+		return i.low.at.plus(i.high.at).times(ratio(1, 2))
 	}
-	centre, margin := new(big.Rat), ratio(3, 2)
-	if i.low.at != nil && plus(i.low.at, margin).Sign() > 0 {
-		centre = plus(i.low.at, margin)
+	centre, margin := piTimes(0, 1), piTimes(3, 2)
+	if i.low.at != nil && i.low.at.plus(margin).Sign() > 0 {
+		centre = i.low.at.plus(margin)
 	}
-	if i.high.at != nil && minus(i.high.at, margin).Sign() < 0 {
-		centre = minus(i.high.at, margin)
+	if i.high.at != nil && i.high.at.minus(margin).Sign() < 0 {
+		centre = i.high.at.minus(margin)
 	}
 	return centre
 }
@@ -141,22 +147,22 @@ func (l *lowerer) placeAngles(binder int, asserted []literal) {
 		arcs, definitions := len(l.arcs), len(l.definitions)
 		l.place(a, l.Name(i), a.within.cells(a.cuts))
 		if len(l.arcs) > arcs {
-			l.rests(l.arcs[arcs], slices.Clone(a.entries))
+			l.rests(l.arcs[arcs], a.entries)
 		} else if len(l.definitions) > definitions && len(a.centres) > 1 && binder == 0 {
-			l.rests(l.definitions[len(l.definitions)-1], slices.Clone(a.entries))
+			l.rests(l.definitions[len(l.definitions)-1], a.entries)
 		}
 	}
 	l.label = ""
 }
 
 // cells cuts an interval. Only a single cell can be a whole turn with a closed end, and that end is on an axis.
-func (i interval) cells(cuts []*big.Rat) (cells []interval) {
+func (i interval) cells(cuts []*position) (cells []interval) {
 	length := i.length()
 	if length != nil && (length.Sign() < 0 || length.Sign() == 0 && (i.low.open || i.high.open)) {
 		return nil
 	}
-	cuts = slices.DeleteFunc(cuts, func(t *big.Rat) bool { return !i.contains(t) })
-	oblique := length != nil && length.Cmp(ratio(2, 1)) == 0 && division(i.low.at) > 2
+	cuts = slices.DeleteFunc(cuts, func(t *position) bool { return !i.contains(t) })
+	oblique := length != nil && length.Cmp(piTimes(2, 1)) == 0 && i.low.at.division() > 2
 	if len(cuts) == 0 && !oblique {
 		return []interval{i}
 	}
@@ -165,15 +171,15 @@ func (i interval) cells(cuts []*big.Rat) (cells []interval) {
 			cuts = append(cuts, e.at)
 		}
 	}
-	slices.SortFunc(cuts, (*big.Rat).Cmp)
+	slices.SortFunc(cuts, (*position).Cmp)
 	from := i.low.at
-	between := func(to *big.Rat) {
+	between := func(to *position) {
 		if from == nil || to == nil || from.Cmp(to) < 0 {
 			cells = append(cells, interval{end{from, true}, end{to, true}})
 		}
 		from = to
 	}
-	for _, t := range slices.CompactFunc(cuts, func(s, t *big.Rat) bool { return s.Cmp(t) == 0 }) {
+	for _, t := range slices.CompactFunc(cuts, func(s, t *position) bool { return s.Cmp(t) == 0 }) {
 		between(t)
 		cells = append(cells, interval{end{at: t}, end{at: t}})
 	}
@@ -189,14 +195,15 @@ func (l *lowerer) place(a *angle, name string, cells []interval) {
 	arcs := make([]*condition, len(cells))
 	for k, cell := range cells {
 		a.centres, a.ties, arcs[k] = append(a.centres, cell.centre()), append(a.ties, system.Inside), l.arc(θ, cell)
-		a.spans = append(a.spans, system.Span{Low: cell.low.at, High: cell.high.at, LowOpen: cell.low.open, HighOpen: cell.high.open})
-		if length := cell.length(); length != nil && length.Cmp(ratio(2, 1)) == 0 {
+		a.spans = append(a.spans, cell.span())
+		a.rough = a.rough || cell.low.at != nil && !cell.low.at.isExact() || cell.high.at != nil && !cell.high.at.isExact()
+		if length := cell.length(); length != nil && length.Cmp(piTimes(2, 1)) == 0 {
 			a.ties[k] = system.Never
 		}
 	}
 	switch {
 	case len(cells) == 0:
-		a.centres, a.ties = []*big.Rat{new(big.Rat)}, []system.Tie{system.Inside}
+		a.centres, a.ties = []*position{piTimes(0, 1)}, []system.Tie{system.Inside}
 		l.require(&l.arcs, l.stated(expand.Int(1), system.Zero))
 	case len(cells) > 1:
 		a.cell = l.define("the range of "+name, unknown, func(y value) *condition {
@@ -219,7 +226,7 @@ func (l *lowerer) limit(f limit, r system.Relation) *condition {
 	if f.angle == nil {
 		return truth(r.Holds(f.direction))
 	}
-	below, on := slices.BinarySearchFunc(f.centres, f.at, (*big.Rat).Cmp)
+	below, on := slices.BinarySearchFunc(f.centres, f.at, (*position).Cmp)
 	if f.local && on {
 		return l.constraint(l.Product(l.chords(l.turned(f.multiples), f.at)[0].side(), expand.Int(f.direction)), r)
 	}

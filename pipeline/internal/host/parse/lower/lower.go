@@ -11,6 +11,7 @@ import (
 	"realdim/pipeline/internal/host/parse/expand"
 	"realdim/pipeline/internal/host/parse/source"
 	"realdim/pipeline/internal/host/parse/syntax"
+	"realdim/pipeline/internal/wire/job"
 	"realdim/pipeline/internal/wire/system"
 )
 
@@ -20,13 +21,14 @@ type value = expand.Polynomial
 
 const firstAdded = source.MaxVariables
 
-// An added symbol is a variable, or else the reciprocal of a polynomial in variables.
+// An added symbol is a variable or a constant, or else the reciprocal of a polynomial in variables.
 type added struct {
-	name    string
-	divisor *value
-	sign    sign
-	binder  int // 0 for a free variable
-	boolean bool
+	name     string
+	divisor  *value
+	sign     sign
+	binder   int // 0 for a free variable
+	constant *system.Constant
+	boolean  bool
 	// meaning, if it is known, is what a variable equals.
 	meaning *syntax.Part
 }
@@ -44,7 +46,9 @@ type lowerer struct {
 	circles    []circle
 	equations  []*condition // of the circles
 	arcs       []*condition // that the angles with one cell keep to
+	changes    solution     // of the angles
 	constants
+	enclosed
 	sources
 
 	added       []added
@@ -60,18 +64,20 @@ type lowerer struct {
 
 func newLowerer(t *syntax.Tree) *lowerer {
 	return &lowerer{
-		Tree: t, blocks: make([]block, len(t.Binders)), asserted: map[int]bool{}, assertedBy: map[int]int{}, angles: map[int]*angle{}, values: map[int]value{}, reciprocals: map[string]int{},
+		Tree: t, changes: solution{}, enclosed: enclosed{constantOf: map[string]value{}},
+		blocks: make([]block, len(t.Binders)), asserted: map[int]bool{}, assertedBy: map[int]int{}, angles: map[int]*angle{}, values: map[int]value{}, reciprocals: map[string]int{},
 		domains: map[int]*condition{}, pieces: map[int]int{}, formulas: map[literal]*condition{},
 	}
 }
 
 // Set returns the system of a tree. Every error is a *source.Error, or that of its watch.
-func Set(t *syntax.Tree) (_ system.System, err error) {
-	l := newLowerer(t.Fork())
-	defer source.Catch(&err, &l.Where)
-	asserted := l.survey()
-	l.placeAngles(0, asserted)
-	return l.system(l.assertions(asserted)), nil
+func Set(t *syntax.Tree) (system.System, error) {
+	req, err := withProxy(t, func(l *lowerer) job.Request {
+		asserted := l.survey()
+		l.placeAngles(0, asserted)
+		return job.Request{System: l.system(l.assertions(asserted))}
+	})
+	return req.System, err
 }
 
 // survey returns the conjuncts of the tree, and learns from them what must be known before any is lowered.
@@ -88,7 +94,7 @@ func (l *lowerer) survey() []literal {
 		}
 	}
 	l.checkOddPowers(asserted)
-	l.findAngles()
+	l.findAngles(asserted)
 	l.variables = len(l.Variables) - len(l.angles)
 	l.chooseCircles()
 	for i, b := range l.Binders {
@@ -174,7 +180,7 @@ func (l *lowerer) system(conditions []*condition) system.System {
 		l.credit(sources, all, c)
 	}
 	s := system.System{Variables: w.names, Constraints: all.Constraints, Choices: all.Choices, Quantifiers: all.Quantifiers, Sources: sources, StoredNames: l.Stored}
-	if len(w.names) > len(l.Variables) {
+	if !slices.Equal(w.names, l.Variables) {
 		s.Lift = &system.Lift{Names: l.Variables, Angles: l.readings(w), Definitions: w.definitions()}
 		for i, a := range l.added {
 			if a.boolean && a.binder == 0 {
@@ -182,7 +188,7 @@ func (l *lowerer) system(conditions []*condition) system.System {
 			}
 		}
 	}
-	if w.quantified {
+	if s.Constants = w.constants; w.quantified || s.Enclosed() {
 		s.Bound = w.bound
 	}
 	return s

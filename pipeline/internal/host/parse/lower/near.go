@@ -57,12 +57,14 @@ func MayBeNear(t *syntax.Tree, p syntax.Point) bool {
 
 // Near returns the request for the part of a tree's set in the open box around a point. The radius may be nil.
 // Every error is a *source.Error.
-func Near(t *syntax.Tree, p syntax.Point, radius *big.Rat) (req job.Request, err error) {
-	l := newLowerer(t.Fork())
-	defer source.Catch(&err, &l.Where)
-	b := newBox(t, p, radius)
+func Near(t *syntax.Tree, p syntax.Point, radius *big.Rat) (job.Request, error) {
+	return withProxy(t, func(l *lowerer) job.Request { return l.near(newBox(t, p, radius), p, radius) })
+}
+
+func (l *lowerer) near(b *box, p syntax.Point, radius *big.Rat) (req job.Request) {
 	l.boxed = true
 	asserted := l.survey()
+	ends := l.moveBox(b, p)
 	var lines []func()
 	for i, name := range l.Variables {
 		l.Where, l.label = p.Places[i], "the box around "+name
@@ -71,7 +73,12 @@ func Near(t *syntax.Tree, p syntax.Point, radius *big.Rat) (req job.Request, err
 		}
 		low, high := exactEnds(p.Values[i], radius)
 		if a := l.angles[i]; a != nil {
-			lines = append(lines, l.boxAngle(b, a, i, low, high))
+			if len(l.changes) > 0 {
+				low, high = nil, nil
+			}
+			if !a.follows {
+				lines = append(lines, l.boxAngle(b, a, ends[i], low, high))
+			}
 			continue
 		}
 		bits := b.high[i].Sub(b.low[i]).Exponent()
@@ -90,7 +97,45 @@ func Near(t *syntax.Tree, p syntax.Point, radius *big.Rat) (req job.Request, err
 		inner := l.newWriter().clause(and(b.inner...))
 		req.Inner = &inner
 	}
-	return req, nil
+	return req
+}
+
+// moveBox returns the ends of the box for each angle that follows no others, after the changes of variables.
+func (l *lowerer) moveBox(b *box, p syntax.Point) map[int][2]enclose.Interval {
+	ends := map[int][2]enclose.Interval{}
+	for i, name := range l.Variables {
+		if l.Where, l.label = p.Places[i], "the box around "+name; l.angles[i] == nil {
+			continue
+		}
+		coefficients, offset := l.linear(expand.Symbol(i))
+		side := [2]enclose.Interval{b.low[i], b.high[i]}
+		if offset.Sign() != 0 {
+			side = [2]enclose.Interval{side[0].Sub(offset.enclosure()), side[1].Sub(offset.enclosure())}
+		}
+		if len(coefficients) > 1 {
+			l.Where.Fail("--near cannot serve %s, which follows several other angles: write their combination in its place", source.Quote(name))
+		} else if len(coefficients) == 0 && (side[0].Has(0) || side[0].Has(1) || side[1].Has(0) || side[1].Has(-1)) {
+			never := l.stated(expand.Int(1), system.Zero)
+			if b.inner = append(b.inner, never); !side[0].Has(-1) || !side[1].Has(1) {
+				b.outer = append(b.outer, never)
+			}
+		}
+		for j, c := range coefficients {
+			if j != i {
+				side = [2]enclose.Interval{side[0].Div(enclose.Number(c)), side[1].Div(enclose.Number(c))}
+			}
+			if c.Sign() < 0 {
+				side[0], side[1] = side[1], side[0]
+			}
+			if other, known := ends[j]; known {
+				side = [2]enclose.Interval{side[0].Max(other[0]), side[1].Neg().Max(other[1].Neg()).Neg()}
+			}
+			if ends[j] = side; !side[1].Sub(side[0]).Has(1) {
+				b.outer, ends[j] = append(b.outer, l.stated(expand.Int(1), system.Zero)), [2]enclose.Interval{side[0], side[0].Add(enclose.Pi())}
+			}
+		}
+	}
+	return ends
 }
 
 func negated(r *big.Rat) *big.Rat {
@@ -116,9 +161,9 @@ func (l *lowerer) bound(b *box, x value, end enclose.Interval, exact *big.Rat, b
 
 // boxAngle keeps an angle between the axes on either side of the box. Within half a turn of such an axis, being past
 // the box's end is a side of a line. It returns the function that draws those lines, once the angle has its cells.
-func (l *lowerer) boxAngle(b *box, a *angle, i int, low, high *big.Rat) func() {
+func (l *lowerer) boxAngle(b *box, a *angle, side [2]enclose.Interval, low, high *big.Rat) func() {
 	unit := enclose.Number(a.unit)
-	ends := [2]enclose.Interval{b.low[i].Mul(unit), b.high[i].Mul(unit)}
+	ends := [2]enclose.Interval{side[0].Mul(unit), side[1].Mul(unit)}
 	if !ends[0].Bounded() || !ends[1].Bounded() || max(ends[0].Exponent(), ends[1].Exponent()) > 64 {
 		l.Where.Fail("this angle is too large for --near")
 	}
@@ -132,8 +177,8 @@ func (l *lowerer) boxAngle(b *box, a *angle, i int, low, high *big.Rat) func() {
 			axes[k] = new(big.Rat)
 		}
 	}
-	a.within = interval{end{axes[0], true}, end{axes[1], true}}
-	past := [2]*big.Rat{plus(axes[0], ratio(1, 1)), minus(axes[1], ratio(1, 1))}
+	a.within = interval{end{exactly(axes[0]), true}, end{exactly(axes[1]), true}}
+	past := [2]*position{exactly(plus(axes[0], ratio(1, 1))), exactly(minus(axes[1], ratio(1, 1)))}
 	a.cuts = slices.Clone(past[:])
 	bits := fineness - min(0, ends[1].Sub(ends[0]).Exponent())
 	return func() {

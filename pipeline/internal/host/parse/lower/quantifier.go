@@ -93,7 +93,11 @@ func (w *writer) quantifier(clause *system.Clause, c *condition) {
 	} else {
 		q.Body = w.clause(and(guard, c.members[0]))
 	}
-	w.nesting--
+	if w.nesting--; len(q.Variables) == 0 { // each was an angle that follows others
+		clause.Constraints, clause.Choices = append(clause.Constraints, q.Body.Constraints...), append(clause.Choices, q.Body.Choices...)
+		clause.Quantifiers = append(clause.Quantifiers, q.Body.Quantifiers...)
+		return
+	}
 	clause.Quantifiers, w.quantified = append(clause.Quantifiers, q), true
 }
 

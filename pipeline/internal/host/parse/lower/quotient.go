@@ -122,7 +122,7 @@ func (l *lowerer) nameReciprocals(f syntax.Term) {
 		return
 	}
 	for _, symbol := range symbols {
-		if _, known := l.values[symbol]; known || !l.asserted[symbol] {
+		if _, known := l.values[symbol]; known || !l.asserted[symbol] || l.Part(symbol).Constant && l.hasConstant(l.value(l.Part(symbol).Args[0])) {
 			continue
 		}
 		leave := l.within(0)

@@ -51,7 +51,7 @@ func (l *lowerer) signOf(f value) sign {
 // checkOddPowers refuses x^(1/3) and the like, unless x is evidently not negative on the set.
 func (l *lowerer) checkOddPowers(asserted []literal) {
 	var floors map[string]*big.Rat // the lower bounds that are asserted for shapes
-	signs := map[int]sign{}
+	signs := map[int]sign{syntax.Pi: nonNegative}
 	of := func(symbol int) sign {
 		if c := floors[expand.Symbol(symbol).Key()]; c != nil && c.Sign() >= 0 {
 			return nonNegative
@@ -78,7 +78,7 @@ func (l *lowerer) checkOddPowers(asserted []literal) {
 		l.Where = p.At
 		evident := false
 		switch p.Function {
-		case syntax.Abs:
+		case syntax.Abs, syntax.Exp:
 			evident = true
 		case syntax.Reciprocal, syntax.RealRoot:
 			evident = p.Function == syntax.RealRoot && p.Index%2 == 0 || isEvident(p.Args[0])

@@ -13,6 +13,7 @@ import (
 type sources struct {
 	entries       []system.Entry
 	entryOf       map[literal]int      // of each asserted conjunct
+	couplings     []int                // the entries that were solved for an angle, on which all may rest
 	boundsInParts []int                // the entries of all bounds, if the condition of some part may be read within them
 	restsOn       map[*condition][]int // the entries that imply a top-level condition
 }
@@ -57,6 +58,7 @@ func (l *lowerer) findEntries() {
 // rests notes that a top-level condition follows from some entries, unless it is known to follow from others.
 func (l *lowerer) rests(c *condition, entries []int) {
 	if _, known := l.restsOn[c]; !known && l.restsOn != nil {
+		entries = slices.Concat(entries, l.couplings)
 		slices.Sort(entries)
 		l.restsOn[c] = slices.Compact(entries)
 	}

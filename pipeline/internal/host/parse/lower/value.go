@@ -26,15 +26,27 @@ func (l *lowerer) value(f syntax.Term) value {
 		return f
 	}
 	l.nameReciprocals(f)
-	return l.Substitute(f, l.isSpecial, l.image)
+	s := expand.NewSum()
+	for x, g := range l.Collect(f, l.isSpecial) {
+		for symbol, e := range x.Factors() {
+			v := l.image(symbol).Kept()
+			if e > easyIndex && symbol > syntax.Pi && l.Part(symbol).Constant && l.hasConstant(v) && l.number(expand.Symbol(symbol)).Bounded() {
+				v, e = l.power(symbol, e), 1
+			}
+			g = l.Product(g, l.Power(v, e))
+		}
+		l.Add(&s, 1, g)
+	}
+	return s.Total()
 }
 
-const angleCause = "is an angle, and here a number: that is not semialgebraic. " +
-	"An angle may occur in sin, cos and tan, or alone against a rational multiple of pi"
+const angleCause = "is an angle, and here a number: that is not supported. " +
+	"An angle may occur in sin, cos and tan, alone against a constant, or in a linear equation with other angles that is always asserted"
 
 func (l *lowerer) image(symbol int) value {
 	if symbol == syntax.Pi {
-		l.Where.Fail("pi is not algebraic: it may occur in sin, cos and tan, or in a limit such as a <= pi/2; if it is a variable, declare it with --vars")
+		l.needed = true
+		return l.power(symbol, 1)
 	} else if symbol < syntax.Pi {
 		l.Where.Fail("%s %s", source.Quote(l.Name(symbol)), angleCause)
 	}
@@ -44,6 +56,10 @@ func (l *lowerer) image(symbol int) value {
 	}
 	p := l.Part(symbol)
 	defer l.within(p.Scopes.Innermost())()
+	if l.isEnclosed(p) {
+		l.values[symbol] = l.power(symbol, 1)
+		return l.values[symbol]
+	}
 	switch p.Function {
 	case syntax.Reciprocal:
 		v = l.inverse(l.value(p.Args[0]))

@@ -26,6 +26,8 @@ const (
 	Cos
 	Sin
 	Quotient  // of the first two arguments, or the third where the second is 0
+	Exp       // of a constant
+	Log       // of a constant
 	Algebraic // the only root between the first two arguments of the polynomial whose coefficients follow, the constant first
 )
 
@@ -36,11 +38,12 @@ type Part struct {
 	Index     int // of a root
 	Condition *Formula
 	// Partial, unless nil, has for each argument of an If the parts that must be defined where it is chosen.
-	Partial [][]int
-	Name    string
-	At      source.Place // of its first use
-	Scopes  Scopes
-	depth   int32
+	Partial  [][]int
+	Name     string
+	At       source.Place // of its first use
+	Constant bool         // it has no variable
+	Scopes   Scopes
+	depth    int32
 }
 
 // depth is the nesting of parts and their conditions in f.
@@ -51,6 +54,11 @@ func (t *Tree) depth(f Term) (depth int32) {
 		}
 	}
 	return depth
+}
+
+// IsConstant reports whether a term has no variable, in its parts either.
+func (t *Tree) IsConstant(f Term) bool {
+	return !slices.ContainsFunc(f.Symbols(0), func(symbol int) bool { return symbol < Pi || symbol > Pi && !t.Part(symbol).Constant })
 }
 
 // Partial returns the parts, since its last call, that are not defined everywhere.
@@ -88,6 +96,7 @@ func (t *Tree) define(p Part, key string) (symbol int) {
 		panic(source.TooManyParts)
 	}
 	var shown []string
+	p.Constant = p.Condition == nil && !slices.ContainsFunc(p.Args, func(f Term) bool { return !t.IsConstant(f) })
 	for i, f := range p.Args {
 		p.depth, p.Scopes = max(p.depth, t.depth(f)+1), p.Scopes.union(t.Scopes(f))
 		if p.Args[i] = f.Kept(); i == 0 || p.Function != Abs {
@@ -127,8 +136,13 @@ func (t *Tree) Needs(partial []int) {
 
 // Raise returns f^exponent.
 func (t *Tree) Raise(f, exponent Term) Term {
-	if exponent.Degree() > 0 {
-		t.Where.Fail("an exponent must be a rational number: other powers are not semialgebraic")
+	if t.IsConstant(exponent) && t.IsConstant(f) {
+		fine := exponent.Degree() == 0 && exponent.Rat().Denom().Cmp(big.NewInt(8)) > 0
+		if t.FinePowers = t.FinePowers || fine; exponent.Degree() > 0 || fine && t.Exponentials {
+			return t.Exp(t.Product(exponent, t.Log(f)))
+		}
+	} else if exponent.Degree() > 0 {
+		t.Where.Fail("an exponent must be a rational number, unless the whole power is a constant: other powers are not semialgebraic")
 	}
 	t.Drop(exponent)
 	e := exponent.Rat()
@@ -238,10 +252,38 @@ func (t *Tree) Conditional(condition *Formula, b [2]Branch) Term {
 	return t.part(p)
 }
 
-// Circular returns the Cos or the Sin of a rational combination of variables and π.
+// Exp returns the exponential of a constant.
+func (t *Tree) Exp(f Term) Term {
+	if t.needConstant("exp", f); f.Len() == 0 {
+		return expand.Int(1)
+	} else if f.Lead().Sign() < 0 { // so that exp(2) and exp(−2) are one number
+		return t.Reciprocal(t.Exp(f.Negated()))
+	}
+	return t.part(Part{Function: Exp, Args: []Term{f}, Name: "exp(%s)"})
+}
+
+// Log returns the natural logarithm of a constant.
+func (t *Tree) Log(f Term) Term {
+	switch t.needConstant("log", f); {
+	case f.Degree() > 0:
+	case f.Rat().Sign() <= 0:
+		t.Where.Fail("a logarithm, or a power with this exponent, needs a positive number")
+	case f.Rat().Cmp(big.NewRat(1, 1)) == 0:
+		return expand.Int(0)
+	}
+	return t.part(Part{Function: Log, Args: []Term{f}, Name: "log(%s)"})
+}
+
+func (t *Tree) needConstant(function string, f Term) {
+	if !t.IsConstant(f) {
+		t.Where.Fail("%s of a variable is not supported, as it does not give a semialgebraic set: its argument must be a constant", function)
+	}
+}
+
+// Circular returns the Cos or the Sin of a constant, or of a rational combination of variables, π and 1.
 func (t *Tree) Circular(function Function, f Term) Term {
-	if _, linear := f.Linear(); !linear || len(f.Symbols(FirstPart)) > 0 {
-		t.Where.Fail("an angle must be a rational combination of variables and pi, such as 2*a - b + pi/3: others are not semialgebraic")
+	if (f.Degree() > 1 || len(f.Symbols(FirstPart)) > 0) && !t.IsConstant(f) {
+		t.Where.Fail("an angle must be a constant, or a rational combination of variables, pi and 1, such as 2*a - b + pi/3 + 0.3")
 	}
 	return t.part(Part{Function: function, Args: []Term{f}, Name: map[Function]string{Cos: "cos(%s)", Sin: "sin(%s)"}[function]})
 }

@@ -36,6 +36,9 @@ type Tree struct {
 	expand.Arithmetic
 	// Where is the place of the operation in hand.
 	Where source.Place
+	// FinePowers says that a constant was raised to a fraction with a large denominator. With Exponentials that is
+	// written by Exp and Log, and so has a low degree as a term.
+	FinePowers, Exponentials bool
 	// Rounded, unless nil, gives the value of each Literal.
 	Rounded func(t *Tree, written string, exact Term) Term
 	symbols map[string]int // of the parts, by their definition
