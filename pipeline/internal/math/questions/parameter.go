@@ -66,6 +66,8 @@ type axis struct {
 	req      job.Request
 	variable int
 	settled  func(job.Sweep)
+	// along sweeps a set for an angle. Another question may put its own way here.
+	along    func(ctx context.Context, q sweep.Question, S semialgebraic.Set, t int) (sweep.Result, error)
 	reported int // the settled parts of the latest report
 	// separators has rationals between the real roots of each polynomial of a cut.
 	separators map[string][]*big.Rat
@@ -79,7 +81,13 @@ func newAxis(s solve.Solver, m solution, req job.Request, variable int, settled 
 	measure := func(ctx context.Context, fiber semialgebraic.Set) (search.Result, error) {
 		return m(ctx, s, fiber, func(int, int, progress.Chance) {})
 	}
-	return &axis{Question: sweep.Question{Solver: s, Measure: measure, Count: req.Count}, req: req, variable: variable, settled: settled, separators: map[string][]*big.Rat{}}
+	return &axis{
+		Question: sweep.Question{Solver: s, Measure: measure, Count: req.Count},
+		req:      req, variable: variable, settled: settled, separators: map[string][]*big.Rat{},
+		along: func(ctx context.Context, q sweep.Question, S semialgebraic.Set, t int) (sweep.Result, error) {
+			return q.Along(ctx, S, t)
+		},
+	}
 }
 
 // angleOf returns the angle that one of the author's variables is, or else its place among the system's variables.

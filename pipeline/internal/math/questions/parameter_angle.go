@@ -40,7 +40,7 @@ func (a *axis) around(ctx context.Context, S semialgebraic.Set, angle system.Ang
 			}
 		}
 		T := a.withTangent(part, angle)
-		found, err := q.Along(ctx, T, S.N())
+		found, err := a.along(ctx, q, T, S.N())
 		if err != nil {
 			return job.Sweep{}, nil, err
 		}

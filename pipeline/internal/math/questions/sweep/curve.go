@@ -83,7 +83,7 @@ func (f *finder) singular(ctx context.Context, c curve) error {
 	case err != nil:
 		return err
 	case determinant == nil:
-		return f.add(ctx, f.critical(c.ideal(), c.Equations), critical)
+		return f.addCritical(ctx, c.ideal(), c.Equations, critical)
 	case determinant.IsZero():
 		return errNoEvents
 	}

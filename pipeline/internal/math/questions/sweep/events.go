@@ -11,7 +11,6 @@ import (
 	"realdim/pipeline/internal/math/cells"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/progress"
-	"realdim/pipeline/internal/math/run/random"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
@@ -149,7 +148,7 @@ func (f *finder) ofFaces(ctx context.Context, face, further []*flint.Poly, k kin
 		// With more equations than x, or with one in t alone, every point is critical, also of the faces within.
 		if len(face) > f.t || f.isInT(face[len(face)-1]) {
 			return f.add(ctx, I, boundary)
-		} else if err := f.add(ctx, f.critical(I, face), k); err != nil {
+		} else if err := f.addCritical(ctx, I, face, k); err != nil {
 			return err
 		}
 	}
@@ -162,22 +161,6 @@ func (f *finder) ofFaces(ctx context.Context, face, further []*flint.Poly, k kin
 }
 
 func (w sweeper) isInT(g *flint.Poly) bool { return slices.Equal(g.Support(), []int{w.t}) }
-
-// critical returns the ideal of the zeros of I where the gradients in x of a face have a relation λ. On each component
-// of those, a generic linear form in λ is 1 at most points, and the others are in the closure of these.
-func (w sweeper) critical(I solve.Ideal, face []*flint.Poly) solve.Ideal {
-	n, k := w.S.N(), len(face)
-	relation := solve.Lagrange(face, flint.Int(n, 0))[:w.t]
-	form := flint.Linear(w.Random("relation", face).Vector(k, random.ModularBits)).Embed(0, n).Sub(flint.Int(k+n, 1))
-	return I.Eliminate(k, append(slices.DeleteFunc(relation, (*flint.Poly).IsZero), form)...)
-}
-
-// genericFiber returns the dimension of the complex zeros of I at a generic value of t.
-func (w sweeper) genericFiber(ctx context.Context, I solve.Ideal) (int, error) {
-	value := flint.Constant(I.N, w.Random("generic fiber", I).Vector(1, random.ModularBits)[0])
-	d, _, err := w.Solver.Measure(ctx, I.Slice(flint.Var(I.N, I.N-1).Sub(value)))
-	return d, err
-}
 
 // add records an event, whose last variable is t, or fails with errNoEvents.
 func (f *finder) add(ctx context.Context, I solve.Ideal, k kind) error {
@@ -195,21 +178,4 @@ func (f *finder) add(ctx context.Context, I solve.Ideal, k kind) error {
 	}
 	f.events = append(f.events, e)
 	return nil
-}
-
-// values returns a polynomial whose roots include the values of t on the zeros of I.
-func (f *finder) values(ctx context.Context, I solve.Ideal) (*flint.UPoly, error) {
-	for _, step := range I.Steps {
-		for _, g := range step.Generators {
-			if g.Degree() == 0 || slices.Equal(g.Support(), []int{g.N() - 1}) {
-				return g.Univariate().Squarefree(), nil
-			}
-		}
-	}
-	if d, err := f.genericFiber(ctx, I); err != nil {
-		return nil, err
-	} else if d >= 0 {
-		return nil, errNoEvents
-	}
-	return f.Values(ctx, I, flint.Var(I.N, I.N-1))
 }
