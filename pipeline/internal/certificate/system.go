@@ -26,6 +26,7 @@ func (c *Certificate) About(sys system.System) (err error) {
 	k := newChecker(c.Polynomials, MostWork)
 	defer catch(&err, func() string { return "input" })
 	need(!sys.Quantified(), "it has a quantifier, and no certificate is about such a system")
+	need(!sys.Enclosed(), "it has a constant that is not algebraic, and no certificate is about such a system")
 	s, names := k.space(len(c.System.Variables)), c.System.Variables
 	need(len(names) == len(sys.Variables), "it has %d variables, and the certificate %d", len(sys.Variables), len(names))
 	place := s.counted

@@ -8,6 +8,7 @@ import (
 	"realdim/pipeline/internal/certificate"
 	"realdim/pipeline/internal/math/algebra/solve"
 	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/sets/logic"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
@@ -29,8 +30,8 @@ func Refute(ctx context.Context, solver solve.Solver, n int, C semialgebraic.Cla
 		return nil
 	}
 	open := len(C.Equations) == 0 && !slices.ContainsFunc(C.Inequalities, func(c semialgebraic.Inequality) bool { return !c.Strict() })
-	e := &effort{ctx: ctx, solver: solver}
-	_ = e.race(C.Map(func(f *flint.Poly) *flint.Poly { return f.Select(support) }), len(support), nil, func(c *entrant) {
+	e, S := &effort{ctx: ctx, solver: solver, modest: true}, semialgebraic.Set{Names: make([]string, n), Clause: C}
+	_ = e.inOrders(logic.Of(S.Select(support)), nil, func(c *entrant) {
 		levels, left := c.levels(), budget.CertifySamples
 		samples := c.samples(c.origin, levels, open, &left)
 		if samples == nil {

@@ -23,8 +23,8 @@ import (
 // Write returns a certificate for the result of a search on the whole set of a request. The checker has accepted it.
 // What cannot be justified within the limits is asserted, and a note says so. It is an error if the evidence refutes the result.
 func Write(ctx context.Context, solver solve.Solver, req job.Request, result search.Result) (data []byte, notes []string, err error) {
-	if req.System.Quantified() {
-		return nil, nil, errors.New("no certificate is about a system with a quantifier")
+	if req.System.Quantified() || req.System.Enclosed() {
+		return nil, nil, errors.New("no certificate is about a system with a quantifier, or with a constant that is not algebraic")
 	}
 	ctx = budget.WithRunner(ctx, solver.Runner)
 	defer solver.Meter.Phase("the certificate")()
