@@ -64,7 +64,9 @@ func (c *covering) levels() [][]*poly {
 		}
 	}
 	for _, part := range c.φ.parts {
-		file(part.factors)
+		if part.atom != nil {
+			file(part.factors)
+		}
 	}
 	for k := c.n - 1; k >= 0; k-- {
 		levels[k] = distinct(levels[k])

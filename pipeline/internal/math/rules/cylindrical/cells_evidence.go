@@ -20,7 +20,7 @@ type cylinder struct{}
 
 func (cylinder) Write(D *draft.Draft, g rule.Goal) bool {
 	const mostConditions = 8
-	all := draft.Plain(g.S.Clause).Conjuncts()
+	all := slices.DeleteFunc(draft.Plain(g.S.Clause).Conjuncts(), func(C semialgebraic.Clause) bool { return C.Degree() == 0 })
 	slices.SortStableFunc(all, func(C, E semialgebraic.Clause) int {
 		return cmp.Or(C.Degree()-E.Degree(), C.Polynomials()[0].Len()-E.Polynomials()[0].Len())
 	})
