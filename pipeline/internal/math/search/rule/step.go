@@ -156,10 +156,5 @@ func (s *Step) By(evidence Evidence) *Step {
 	return s
 }
 
-// With ignores what it is given.
-//
-// Deprecated: use By.
-func (s *Step) With(any) *Step { return s }
-
 // Lucky is the chance of a step that rests on random primes and on generic choices.
 const Lucky = progress.RandomPrimes | progress.GenericChoices
