@@ -14,9 +14,11 @@ func (q question) dimension(c *chain) (image, error) {
 	}
 	im := image{Dimension: b.dimension()}
 	if im.Dimension == 0 {
-		im.Points = len(b.staircase())
+		var staircase [][]int32
+		staircase, err = c.staircase(b)
+		im.Points = len(staircase)
 	}
-	return im, nil
+	return im, err
 }
 
 // Measure returns the dimension of the complex zeros of I, from a Gröbner basis, and if it is 0 their number with

@@ -43,13 +43,15 @@ func nextDegree(level, leading [][]int32) [][]int32 {
 }
 
 // staircase lists the finitely many monomials outside the ideal of b's leading monomials, from 1 up.
-func (b basis) staircase() [][]int32 {
-	var all [][]int32
+func (c *chain) staircase(b basis) (all [][]int32, _ error) {
 	leading := b.leadingMonomials()
 	for level := [][]int32{make([]int32, b.n)}; len(level) > 0; level = nextDegree(level, leading) {
+		if err := c.spend(len(level) * (b.n + len(leading)) * b.n / 100); err != nil {
+			return nil, err
+		}
 		all = append(all, level...)
 	}
-	return all
+	return all, nil
 }
 
 // dimension is that of the leading monomials' common zeros: n minus the fewest variables whose vanishing kills them all.

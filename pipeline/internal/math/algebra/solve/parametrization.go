@@ -151,7 +151,11 @@ func (c *chain) solve(I Ideal, coordinates int) (modularSet, image, error) {
 		variables = append(variables, b.n-I.N+i)
 	}
 	stream := random.For(uint64(c.prime), "projection")
-	A := newQuotient(flint.Field(c.prime), b, stream)
+	staircase, err := c.staircase(b)
+	if err != nil {
+		return modularSet{}, image{}, err
+	}
+	A := newQuotient(flint.Field(c.prime), b, staircase, stream)
 	if D := min(len(A.staircase), 1<<20); c.spend(D*D/8*(1+D/1000+len(b.polys)/100)) != nil {
 		return modularSet{}, image{}, c.ctx.Err()
 	}

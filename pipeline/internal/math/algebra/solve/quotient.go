@@ -19,8 +19,8 @@ type quotient struct {
 	normal   map[uint64][]uint32 // normal forms of monomials outside the staircase
 }
 
-func newQuotient(field flint.Field, b basis, stream random.Stream) *quotient {
-	A := &quotient{field: field, basis: b, staircase: b.staircase(),
+func newQuotient(field flint.Field, b basis, staircase [][]int32, stream random.Stream) *quotient {
+	A := &quotient{field: field, basis: b, staircase: staircase,
 		position: map[uint64]int{}, leader: map[uint64]int{}, normal: map[uint64][]uint32{}}
 	for range b.n {
 		A.weights = append(A.weights, stream.Uint64())

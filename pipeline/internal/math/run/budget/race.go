@@ -12,7 +12,7 @@ type Entrant[T any] struct {
 func Race[T any](ctx context.Context, entrants ...Entrant[T]) (*T, error) {
 	r := new(race[T])
 	for _, e := range entrants {
-		lane := &lane{cost: e.Cost, Routine: Go(ctx, func(ctx context.Context) error {
+		lane := &lane{cost: e.Cost, renew: r.lanes.Renew, Routine: Go(ctx, func(ctx context.Context) error {
 			result, err := e.Run(ctx)
 			if r.result == nil && ctx.Err() == nil {
 				r.result = result
@@ -42,17 +42,19 @@ func (r *race[T]) Play(ctx context.Context, turn int64) (used int64, passed bool
 
 type lane struct {
 	*Routine
-	cost Cost
+	cost  Cost
+	renew func()
 }
 
 func (l *lane) Cost() Cost { return l.cost }
 
 func (l *lane) Live() bool { return !l.Done }
 
-// Play hands a pass on, since the entrant then waits for something outside the race.
+// Play hands a pass on. The entrant has made headway, which it reports outside the race, and so gets a whole turn again.
 func (l *lane) Play(ctx context.Context, turn int64) (used int64, passed bool, err error) {
 	if used, passed, err = l.Give(turn); passed {
+		l.renew()
 		err = Pass(ctx)
 	}
-	return used, passed, err
+	return used, false, err
 }
