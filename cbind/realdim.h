@@ -329,7 +329,7 @@ typedef struct realdim_side {
  * The solutions are in lexicographic order. */
 const realdim_side *realdim_result_solution(const realdim_result *result, size_t i, size_t j);
 
-/* The variable of the range i. An angle a has two ranges, "cos(a)" and "sin(a)". */
+/* The variable of the range i. */
 const char *realdim_result_range(const realdim_result *result, size_t i);
 
 /* The piece j of the range i: 1 for a maximal interval of values, and 0 for an isolated one. low and high are as for

@@ -55,13 +55,10 @@ func (o Options) answer(ctx context.Context, s *System) (Result, error) {
 		o.Pool = new(Pool)
 		defer o.Pool.Close()
 	}
-	switch {
-	case s.model != nil:
+	if s.model != nil {
 		return s.model.answer(ctx, s, o)
-	case tolerant == nil:
-		return result, badInput("a tolerance is for a model file")
 	}
-	return tolerant(ctx, s, o)
+	return o.tolerant(ctx, s)
 }
 
 // plain answers for a system as it is written.

@@ -8,6 +8,14 @@ type model interface {
 	answer(ctx context.Context, s *System, opts Options) (Result, error)
 }
 
+// readModel returns nil and no error if the text is no model file.
+func readModel(ctx context.Context, in Input) (*System, error) {
+	if s, err := readMechanism(ctx, in); s != nil || err != nil {
+		return s, err
+	}
+	return readNetwork(ctx, in)
+}
+
 // A reader returns nil and no error if the text is not in its format.
 type reader func(ctx context.Context, in Input) (*System, error)
 

@@ -30,7 +30,6 @@ func (c Count) String() string {
 
 // A Range is the set of values that one variable takes.
 type Range struct {
-	// Variable is its name. An angle a has two ranges, of cos(a) and of sin(a).
 	Variable string
 	// Pieces are its maximal intervals, of Dimension 1, and its isolated values, of Dimension 0, in order.
 	Pieces []Piece

@@ -141,6 +141,15 @@ func (r *Result) setAnswer(req job.Request, a job.Answer) {
 	r.Explanation, r.Conflict, r.Notes, r.Certificate = a.Explanation, a.Conflict, a.Notes, string(a.Certificate)
 	r.Point = publicBox(a.Point)
 	r.setTables(req, a)
+	if req.Ranges && a.Dimension < 0 {
+		names := r.Onto
+		if names == nil {
+			names = r.Variables
+		}
+		for _, name := range names {
+			r.Ranges = append(r.Ranges, Range{Variable: name})
+		}
+	}
 }
 
 // setTables takes the parts of an answer that a stopped run may have too.

@@ -96,10 +96,8 @@ func Parse(in Input) (*System, error) { return ParseContext(context.Background()
 
 // ParseContext is [Parse], but gives up once ctx ends.
 func ParseContext(ctx context.Context, in Input) (*System, error) {
-	for _, read := range readers {
-		if s, err := read(ctx, in); s != nil || err != nil {
-			return s, classify(ctx, err)
-		}
+	if s, err := readModel(ctx, in); s != nil || err != nil {
+		return s, classify(ctx, err)
 	}
 	if in.FreeTotals {
 		return nil, badInput("only a reaction network in SBML has totals to free")

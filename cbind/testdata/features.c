@@ -271,6 +271,82 @@ static void parameter_and_plot(void) {
     realdim_options_free(options);
 }
 
+static void counts_and_solutions(void) {
+    realdim_options *options = new_options();
+    OK(realdim_options_set_solutions(options, 1));
+    realdim_result *result = solved(parsed("x^2 = 2, 3*y = 1", NULL), options);
+    CHECK(mpz_cmp_ui(realdim_result_count(result)->number, 2) == 0 && !realdim_result_count(result)->at_least);
+    CHECK(realdim_result_solution(result, 0, 0)->approx < -1.414 && realdim_result_solution(result, 1, 0)->approx > 1.414);
+    CHECK(mpq_cmp_si(realdim_result_solution(result, 1, 1)->low, 1, 3) == 0);
+    CHECK(!realdim_result_solution(result, 2, 0) && !realdim_result_solution(result, 0, 2));
+    realdim_result_free(result);
+
+    result = solved(parsed("x = y", NULL), options);
+    CHECK(!realdim_result_count(result)->number && !realdim_result_solution(result, 0, 0));
+    realdim_result_free(result);
+
+    const char *names[] = {"p", "q"}, *condition;
+    OK(realdim_options_set_solutions(options, 0));
+    OK(realdim_options_set_count(options, 1));
+    FAILS(realdim_options_set_parameters(options, 2, NULL), INPUT, "NULL");
+    OK(realdim_options_set_parameters(options, 2, names));
+    result = solved(parsed("x^2 + p*x + q = 0", NULL), options);
+    unsigned counts = 0;
+    for (size_t i = 0; realdim_result_region(result, i, &condition) != REALDIM_UNKNOWN; i++) {
+        unsigned long count = mpz_get_ui(realdim_result_row_count(result, i)->number);
+        CHECK(dimension_of(parsed(condition, "p,q"), NULL) == (count == 1 ? 1 : 2));
+        counts |= 1u << count;
+    }
+    CHECK(counts == 7 && !condition && !realdim_result_count(result));
+    realdim_result_free(result);
+
+    const realdim_end *high;
+    OK(realdim_options_set_parameter(options, "a"));
+    result = solved(parsed("x^2 = 2*cos(a) - 1", NULL), options);
+    CHECK(realdim_result_piece(result, 2, NULL, &high) == 0 && mpq_cmp_si(high->pi, 1, 3) == 0);
+    CHECK(mpz_cmp_ui(realdim_result_row_count(result, 2)->number, 2) == 0);
+    realdim_result_free(result);
+    realdim_options_free(options);
+}
+
+static void projections_and_ranges(void) {
+    const char *names[] = {"y", "x"};
+    const realdim_end *low, *high;
+    realdim_options *options = new_options();
+    OK(realdim_options_set_onto(options, 2, names));
+    OK(realdim_options_set_ranges(options, 1));
+    realdim_result *result = solved(parsed("x^2 + z^2 < 1, y = 2", NULL), options);
+    CHECK(realdim_result_dimension(result) == 1 && !realdim_result_range(result, 2));
+    size_t x = !strcmp(realdim_result_range(result, 1), "x");
+    CHECK(realdim_result_range_piece(result, x, 0, &low, &high) == 1 && low->approx == -1 && !high->closed);
+    CHECK(realdim_result_range_piece(result, !x, 0, &low, NULL) == 0 && low->approx == 2);
+    CHECK(realdim_result_range_piece(result, !x, 1, &low, NULL) == REALDIM_UNKNOWN && !low);
+    realdim_result_free(result);
+    realdim_options_free(options);
+}
+
+static void models_and_tolerance(void) {
+    realdim_system *system;
+    FAILS(realdim_system_read("arm.xml", NULL, NULL, 0, &system), INPUT, "arm.xml");
+    FILE *file = fopen("arm.xml", "w");
+    CHECK(file && fputs("<mujoco><worldbody><body><joint name='elbow'/></body></worldbody></mujoco>", file) >= 0);
+    CHECK(!fclose(file));
+    OK(realdim_system_read("arm.xml", NULL, NULL, 0, &system));
+    realdim_result *result = solved(system, NULL);
+    CHECK(realdim_result_dimension(result) == 1 && strstr(realdim_result_mechanism(result), "\"elbow\""));
+    realdim_result_free(result);
+
+    realdim_options *options = new_options();
+    FAILS(realdim_options_set_tolerance(options, "small"), INPUT, "small");
+    OK(realdim_options_set_tolerance(options, "1e-5"));
+    OK(realdim_options_set_equations(options, 1));
+    result = solved(parsed("x^2 + y^2 + z^2 = 1, x + y + z = 1.73205", NULL), options);
+    CHECK(realdim_result_dimension(result) == 0 && strstr(realdim_result_adjustment(result, 0), "sqrt(3)"));
+    CHECK(dimension_of(parsed(realdim_result_equations(result), NULL), NULL) == 0 && !realdim_result_mechanism(result));
+    realdim_result_free(result);
+    realdim_options_free(options);
+}
+
 static void certificate(void) {
     realdim_system *system;
     realdim_result *result;
@@ -307,6 +383,9 @@ int main(int argc, char **argv) {
         CASE(point),
         CASE(local_dimension),
         CASE(parameter_and_plot),
+        CASE(counts_and_solutions),
+        CASE(projections_and_ranges),
+        CASE(models_and_tolerance),
         CASE(certificate),
         CASE(checkpoint),
         CASE(slurm_outside_an_allocation),

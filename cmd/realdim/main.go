@@ -53,16 +53,19 @@ roots, abs, min, max, and sines and cosines of angles, and be joined by and, or 
 
 FILE, or - for standard input, has one constraint a line, or is in the format of msolve,
 SMT-LIB or PHCpack, or is a list as Maple, Mathematica, Sage, SymPy, Singular or Macaulay2
-print it.
+print it. It may also be a mechanism in MJCF, URDF or SDF, whose degrees of freedom are
+printed, or a reaction network in SBML, whose steady states are the set.
 Several files get a line each.
 
 Exit codes: 0 answered, 1 internal failure, 2 bad input or usage, 3 time or memory
-limit, 130 interrupted, 143 terminated.`
+limit or undecided, 130 interrupted, 143 terminated.`
 
 const examples = `  realdim -e 'x^2+y^2' --vars x,y,z          # 1: the z axis
   realdim -e 'x^2+y^2 = 1' -e 'x > y' --point
   realdim -e 'x^2 = y^2*z' --at x=0,y=0,z=-1
   realdim -e 'cos(a) + cos(a+b) = 1' -e '0 <= b <= pi/2' --near a=0,b=1.57
+  realdim -e 'x^3 - x = t' --parameter t --count
+  realdim robot.urdf --onto tool
   realdim --timeout 10m --json linkage.txt`
 
 func (r *run) command() *cobra.Command {

@@ -150,7 +150,7 @@ class Result:
     solutions: tuple[dict[Any, Interval], ...] | None = field(default=None, repr=False)
     """A box around each solution, in lexicographic order, if they were asked for and are finitely many."""
     ranges: dict[Any, Range] | None = field(default=None, repr=False)
-    """The values of each variable, if they were asked for. An angle a has two entries, "cos(a)" and "sin(a)"."""
+    """The values of each variable, if they were asked for."""
     regions: tuple[Region, ...] | None = field(default=None, repr=False)
     """With several parameters, the sets of their values on which the answer is constant."""
     conflict: tuple[str, ...] = field(default=(), repr=False)

@@ -109,6 +109,14 @@ func Branches(sweep job.Sweep, parameter, variable string) string {
 		}
 	}
 	p := plane{around(parameter, across), around(variable, withoutOutliers(up))}
+	if len(cuts) > 0 { // a branch that goes on past the last cut must not seem to end
+		if low := slices.Min(across); low < cuts[0] {
+			p.across.low = low
+		}
+		if high := slices.Max(across); high > cuts[len(cuts)-1] {
+			p.across.high = high
+		}
+	}
 	ends := slices.Concat([]float64{p.across.low}, cuts, []float64{p.across.high})
 	parts := map[int]value{}
 	for k, d := range sweep.Dimensions {
