@@ -8,6 +8,7 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/sets/logic"
 )
 
 // A poly is an irreducible polynomial. A table holds each one once, so that pointers compare them.
@@ -86,8 +87,8 @@ var eliminateTask = budget.Define("resultant or discriminant", func(ctx context.
 	return e.F.Resultant(e.G, e.Variable), nil
 })
 
-var factorizeTask = budget.Define("factors of a projection", func(ctx context.Context, f *flint.Poly) ([]flint.Factor, error) {
-	if err := budget.Spend(ctx, factorWork(f)); err != nil {
+var factorizeTask = budget.Define("factors of a polynomial of a covering", func(ctx context.Context, f *flint.Poly) ([]flint.Factor, error) {
+	if err := budget.Spend(ctx, logic.FactorWork(f)); err != nil {
 		return nil, err
 	}
 	return f.Factors(), nil
@@ -100,14 +101,13 @@ func perform[In, Out any](e *effort, t budget.Task[In, Out], in In) Out {
 	return out
 }
 
-func factorWork(f *flint.Poly) int { return 20 + words(f)*(2+f.Degree()/8) }
-
 // factors returns the irreducible factors of f ≠ 0.
 func (e *effort) factors(f *flint.Poly) []flint.Factor {
-	switch f.Degree() {
-	case 0:
+	const fewWords = 2000
+	switch e.spend(2 + min(words(f), fewWords)/4); {
+	case f.Degree() == 0:
 		return nil
-	case 1:
+	case f.Degree() == 1 || words(f) <= fewWords && logic.IsPlainlyIrreducible(f):
 		return []flint.Factor{{Base: f.Normal(), Exponent: 1}}
 	}
 	return perform(e, factorizeTask, f)

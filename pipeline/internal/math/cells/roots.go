@@ -6,6 +6,7 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/sets/logic"
 )
 
 // realRoots returns the real roots above s of a trimmed f, in increasing order. They may be known to be simple.
@@ -107,7 +108,7 @@ func (s *point) simplify(x *number) {
 		return
 	}
 	t := x.t
-	if work := factorWork(t); s.level >= 0 && work <= budget.CellsInDriver {
+	if work := logic.FactorWork(t); s.level >= 0 && work <= budget.CellsInDriver {
 		s.spend(work)
 		factors := t.Factors()
 		for i, factor := range factors {

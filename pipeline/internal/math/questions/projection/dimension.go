@@ -65,9 +65,9 @@ func (b *bounds) split(ctx context.Context, S logic.Set, fresh bool) error {
 		return b.negation(ctx, S, fresh)
 	}
 	S = S.Onto(S.Free)
-	ways := []way{{budget.Quick, func(ctx context.Context) error { return b.byCells(ctx, S) }}}
+	ways := []way{{costOf(S), func(ctx context.Context) error { return b.byCells(ctx, S) }}}
 	if fresh {
-		ways = append(ways, way{budget.Quick, func(ctx context.Context) error {
+		ways = append(ways, way{costOf(S), func(ctx context.Context) error {
 			T, err := S.Eliminated(ctx)
 			if err != nil || T.Equal(S.Formula) {
 				return err
@@ -76,6 +76,15 @@ func (b *bounds) split(ctx context.Context, S logic.Set, fresh bool) error {
 		}})
 	}
 	return b.race(ctx, append(ways, b.existential(S)...)...)
+}
+
+// costOf ranks the methods that are slow in many variables, where a set is a projection and so has others.
+func costOf(S logic.Set) budget.Cost {
+	M, exact := S.Matrix()
+	if !exact {
+		return budget.Quick
+	}
+	return min(budget.Cost(max(M.N()-1, 0)/budget.CellsFew), budget.Costly)
 }
 
 func (b *bounds) bySearch(ctx context.Context, S logic.Set) error {
@@ -131,7 +140,7 @@ func (b *bounds) product(ctx context.Context, S logic.Set, blocks []*logic.Formu
 	}
 	return b.parts(ctx, sets, fresh, func(parts []*bounds) {
 		lower, upper := S.N-len(S.Free), S.N-len(S.Free)
-		var below, above progress.Proof
+		var below, above, all progress.Proof
 		for k, part := range parts {
 			name := "a condition without free variables"
 			if sets[k].N > 0 {
@@ -141,12 +150,16 @@ func (b *bounds) product(ctx context.Context, S logic.Set, blocks []*logic.Formu
 				b.atMost(-1, part.above.Under("%s is never met", name))
 				return
 			}
+			all = all.Then(part.result().Proof.Under("%s has dimension %d", name, part.lower))
 			lower, below = lower+part.lower, below.Then(part.below.Under("%s has dimension at least %d", name, part.lower))
 			if upper += part.upper; part.above != nil {
 				above = above.Then(part.above.Under("%s has dimension at most %d", name, part.upper))
 			}
 		}
 		if !slices.ContainsFunc(parts, func(part *bounds) bool { return part.lower < 0 }) {
+			if lower == upper {
+				b.exactly(lower, all.Under("the set is a product of dimension %d", lower))
+			}
 			b.atLeast(lower, below.Under("the set is a product of dimension at least %d", lower))
 		}
 		b.atMost(upper, above.Under("the set is a product of dimension at most %d", upper))

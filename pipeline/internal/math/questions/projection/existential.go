@@ -37,10 +37,17 @@ func (b *bounds) existential(S logic.Set) []way {
 	}
 	ways := []way{{budget.Quick, m.byPoints}}
 	if m.k > 0 {
-		ways = append(ways, way{budget.Quick, func(ctx context.Context) error { return m.overC(ctx, false) }})
-		if slices.ContainsFunc(M.Inequalities, semialgebraic.Inequality.Strict) {
-			ways = append(ways, way{budget.Moderate, func(ctx context.Context) error { return m.overC(ctx, true) }})
-		}
+		// In many variables a point is the better start, as it tells which bound to try.
+		ways = append(ways, m.complex(costOf(S))...)
+	}
+	return ways
+}
+
+// complex returns the ways that use the complex image.
+func (m image) complex(cost budget.Cost) []way {
+	ways := []way{{cost, func(ctx context.Context) error { return m.overC(ctx, false) }}}
+	if slices.ContainsFunc(m.M.Inequalities, semialgebraic.Inequality.Strict) {
+		ways = append(ways, way{cost + 1, func(ctx context.Context) error { return m.overC(ctx, true) }})
 	}
 	return ways
 }
@@ -58,10 +65,14 @@ func (m image) byPoints(ctx context.Context) error {
 		return nil
 	}
 	m.atLeast(0, found.Proof.Under("some values of all the variables meet the conditions, so at least 0"))
-	if err := m.tangent(ctx, found.Point); err != nil {
+	if err := m.tangents(ctx, found.Tree); err != nil {
 		return err
 	}
-	return m.race(ctx, way{budget.Quick, func(ctx context.Context) error { return m.explore(ctx, found.Point) }}, way{budget.Quick, m.byWhole})
+	ways := []way{{budget.Quick, func(ctx context.Context) error { return m.explore(ctx, found.Point) }}, {budget.Quick, m.byWhole}}
+	if m.lower > 0 {
+		ways = append(ways, m.complex(budget.Quick)...)
+	}
+	return m.race(ctx, ways...)
 }
 
 // byWhole uses the dimension of M. A projection does not raise it, and lowers it by at most one for each variable.
@@ -82,7 +93,7 @@ func (m image) byWhole(ctx context.Context) error {
 	if use(found.Dimension, found.Dimension, found.Proof); m.closed() {
 		return nil
 	}
-	if err := m.tangent(ctx, found.Point); err != nil {
+	if err := m.tangents(ctx, found.Tree); err != nil {
 		return err
 	}
 	return m.slices(ctx, found.Point)
@@ -93,16 +104,16 @@ func (m image) byWhole(ctx context.Context) error {
 func (m image) explore(ctx context.Context, w witness.Point) error {
 	rest := m.M
 	for count := 1; count <= mostPoints && !m.closed(); count++ {
-		if err := m.slices(ctx, w); err != nil {
+		if err := m.slices(ctx, w); err != nil || m.closed() {
 			return err
 		}
 		var elsewhere semialgebraic.Choice
-		for _, x := range flint.Vars(m.M.N())[:m.k] {
-			value, err := w.At(ctx, x)
-			if err != nil {
+		for i := range m.k {
+			f, err := guessMinimal(ctx, w, m.M, i)
+			if err != nil || f == nil {
 				return err
 			}
-			elsewhere = append(elsewhere, semialgebraic.Condition(polynomialIn(x, value.Minimal()), system.NonZero))
+			elsewhere = append(elsewhere, semialgebraic.Condition(f, system.NonZero))
 		}
 		rest = rest.And(semialgebraic.Clause{Choices: []semialgebraic.Choice{elsewhere}})
 		found, err := search.Point(ctx, m.Solver, rest)
@@ -110,11 +121,11 @@ func (m image) explore(ctx context.Context, w witness.Point) error {
 			return err
 		}
 		if found.Dimension < 0 {
-			m.atMost(0, found.Proof.Under("no point has other values of %s than the conjugates of those of %d known points, so at most 0", rule.ShowNames(m.M.Names[:m.k]...), count))
+			m.atMost(0, found.Proof.Under("every point is a zero of polynomials in each of %s alone, from %d known points, so at most 0", rule.ShowNames(m.M.Names[:m.k]...), count))
 			return nil
 		}
 		w = found.Point
-		if err := m.tangent(ctx, w); err != nil {
+		if err := m.tangents(ctx, found.Tree); err != nil {
 			return err
 		}
 	}

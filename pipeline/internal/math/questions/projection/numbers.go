@@ -1,12 +1,15 @@
 package projection
 
 import (
+	"context"
 	"math/big"
 	"slices"
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/algebra/solve"
+	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
+	"realdim/pipeline/internal/math/sets/witness"
 	"realdim/pipeline/internal/wire/system"
 )
 
@@ -17,6 +20,44 @@ func polynomialIn(x *flint.Poly, coefficients []*big.Int) *flint.Poly {
 		f = f.Mul(x).Add(flint.Constant(x.N(), c))
 	}
 	return f
+}
+
+// guessMinimal returns an irreducible polynomial in x_i that seems to vanish at a point of M, or nil. It is a short vector
+// of the lattice of the relations that hold approximately. Nothing rests on it but speed.
+func guessMinimal(ctx context.Context, w witness.Point, M semialgebraic.Set, i int) (*flint.Poly, error) {
+	const mostDegree, margin = 16, 32
+	bits := 1024
+	for f := range M.Atoms() {
+		bits = max(bits, 8*f.Bits())
+	}
+	box, err := w.Box(ctx, bits)
+	if err != nil {
+		return nil, err
+	}
+	x, side := flint.Var(M.N(), i), box[i]
+	if witness.IsExact(side) {
+		return x.Minus(side.Low), nil
+	}
+	for degree := 1; degree <= mostDegree; degree *= 2 {
+		if err := budget.Spend(ctx, degree*degree*bits/10); err != nil {
+			return nil, err
+		}
+		lattice, power := flint.Matrix{}, flint.Dyadic(big.NewInt(1), bits-2*margin)
+		for k := range degree + 1 {
+			lattice = append(lattice, append(flint.Unit(degree+1, k), new(big.Int).Quo(power.Num(), power.Denom())))
+			power.Mul(power, side.Low)
+		}
+		relation := flint.NewUPoly(lattice.Shortened()[0][:degree+1])
+		if relation.Degree() < 1 || (degree+1)*relation.Bits() > bits-5*margin {
+			continue
+		}
+		for _, factor := range relation.Factors() {
+			if factor.SignAt(side.Low)*factor.SignAt(side.High) <= 0 {
+				return polynomialIn(x, factor.Coefficients()), nil
+			}
+		}
+	}
+	return nil, nil
 }
 
 // rootOf returns a number with its minimal polynomial, which is monotone between two short rationals around it.

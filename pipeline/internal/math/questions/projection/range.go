@@ -70,8 +70,8 @@ func Inhabited(ctx context.Context, s solve.Solver, S semialgebraic.Set, _ searc
 	return found, err
 }
 
-// fewValues takes the value of the first variable at a point of M, then that at a point where it has none of the values
-// so far or their conjugates, and so on. It has no result unless that soon ends.
+// fewValues takes a polynomial for the value of the first variable at a point of M, then one for a point at which that
+// does not vanish, and so on. If that soon ends, it tries their roots. Otherwise it has no result.
 func fewValues(ctx context.Context, s solve.Solver, M semialgebraic.Set) (result sweep.Result, _ error) {
 	x, rest := flint.Var(M.N(), 0), M
 	var values []*flint.Algebraic
@@ -84,20 +84,17 @@ func fewValues(ctx context.Context, s solve.Solver, M semialgebraic.Set) (result
 			break
 		}
 		moves := image{newBounds(s, 1, func(int, int, progress.Chance) {}), M, 1, true}
-		if err := moves.tangent(ctx, found.Point); err != nil || moves.closed() {
+		if err := moves.tangents(ctx, found.Tree); err != nil || moves.closed() {
 			return sweep.Result{}, err
 		}
-		value, err := found.Point.At(ctx, x)
-		if err != nil {
+		m, err := guessMinimal(ctx, found.Point, M, 0)
+		if err != nil || m == nil {
 			return sweep.Result{}, err
 		}
-		m := polynomialIn(x, value.Minimal())
-		for _, conjugate := range flint.NewUPoly(value.Minimal()).AlgebraicRoots() {
-			there := found
-			if !conjugate.Equal(value) {
-				if there, err = search.Point(ctx, s, M.Adjoin(m).And(isolating(x, conjugate))); err != nil {
-					return sweep.Result{}, err
-				}
+		for _, conjugate := range m.Univariate().AlgebraicRoots() {
+			there, err := search.Point(ctx, s, M.Adjoin(m).And(isolating(x, conjugate)))
+			if err != nil {
+				return sweep.Result{}, err
 			}
 			verb := "takes"
 			if there.Dimension >= 0 {
@@ -112,7 +109,7 @@ func fewValues(ctx context.Context, s solve.Solver, M semialgebraic.Set) (result
 	}
 	slices.SortFunc(values, (*flint.Algebraic).Cmp)
 	result.Fibers = []cells.Fiber{{Dimension: -1}}
-	for _, value := range values {
+	for _, value := range slices.CompactFunc(values, (*flint.Algebraic).Equal) {
 		result.Cuts, result.Fibers = append(result.Cuts, rootOf(value)), append(result.Fibers, cells.Fiber{}, cells.Fiber{Dimension: -1})
 	}
 	return result, nil

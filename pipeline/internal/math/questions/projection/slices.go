@@ -6,66 +6,19 @@ import (
 	"slices"
 
 	"realdim/flint"
-	"realdim/pipeline/internal/math/algebra/jacobian"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/progress"
 	"realdim/pipeline/internal/math/search"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/witness"
-	"realdim/pipeline/internal/wire/system"
 )
 
 const (
-	// prec is the precision at which a point is read.
-	prec = jacobian.Precision
 	// genericBits is the size of a value that stands for a generic one.
 	genericBits = 64
 	// sliceWork is the work for one guess at a slice with a point.
 	sliceWork = 2_000_000
 )
-
-// unknowns returns some of the first k variables that are independent on the tangent space at a point, and whether the
-// Jacobian has full rank there.
-func (m image) unknowns(ctx context.Context, x []*flint.Ball) (free []int, regular bool, _ error) {
-	F := m.M.Equations
-	if err := budget.Spend(ctx, (len(F)+m.k)*(len(F)+m.k)*m.M.N()/4); err != nil {
-		return nil, false, err
-	}
-	rank := 0
-	for _, i := range jacobian.Eliminate(slices.Concat(F, flint.Vars(m.M.N())[:m.k]), x).Sources {
-		if i < len(F) {
-			rank++
-		} else {
-			free = append(free, i-len(F))
-		}
-	}
-	return free, rank == len(F), nil
-}
-
-// tangent uses a point at which the Jacobian has full rank and the other conditions hold strictly. Near it M is a
-// manifold, on which the variables that are independent are part of a chart.
-func (m image) tangent(ctx context.Context, w witness.Point) error {
-	if m.closed() {
-		return nil
-	}
-	box, err := w.Box(ctx, prec)
-	if err != nil {
-		return err
-	}
-	x := witness.Balls(box, prec)
-	if !m.M.WithEquations(nil).Satisfied(func(g *flint.Poly, r system.Relation) bool {
-		sign := g.Ball(x, prec).Sign()
-		return sign != 0 && r.Holds(sign)
-	}) {
-		return nil
-	}
-	free, regular, err := m.unknowns(ctx, x)
-	if regular && len(free) > 0 {
-		m.atLeast(len(free), progress.Say(0, "near a real point where the Jacobian has full rank, %s can take any values, so at least %d",
-			rule.ShowNames(rule.Pick(m.M.Names, free)...), len(free)))
-	}
-	return err
-}
 
 // slices gives random values to free variables, near those at a point. If M still has a point, the image is not in a
 // hypersurface in those variables. The Jacobian suggests which to take. After that they are added one by one.
@@ -74,7 +27,7 @@ func (m image) slices(ctx context.Context, w witness.Point) error {
 	if err != nil {
 		return err
 	}
-	suggested, _, err := m.unknowns(ctx, witness.Balls(box, prec))
+	suggested, _, err := independent(ctx, m.M.Equations, flint.Vars(m.M.N())[:m.k], witness.Balls(box, prec))
 	if err != nil {
 		return err
 	}

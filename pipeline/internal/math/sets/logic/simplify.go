@@ -214,8 +214,12 @@ func (s *simplifier) factorsOf(g *flint.Poly) []flint.Factor {
 	}
 	key := g.Key()
 	if s.factors[key] == nil {
-		s.spend(50 + 20*g.Len())
-		s.factors[key] = g.Factors()
+		if s.spend(10 + 2*g.Len()); IsPlainlyIrreducible(g) {
+			s.factors[key] = []flint.Factor{{Base: g, Exponent: 1}}
+		} else {
+			s.spend(4 * FactorWork(g))
+			s.factors[key] = g.Factors()
+		}
 	}
 	return s.factors[key]
 }
