@@ -8,8 +8,11 @@ import (
 	"realdim/pipeline/internal/math/algebra/solve"
 	"realdim/pipeline/internal/math/cells"
 	"realdim/pipeline/internal/math/questions/projection"
+	"realdim/pipeline/internal/math/questions/sweep"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/progress"
+	"realdim/pipeline/internal/math/sets/logic"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/wire/job"
 )
 
@@ -53,6 +56,9 @@ func rangesOf(ctx context.Context, s solve.Solver, req job.Request, v int) (line
 	angle, _ := angleOf(req.System.Lift, v)
 	names := []string{name}
 	if angle != nil {
+		a.along = func(ctx context.Context, _ sweep.Question, S semialgebraic.Set, t int) (sweep.Result, error) {
+			return projection.Range(ctx, s, logic.Of(S).Onto([]int{t}))
+		}
 		table, proof, err := a.sweep(ctx)
 		if _, refused := errors.AsType[refusal](err); !refused {
 			return []job.Range{{Name: name, Variable: v, Sweep: taken(table)}}, proof, err

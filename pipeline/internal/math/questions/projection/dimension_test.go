@@ -14,6 +14,7 @@ import (
 	"realdim/pipeline/internal/host/worker/workertest"
 	"realdim/pipeline/internal/math/algebra/solve/solvetest"
 	"realdim/pipeline/internal/math/cells"
+	"realdim/pipeline/internal/math/questions/sweep"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/progress"
 	"realdim/pipeline/internal/math/sets/logic"
@@ -154,4 +155,32 @@ func TestEachWayAloneAgreesWithTheCovering(t *testing.T) {
 		require.NoError(t, err)
 		alone(t.Context(), t, func() *bounds { return within(t, newBounds(solver, S.N, nil), a.Lower, text) }, S)
 	})
+}
+
+// Range takes whichever way ends first.
+func TestEachWayToARangeAgreesWithTheCovering(t *testing.T) {
+	solver, finite := solvetest.Solver(t), 0
+	q := sweep.Question{Solver: solver}
+	same := func(t *rapid.T, want, got cells.Partition, text string) {
+		require.Equal(t, want.Fibers, got.Fibers, text)
+		for k, cut := range want.Cuts {
+			require.True(t, cut.Exact().Equal(got.Cuts[k].Exact()), text)
+		}
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		text := projections.Draw(t, "text")
+		S := read(t, "x y", text).Onto([]int{0})
+		want, err := sweep.ByCells(t.Context(), q, S, 0)
+		require.NoError(t, err)
+		got, err := Range(t.Context(), solver, S)
+		require.NoError(t, err)
+		same(t, want.Partition, got.Partition, text)
+		M, _ := S.Matrix()
+		got, _, err = budget.Within(t.Context(), budget.Second/4, func(ctx context.Context) (sweep.Result, error) { return fewValues(ctx, solver, M) })
+		if require.NoError(t, err); got.Fibers != nil {
+			same(t, want.Partition, got.Partition, text)
+			finite += min(len(got.Cuts), 1)
+		}
+	})
+	assert.Positive(t, finite)
 }

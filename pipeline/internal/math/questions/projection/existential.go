@@ -13,7 +13,6 @@ import (
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/logic"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
-	"realdim/pipeline/internal/math/sets/witness"
 	"realdim/pipeline/internal/wire/system"
 )
 
@@ -65,10 +64,10 @@ func (m image) byPoints(ctx context.Context) error {
 		return nil
 	}
 	m.atLeast(0, found.Proof.Under("some values of all the variables meet the conditions, so at least 0"))
-	if err := m.tangents(ctx, found.Tree); err != nil {
+	if err := m.use(ctx, found, spot.tangent); err != nil {
 		return err
 	}
-	ways := []way{{budget.Quick, func(ctx context.Context) error { return m.explore(ctx, found.Point) }}, {budget.Quick, m.byWhole}}
+	ways := []way{{budget.Quick, func(ctx context.Context) error { return m.explore(ctx, found) }}, {budget.Quick, m.byWhole}}
 	if m.lower > 0 {
 		ways = append(ways, m.complex(budget.Quick)...)
 	}
@@ -93,39 +92,38 @@ func (m image) byWhole(ctx context.Context) error {
 	if use(found.Dimension, found.Dimension, found.Proof); m.closed() {
 		return nil
 	}
-	if err := m.tangents(ctx, found.Tree); err != nil {
+	if err := m.use(ctx, found, spot.tangent); err != nil {
 		return err
 	}
-	return m.slices(ctx, found.Point)
+	return m.use(ctx, found, spot.slices)
 }
 
 // explore tries the slices through a point, and then through others with other images. If there are no others, the
 // image is finite.
-func (m image) explore(ctx context.Context, w witness.Point) error {
+func (m image) explore(ctx context.Context, found search.Result) error {
 	rest := m.M
 	for count := 1; count <= mostPoints && !m.closed(); count++ {
-		if err := m.slices(ctx, w); err != nil || m.closed() {
+		if err := m.use(ctx, found, spot.slices); err != nil || m.closed() {
 			return err
 		}
 		var elsewhere semialgebraic.Choice
 		for i := range m.k {
-			f, err := guessMinimal(ctx, w, m.M, i)
+			f, err := guessMinimal(ctx, found.Point, m.M, i)
 			if err != nil || f == nil {
 				return err
 			}
 			elsewhere = append(elsewhere, semialgebraic.Condition(f, system.NonZero))
 		}
 		rest = rest.And(semialgebraic.Clause{Choices: []semialgebraic.Choice{elsewhere}})
-		found, err := search.Point(ctx, m.Solver, rest)
-		if err != nil {
+		var err error
+		if found, err = search.Point(ctx, m.Solver, rest); err != nil {
 			return err
 		}
 		if found.Dimension < 0 {
 			m.atMost(0, found.Proof.Under("every point is a zero of polynomials in each of %s alone, from %d known points, so at most 0", rule.ShowNames(m.M.Names[:m.k]...), count))
 			return nil
 		}
-		w = found.Point
-		if err := m.tangents(ctx, found.Tree); err != nil {
+		if err := m.use(ctx, found, spot.tangent); err != nil {
 			return err
 		}
 	}

@@ -84,7 +84,7 @@ func fewValues(ctx context.Context, s solve.Solver, M semialgebraic.Set) (result
 			break
 		}
 		moves := image{newBounds(s, 1, func(int, int, progress.Chance) {}), M, 1, true}
-		if err := moves.tangents(ctx, found.Tree); err != nil || moves.closed() {
+		if err := moves.use(ctx, found, spot.tangent); err != nil || moves.closed() {
 			return sweep.Result{}, err
 		}
 		m, err := guessMinimal(ctx, found.Point, M, 0)

@@ -22,12 +22,13 @@ const (
 
 // slices gives random values to free variables, near those at a point. If M still has a point, the image is not in a
 // hypersurface in those variables. The Jacobian suggests which to take. After that they are added one by one.
-func (m image) slices(ctx context.Context, w witness.Point) error {
+func (m spot) slices(ctx context.Context) error {
+	w := m.w
 	box, err := w.Box(ctx, prec)
 	if err != nil {
 		return err
 	}
-	suggested, _, err := independent(ctx, m.M.Equations, flint.Vars(m.M.N())[:m.k], witness.Balls(box, prec))
+	suggested, _, err := m.independent(ctx, witness.Balls(box, prec))
 	if err != nil {
 		return err
 	}
@@ -49,7 +50,7 @@ func (m image) slices(ctx context.Context, w witness.Point) error {
 }
 
 // slice adds values for some variables, near those at w, and returns a point of M that has them all, or nil.
-func (m image) slice(ctx context.Context, values []*big.Rat, w witness.Point, variables []int) ([]*big.Rat, witness.Point, error) {
+func (m spot) slice(ctx context.Context, values []*big.Rat, w witness.Point, variables []int) ([]*big.Rat, witness.Point, error) {
 	box, err := w.Box(ctx, 40)
 	if err != nil {
 		return nil, nil, err
@@ -80,7 +81,7 @@ func (m image) slice(ctx context.Context, values []*big.Rat, w witness.Point, va
 		if found.Point != nil {
 			proof := found.Proof.Under("for random values of %s there is a point, so at least %d", rule.ShowNames(fixed...), len(fixed))
 			proof[0].Chance = progress.GenericChoices
-			m.atLeast(len(fixed), proof)
+			m.atLeast(len(fixed), m.path.Then(proof))
 			return values, found.Point.Mapped(φ), nil
 		}
 	}
