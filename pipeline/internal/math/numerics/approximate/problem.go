@@ -131,6 +131,12 @@ func (P *Problem) Solve(ctx context.Context, x []float64, frozen ...int) (Outcom
 	}
 }
 
+// Approach is the first run of Solve, for a problem with no inequality.
+func (P *Problem) Approach(ctx context.Context, x []float64, frozen ...int) error {
+	_, err := P.whole().descend(ctx, x, nil, newton.Options{Frozen: frozen})
+	return err
+}
+
 // finish goes on with orthogonal factors, which get closer to a singular zero than the normal equations do.
 func (P *Problem) finish(ctx context.Context, x []float64, frozen []int) (Outcome, error) {
 	if P.n > budget.PolishedVariables || len(P.Equations) == 0 || P.vanishes(x) {

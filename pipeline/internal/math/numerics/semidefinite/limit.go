@@ -6,6 +6,9 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"realdim/pipeline/internal/math/algebra/linear"
+	"realdim/pipeline/internal/math/numerics/approximate"
 )
 
 // chance is how likely it may be that numbers with no reason for it look like fractions.
@@ -20,7 +23,7 @@ func limit(before, now []float64) []*big.Rat {
 		x[i] = now[i] + (now[i]-before[i])/(stride-1)
 	}
 	for _, share := range []float64{0.001 / stride, 0.05 / stride, 2.0 / stride, 1} {
-		if tolerance := share*change + noise; tolerance < chance {
+		if tolerance := share*change + noise; tolerance < chance && !floats.HasNaN(x) {
 			if fractions := apart(x, tolerance); fractions != nil {
 				return fractions
 			}
@@ -32,18 +35,14 @@ func limit(before, now []float64) []*big.Rat {
 	return nil
 }
 
-// apart rounds each number by its continued fraction. A denominator q takes a tolerance below 1/q².
+// apart rounds each number to the simplest fraction near it. A denominator q takes a tolerance below 1/q².
 func apart(x []float64, tolerance float64) (fractions []*big.Rat) {
 	for _, x := range x {
-		p, q := math.Round(x), 1.0
-		for p0, q0, rest := 1.0, 0.0, x-p; math.Abs(x-p/q) > tolerance; {
-			a := math.Round(1 / rest)
-			p, q, p0, q0, rest = a*p+p0, a*q+q0, p, q, 1/rest-a
-		}
-		if !(q*q*tolerance < chance) {
+		fraction := approximate.Near(x, tolerance)
+		if q := linear.Float(fraction.Denom(), 0); !(q*q*tolerance < chance) {
 			return nil
 		}
-		fractions = append(fractions, big.NewRat(int64(p), int64(q)))
+		fractions = append(fractions, fraction)
 	}
 	return fractions
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/algebra/monomials"
 	"realdim/pipeline/internal/math/run/budget"
 )
 
@@ -85,21 +86,18 @@ func (R ring) root(m monomial) (monomial, bool) {
 
 // monomials lists those up to a degree in some variables, by decreasing degree, unless they are too many.
 func (R ring) monomials(variables []int, degree int) ([]monomial, bool) {
-	count := 1
-	for d := 1; d <= degree; d++ {
-		if count = count * (len(variables) + d) / d; count > budget.MostMonomials {
-			return nil, false
-		}
+	table := monomials.All(len(variables), degree, budget.MostMonomials)
+	if table == nil {
+		return nil, false
 	}
-	all, first := []monomial{R.one()}, []int{0} // a monomial is multiplied only by the variables from its last on
-	for k := 0; all[k].degree < degree && len(variables) > 0; k++ {
-		for v := first[k]; v < len(variables); v++ {
-			exponents := slices.Clone(all[k].exponents)
-			exponents[variables[v]]++
-			all, first = append(all, R.monomial(exponents)), append(first, v)
+	var all []monomial
+	for _, e := range slices.Backward(table.Exponents) {
+		exponents := make([]int32, len(R.keys))
+		for k, i := range variables {
+			exponents[i] = e[k]
 		}
+		all = append(all, R.monomial(exponents))
 	}
-	slices.Reverse(all)
 	return all, true
 }
 

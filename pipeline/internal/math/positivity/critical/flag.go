@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/algebra/linear"
 	"realdim/pipeline/internal/math/run/budget"
 )
 
@@ -97,10 +98,8 @@ func equilibrate(terms []flint.Term) (scales, coefficients []float64) {
 	m, degree := len(terms[0].Exponents), float64(terms[0].Degree())
 	logs := make([]float64, len(terms))
 	for t, term := range terms {
-		var mantissa big.Float
-		exponent := new(big.Float).SetInt(term.Coefficient).MantExp(&mantissa)
-		c, _ := mantissa.Float64()
-		logs[t] = float64(exponent) + math.Log2(math.Abs(c)/math.Sqrt(flint.Multinomial(term.Exponents)))
+		bits := term.Coefficient.BitLen()
+		logs[t] = float64(bits) + math.Log2(math.Abs(linear.Float(term.Coefficient, bits))/math.Sqrt(flint.Multinomial(term.Exponents)))
 	}
 	scales, coefficients = make([]float64, m), make([]float64, len(terms))
 	for sweep := 0; ; sweep++ {

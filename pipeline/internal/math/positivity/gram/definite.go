@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/algebra/monomials"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/random"
 )
@@ -67,9 +68,9 @@ func sample(stream random.Stream, f *flint.Poly, blocks []block, count int) (val
 }
 
 func (b block) homogeneousValues(degree int, points [][]int) flint.Matrix {
-	monomials := make([][]int32, len(b.Monomials))
+	homogeneous := make([][]int32, len(b.Monomials))
 	for j, e := range b.Monomials {
-		monomials[j] = append(slices.Clip(e), int32(degree-degreeOf(e)))
+		homogeneous[j] = append(slices.Clip(e), int32(degree-monomials.Degree(e)))
 	}
-	return b.Basis.Values(monomials, points)
+	return b.Basis.Values(homogeneous, points)
 }

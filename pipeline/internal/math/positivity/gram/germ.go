@@ -23,6 +23,32 @@ type germ struct {
 	equations []*flint.Poly
 }
 
+// A landscape is f in floats, as the problem of its zeros and as that of its singular ones. If f ≥ 0 they are the same.
+type landscape struct {
+	f               *flint.Poly
+	zeros, singular *approximate.Problem
+}
+
+func newLandscape(f *flint.Poly) landscape {
+	return landscape{f, approximate.NewProblem(f.N(), []*flint.Poly{f}, nil), approximate.NewProblem(f.N(), append(f.Gradient(), f), nil)}
+}
+
+// descend moves x to a zero, if it can. Newton's method on f only goes downhill, and on ∇f it then converges fast.
+func (l landscape) descend(ctx context.Context, x []float64, frozen ...int) (found bool, _ error) {
+	if err := l.zeros.Approach(ctx, x, frozen...); err != nil {
+		return false, err
+	}
+	outcome, err := l.singular.Solve(ctx, x, frozen...)
+	return outcome == approximate.Found, err
+}
+
+// transversal returns variables in which the Hessian at the zero x has its whole rank.
+func (l landscape) transversal(x []float64) []int {
+	order, sizes := l.singular.Equations[:len(x)].Pivots(x)
+	rank := slices.IndexFunc(append(sizes, 0), func(size float64) bool { return !(size > 1e-7*sizes[0]) })
+	return slices.Sorted(slices.Values(order[:rank]))
+}
+
 // germAt guesses the germ of the zeros near x, if f grows quadratically away from them. It may return nil.
 func (l landscape) germAt(ctx context.Context, x []float64) (*germ, error) {
 	g := germ{bound: l.transversal(x)}
@@ -41,9 +67,10 @@ func (l landscape) germAt(ctx context.Context, x []float64) (*germ, error) {
 			y[i] = math.Ldexp(math.Floor(math.Ldexp(x[i], bits-1))+0.5, 1-bits)
 			g.values[i].SetFloat64(y[i])
 		}
-		var err error
-		if y, err = l.descend(ctx, y, g.bound); err != nil {
+		if found, err := l.descend(ctx, y, g.free...); err != nil {
 			return nil, err
+		} else if !found {
+			y = nil
 		}
 	}
 	values := slices.Clone(g.values)

@@ -65,20 +65,21 @@ func vanishingAtZeros(ctx context.Context, stream random.Stream, f *flint.Poly) 
 	var blocks []block
 	var q approximate.System
 	surface := newLandscape(f)
-	for idle := 0; idle < patience; idle++ {
-		x, err := surface.descend(ctx, approximate.Gaussian(stream, f.N(), 1), approximate.Indices(f.N()))
+	for idle, unclear := 0, 0; idle < patience; idle++ {
+		x := approximate.Gaussian(stream, f.N(), 1)
+		found, err := surface.descend(ctx, x)
 		if err != nil {
 			return nil, err
 		}
-		if x == nil || germs != nil && vanishAt(q, x) {
+		if !found || germs != nil && vanishAt(q, x) {
 			continue
 		}
-		if len(germs) == budget.GramGerms {
-			return nil, nil
-		}
 		g, err := surface.germAt(ctx, x)
-		if g == nil || err != nil {
+		if err != nil || len(germs) == budget.GramGerms || g == nil && unclear == 2 {
 			return nil, err
+		} else if g == nil { // x may be a special point of its component
+			unclear, idle = unclear+1, idle-1
+			continue
 		}
 		germs, idle = append(germs, *g), -1
 		if blocks, err = vanishingOn(ctx, stream, germs, classes, f); blocks == nil || err != nil {

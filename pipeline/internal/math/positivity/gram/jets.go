@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/algebra/monomials"
 )
 
 // A jet expands a germ modulo primes, in the offsets s of its free variables.
@@ -27,10 +28,11 @@ type expansion struct {
 
 // newJet returns nil if the germ would set more than most conditions.
 func newJet(g germ, order, most int) *jet {
-	j := jet{germ: g, shape: newShape(len(g.free), order, most/g.w.Degree()), order: order}
-	if j.shape == nil {
+	table := monomials.All(len(g.free), order, most/g.w.Degree())
+	if table == nil {
 		return nil
 	}
+	j := jet{germ: g, shape: newShape(table), order: order}
 	for _, h := range g.equations {
 		var row []expansion
 		for _, i := range g.bound {
@@ -45,15 +47,15 @@ func (j *jet) expand(h *flint.Poly, order int) (e expansion) {
 	place := map[string]int{}
 	for _, t := range h.Terms() {
 		x, s := pick(t.Exponents, j.bound), pick(t.Exponents, j.free)
-		if degreeOf(s) > order {
+		if monomials.Degree(s) > order {
 			continue
 		}
 		key := flint.MonomialKey(x)
 		if _, seen := place[key]; !seen {
 			place[key] = len(e.monomials)
-			e.monomials, e.coefficients = append(e.monomials, x), append(e.coefficients, flint.Zeros(j.upTo[order]))
+			e.monomials, e.coefficients = append(e.monomials, x), append(e.coefficients, flint.Zeros(j.UpTo[order]))
 		}
-		e.coefficients[place[key]][j.index[flint.MonomialKey(s)]] = t.Coefficient
+		e.coefficients[place[key]][j.Index(s)] = t.Coefficient
 	}
 	return e
 }
@@ -62,7 +64,7 @@ func (r ring) evaluate(e expansion, power func([]int32) series, order int) serie
 	sum := r.accumulator(order)
 	for k, monomial := range e.monomials {
 		value := power(monomial)
-		for s, c := range r.Reduce(e.coefficients[k][:r.upTo[order]]) {
+		for s, c := range r.Reduce(e.coefficients[k][:r.UpTo[order]]) {
 			r.addTerm(sum, c, 0, s, value, order)
 		}
 	}
@@ -144,7 +146,7 @@ func (j *jet) lift(r ring, x []series) bool {
 		for _, e := range j.equations {
 			values = append(values, r.evaluate(e, power, order))
 		}
-		for s := r.upTo[order-1]; s < r.upTo[order]; s++ {
+		for s := r.UpTo[order-1]; s < r.UpTo[order]; s++ {
 			for a, value := range values {
 				copy(residual[a*r.δ:], value[s*r.δ:(s+1)*r.δ])
 			}

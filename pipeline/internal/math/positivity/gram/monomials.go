@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/algebra/monomials"
 	"realdim/pipeline/internal/math/run/budget"
 )
 
@@ -14,8 +15,8 @@ func halfMonomials(f *flint.Poly) (classes [][][]int32) {
 	for i := range halves {
 		halves[i] /= 2
 	}
-	monomials := monomialsWithin(halves, f.Degree()/2, budget.GramMonomials)
-	if monomials == nil || f.N() > 64 {
+	table := monomials.Within(halves, f.Degree()/2, budget.GramMonomials)
+	if table == nil || f.N() > 64 {
 		return nil
 	}
 	occurs, parities := map[string]bool{}, parityBasis{}
@@ -26,7 +27,7 @@ func halfMonomials(f *flint.Poly) (classes [][][]int32) {
 		}
 	}
 	place := map[uint64]int{}
-	for _, e := range withoutZeroDiagonal(monomials, occurs) {
+	for _, e := range withoutZeroDiagonal(table.Exponents, occurs) {
 		p := parities.reduce(e)
 		if _, seen := place[p]; !seen {
 			place[p], classes = len(classes), append(classes, nil)
@@ -35,31 +36,6 @@ func halfMonomials(f *flint.Poly) (classes [][][]int32) {
 	}
 	return classes
 }
-
-// monomialsWithin lists by degree the monomials up to a degree and to the bounds on each exponent, or returns nil if
-// they are more than most.
-func monomialsWithin(bounds []int, degree, most int) [][]int32 {
-	monomials := [][]int32{make([]int32, len(bounds))}
-	for k := 0; k < len(monomials) && degreeOf(monomials[k]) < degree; k++ {
-		e := monomials[k]
-		for i := range e {
-			if int(e[i]) < bounds[i] {
-				next := slices.Clone(e)
-				next[i]++
-				monomials = append(monomials, next)
-			}
-			if e[i] > 0 {
-				break
-			}
-		}
-		if len(monomials) > most {
-			return nil
-		}
-	}
-	return monomials
-}
-
-func degreeOf(e []int32) int { return flint.Term{Exponents: e}.Degree() }
 
 // withoutZeroDiagonal drops each monomial whose square is no term of f and no product of two others.
 func withoutZeroDiagonal(monomials [][]int32, occurs map[string]bool) [][]int32 {

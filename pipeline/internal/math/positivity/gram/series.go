@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/algebra/monomials"
 )
 
 // A ring holds the power series in some variables s over K = (Z/p)[t]/(w), cut off after an order.
@@ -17,47 +18,27 @@ type ring struct {
 // A series has δ residues for each monomial in s, up to its own order.
 type series []uint32
 
-// A shape lists the monomials in s by degree.
+// A shape lists the monomials in s, with the place of each product that is not cut off.
 type shape struct {
-	index    map[string]int
+	*monomials.Table
 	degrees  []int
-	upTo     []int   // the number of monomials up to each degree
-	products [][]int // the index of each product that is not cut off
+	products [][]int
 }
 
-// newShape returns nil if the monomials are more than most.
-func newShape(variables, order, most int) *shape {
-	monomials := monomialsWithin(slices.Repeat([]int{order}, variables), order, most)
-	if monomials == nil {
-		return nil
+func newShape(T *monomials.Table) *shape {
+	s := &shape{Table: T, products: T.Products(len(T.UpTo) - 1)}
+	for _, e := range T.Exponents {
+		s.degrees = append(s.degrees, monomials.Degree(e))
 	}
-	s := shape{index: map[string]int{}, upTo: make([]int, order+1)}
-	for k, e := range monomials {
-		s.index[flint.MonomialKey(e)], s.degrees = k, append(s.degrees, degreeOf(e))
-		for d := degreeOf(e); d <= order; d++ {
-			s.upTo[d]++
-		}
-	}
-	sum := make([]int32, variables)
-	for k, a := range monomials {
-		var row []int
-		for _, b := range monomials[:s.upTo[order-s.degrees[k]]] {
-			for i := range sum {
-				sum[i] = a[i] + b[i]
-			}
-			row = append(row, s.index[flint.MonomialKey(sum)])
-		}
-		s.products = append(s.products, row)
-	}
-	return &s
+	return s
 }
 
-func (r ring) zero(order int) series { return make(series, r.upTo[order]*r.δ) }
+func (r ring) zero(order int) series { return make(series, r.UpTo[order]*r.δ) }
 
 // An accumulator has 2δ − 1 sums for each monomial, which are unreduced and below 2^63.
 type accumulator []uint64
 
-func (r ring) accumulator(order int) accumulator { return make(accumulator, r.upTo[order]*(2*r.δ-1)) }
+func (r ring) accumulator(order int) accumulator { return make(accumulator, r.UpTo[order]*(2*r.δ-1)) }
 
 // addTerm adds c·t^power·s^monomial·b, up to an order.
 func (r ring) addTerm(sum accumulator, c uint32, power, monomial int, b series, order int) {
@@ -65,7 +46,7 @@ func (r ring) addTerm(sum accumulator, c uint32, power, monomial int, b series, 
 		return
 	}
 	wrap := 1 << 63 / uint64(r.Field) * uint64(r.Field)
-	for j, product := range r.products[monomial][:r.upTo[order-r.degrees[monomial]]] {
+	for j, product := range r.products[monomial][:r.UpTo[order-r.degrees[monomial]]] {
 		addMultiple(sum[product*(2*r.δ-1)+power:], c, b[j*r.δ:(j+1)*r.δ], wrap)
 	}
 }
@@ -95,7 +76,7 @@ func (r ring) reduce(sum accumulator) series {
 // times is quickest if a is the sparse factor.
 func (r ring) times(a, b series, order int) series {
 	sum := r.accumulator(order)
-	for k, c := range a[:r.upTo[order]*r.δ] {
+	for k, c := range a[:r.UpTo[order]*r.δ] {
 		r.addTerm(sum, c, k%r.δ, k/r.δ, b, order)
 	}
 	return r.reduce(sum)
