@@ -7,13 +7,14 @@ package flint
 #include <flint/fmpz_mat.h>
 
 #define POINT 56 // bits after the point of a fixed-point number
+#define FINE 62  // the same for the entries of u
 #define PREC 128
 
-// fixed sets *out to an integer within 1 of x·2^POINT, if x is that narrow and below 2. It overwrites x.
-static int fixed(int64_t *out, arb_t x)
+// fixed sets *out to an integer within 1 of x·2^point, if x is that narrow and below 2. It overwrites x.
+static int fixed(int64_t *out, arb_t x, slong point)
 {
-    arb_mul_2exp_si(x, x, POINT);
-    if (!arb_is_finite(x) || mag_cmp_2exp_si(arb_radref(x), -1) > 0 || arf_cmpabs_2exp_si(arb_midref(x), POINT + 1) >= 0)
+    arb_mul_2exp_si(x, x, point);
+    if (!arb_is_finite(x) || mag_cmp_2exp_si(arb_radref(x), -1) > 0 || arf_cmpabs_2exp_si(arb_midref(x), point + 1) >= 0)
         return 0;
     *out = arf_get_si(arb_midref(x), ARF_RND_NEAR);
     return 1;
@@ -57,14 +58,28 @@ static int exceeds(const int64_t *M, slong m, int64_t bound)
     return ok;
 }
 
+// entry is Σ_b (u_b·v_b)², within 17·2^−POINT, for u and v shorter than √2 whose r < 2^12 entries are each within
+// 2^−FINE. Each u_b·v_b is within δ = (3√r + 2)·2^−FINE, and their sizes add up to less than 2, so the sum is within 5δ.
+static int64_t entry(const int64_t *u, const int64_t *v, const slong *starts, slong blocks)
+{
+    __int128 sum = 0;
+    for (slong b = 0; b < blocks; b++) {
+        __int128 dot = 0;
+        for (slong j = starts[b]; j < starts[b + 1]; j++)
+            dot += (__int128)u[j] * v[j];
+        sum += (dot >> FINE) * (dot >> FINE);
+    }
+    return sum >> (2 * FINE - POINT);
+}
+
 // Block b has the columns from starts[b] up to starts[b + 1]. The last column of samples holds the targets.
 static int fits(const fmpz_mat_t samples, const slong *starts, slong blocks, const double *T)
 {
     slong m = samples->r, r = starts[blocks];
-    arb_ptr u = _arb_vec_init(m * r), column = _arb_vec_init(r), scratch = _arb_vec_init(3);
-    arb_ptr x = scratch, sum = scratch + 1, residual = scratch + 2;
-    int64_t *M = flint_malloc(m * m * sizeof *M), bound = 0;
-    int ok = 1;
+    arb_ptr u = _arb_vec_init(m * r), column = _arb_vec_init(r), scratch = _arb_vec_init(2);
+    arb_ptr x = scratch, residual = scratch + 1;
+    int64_t *M = flint_malloc(m * m * sizeof *M), *U = flint_malloc(m * r * sizeof *U), bound = 0;
+    int ok = r < 1 << 12;
     for (slong b = 0; b < blocks; b++)
         for (slong size = starts[b + 1] - starts[b], j = starts[b]; j < starts[b + 1]; j++) {
             for (slong i = 0; i < size; i++)
@@ -79,19 +94,19 @@ static int fits(const fmpz_mat_t samples, const slong *starts, slong blocks, con
         arb_dot(x, NULL, 0, u + k * r, 1, u + k * r, 1, r, PREC);
         arb_sub_ui(x, x, 1, PREC);
         arb_addmul(residual, x, x, PREC);
-        for (slong l = 0; ok && l <= k; l++) {
-            arb_zero(sum);
-            for (slong b = 0; b < blocks; b++) {
-                arb_dot(x, NULL, 0, u + k * r + starts[b], 1, u + l * r + starts[b], 1, starts[b + 1] - starts[b], PREC);
-                arb_addmul(sum, x, x, PREC);
-            }
-            ok = fixed(M + k * m + l, sum);
-        }
+        arb_sub_ui(x, x, 1, PREC);
+        ok = arb_is_negative(x);
+        for (slong j = k * r; ok && j < (k + 1) * r; j++)
+            ok = fixed(U + j, u + j, FINE);
+        for (slong l = 0; ok && l <= k; l++)
+            M[k * m + l] = entry(U + k * r, U + l * r, starts, blocks);
     }
-    ok = ok && fixed(&bound, residual) && exceeds(M, m, bound + 1);
+    // Errors of 16 more than exceeds allows for move an eigenvalue by at most 16·m.
+    ok = ok && fixed(&bound, residual, POINT) && exceeds(M, m, bound + 1 + 16 * m);
     _arb_vec_clear(u, m * r);
     _arb_vec_clear(column, r);
-    _arb_vec_clear(scratch, 3);
+    _arb_vec_clear(scratch, 2);
+    flint_free(U);
     flint_free(M);
     return ok;
 }

@@ -15,10 +15,11 @@ static void values(fmpz *out, const fmpz_mat_t coefficients, const int32_t *expo
     for (slong i = n; i < n * (degree + 1); i++)
         fmpz_mul_si(powers + i, powers + i - n, x[i % n]);
     for (slong t = 0; t < terms; t++, exponents += n) {
-        fmpz_one(monomials + t);
-        for (slong i = 0; i < n; i++)
-            if (exponents[i] > 0)
-                fmpz_mul(monomials + t, monomials + t, powers + exponents[i] * n + i);
+        slong word = 1, product, i = 0; // most monomials fit in one
+        for (fmpz p; i < n && !COEFF_IS_MPZ(p = powers[exponents[i] * n + i]) && !__builtin_mul_overflow(word, p, &product); i++)
+            word = product;
+        for (fmpz_set_si(monomials + t, word); i < n; i++)
+            fmpz_mul(monomials + t, monomials + t, powers + exponents[i] * n + i);
     }
     for (slong j = 0; j < coefficients->r; j++)
         _fmpz_vec_dot(out + j, fmpz_mat_entry(coefficients, j, 0), monomials, terms);

@@ -70,3 +70,18 @@ func TestBothSigns(t *testing.T) {
 		require.Equal(t, changes, negative != nil)
 	}
 }
+
+func TestComplexValuesAgreeWithRealOnes(t *testing.T) {
+	f, gradient := NewPoly(flint.MustParse("x,y", "x^2*y-y^3")[0]), []complex128{1, 0}
+	require.Equal(t, -5+0i, f.ComplexAt([]complex128{1i, 2}, 2, gradient))
+	require.Equal(t, []complex128{1 + 4i, -13}, gradient)
+}
+
+func TestBalanceSpansOrdersOfMagnitude(t *testing.T) {
+	fs := flint.MustParse("x,y,z", "10^6*x*y-z", "y+x*z-10^4", "z^2+x-10^8*y", "x", "y", "z")
+	P, x := NewProblem(3, fs[:3], fs[3:]), []float64{1, 1, 1}
+	require.NoError(t, P.Balance(t.Context(), x))
+	require.InEpsilon(t, 1e6*x[0]*x[1], x[2], 1e-9)
+	require.InEpsilon(t, 1e4, x[1]+x[0]*x[2], 1e-9)
+	require.InEpsilon(t, 1e8*x[1], x[2]*x[2]+x[0], 1e-9)
+}

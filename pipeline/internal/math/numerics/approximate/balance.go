@@ -45,7 +45,7 @@ func (P *Problem) Balance(ctx context.Context, x []float64) error {
 			}
 		}
 		return floats.Norm(r, math.Inf(1)) < 1e3*noise
-	}, y, newton.Options{Scale: 1, Spend: Spending(ctx, slices.Concat(left, right))})
+	}, y, newton.Options{Scale: 10, Spend: Spending(ctx, slices.Concat(left, right))})
 	return err
 }
 

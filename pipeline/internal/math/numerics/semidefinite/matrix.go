@@ -3,10 +3,13 @@ package semidefinite
 import (
 	"math"
 
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/lapack/lapack64"
 )
 
-// A matrix is square. Most are tiny, and all are handled on one thread, so they use gonum's vector kernels only.
+// A matrix is square. Most are tiny, and many are sparse.
 type matrix [][]float64
 
 // scalar returns t·I.
@@ -52,26 +55,26 @@ func (A matrix) symmetrize() matrix {
 	return A
 }
 
-// factorRow turns row i into that of the Cholesky factor L, as the rows above it are, but for the diagonal entry, whose
-// square it returns.
-func (L matrix) factorRow(i int) float64 {
-	row := L[i]
-	for j := range i {
-		row[j] = (row[j] - floats.Dot(row[:j], L[j][:j])) / L[j][j]
-	}
-	return row[i] - floats.Dot(row[:i], row[:i])
+// definite reports whether A, which comes from scalar, is positive definite. If so, it has become its factor L.
+func (A matrix) definite() bool {
+	n := len(A)
+	_, ok := lapack64.Potrf(blas64.Symmetric{Uplo: blas.Lower, N: n, Stride: n, Data: A[0][:n*n]})
+	return ok
 }
 
-// factor overwrites the lower triangle of A by L, with A = L·Lᵀ, and reports whether A is positive definite.
-func (A matrix) factor() bool {
-	for i := range A {
-		pivot := A.factorRow(i)
-		if !(pivot > 0) {
-			return false
+// factor overwrites the lower triangle of a semidefinite A by L, with A = L·Lᵀ. Unlike LAPACK it goes on past a pivot that
+// rounding has swamped, and makes it infinite, so that solve leaves its direction out.
+func (A matrix) factor() {
+	for i, row := range A {
+		for j := range i {
+			row[j] = (row[j] - floats.Dot(row[:j], A[j][:j])) / A[j][j]
 		}
-		A[i][i] = math.Sqrt(pivot)
+		if pivot := row[i] - floats.Dot(row[:i], row[:i]); pivot > 1e-15*row[i] {
+			row[i] = math.Sqrt(pivot)
+		} else {
+			row[i] = math.Inf(1)
+		}
 	}
-	return true
 }
 
 // solve overwrites b by (L·Lᵀ)⁻¹·b.

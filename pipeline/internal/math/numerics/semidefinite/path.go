@@ -2,7 +2,6 @@ package semidefinite
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -115,14 +114,14 @@ func (p *path) step() state {
 // exceeds reports whether M ≻ t·I.
 func exceeds(M []matrix, t float64) bool {
 	for _, A := range M {
-		if !A.plus(-t, scalar(len(A), 1)).factor() {
+		if !A.plus(-t, scalar(len(A), 1)).definite() {
 			return false
 		}
 	}
 	return true
 }
 
-// factorSchur factors the matrix of the traces of A_i·X·A_j·Z. A direction that rounding has swamped is left out.
+// factorSchur factors the matrix of the traces of A_i·X·A_j·Z.
 func (p *path) factorSchur(ctx context.Context) error {
 	M := p.schur
 	for i := range M {
@@ -134,17 +133,12 @@ func (p *path) factorSchur(ctx context.Context) error {
 			return err
 		}
 	}
-	for i := range M {
-		if pivot := M.factorRow(i); pivot > 1e-15*M[i][i] {
-			M[i][i] = math.Sqrt(pivot)
-		} else {
-			M[i][i] = math.Inf(1)
-		}
-		if err := p.spend(ctx, i*(i+20)); err != nil {
-			return err
-		}
+	m := len(M)
+	err := p.spend(ctx, m*m*(m+30)/3)
+	if err == nil {
+		M.factor()
 	}
-	return nil
+	return err
 }
 
 // addSchur adds the block's share to the lower triangle of M, and returns the number of operations.
@@ -216,7 +210,7 @@ func (p *path) length(d step) float64 {
 	const shortest, room = 1e-4, 1.01
 	α := 1.0
 	for k := range p.Pencil.Blocks {
-		for α > shortest && !(p.S[k].plus(room*α, d.S[k]).factor() && p.X[k].plus(room*α, d.X[k]).factor()) {
+		for α > shortest && !(p.S[k].plus(room*α, d.S[k]).definite() && p.X[k].plus(room*α, d.X[k]).definite()) {
 			α *= min(0.9, 0.5+α/2)
 		}
 	}
@@ -236,7 +230,7 @@ func (p *path) advance(α float64, d step) bool {
 	for k, b := range p.Pencil.Blocks {
 		p.X[k], p.S[k] = p.X[k].plus(α, d.X[k]), b.at(p.Y, p.Mu)
 		L := p.S[k].plus(0, p.S[k])
-		if !L.factor() {
+		if !L.definite() {
 			return false
 		}
 		p.Z[k] = L.inverse()

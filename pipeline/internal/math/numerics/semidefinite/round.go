@@ -48,7 +48,7 @@ func (P *pencil) roundDefinite(y []float64) []*big.Int {
 		for j := range y {
 			rounded[j] = math.Round(math.Ldexp(y[j], bits-exponent))
 		}
-		if !slices.ContainsFunc(P.Blocks, func(b *block) bool { return !b.at(rounded, -math.Ldexp(1, bits-46)).factor() }) {
+		if !slices.ContainsFunc(P.Blocks, func(b *block) bool { return !b.at(rounded, -math.Ldexp(1, bits-46)).definite() }) {
 			break
 		}
 	}

@@ -165,3 +165,48 @@ func BenchmarkSquares(b *testing.B) {
 		})
 	}
 }
+
+// Each of these sets a routine of this package beside FLINT's, on a random input.
+
+func BenchmarkEchelon(b *testing.B) {
+	stream := random.For(1)
+	field, rows := flint.Field(stream.Prime()), make([][]uint32, 400)
+	for i := range rows {
+		rows[i] = field.Reduce(stream.Vector(len(rows), 40))
+	}
+	b.Run("ours", func(b *testing.B) {
+		for b.Loop() {
+			e := newEchelon(field, len(rows))
+			for _, row := range rows {
+				e.add(row)
+			}
+		}
+	})
+	b.Run("FLINT", func(b *testing.B) {
+		for b.Loop() {
+			field.Echelon(rows)
+		}
+	})
+}
+
+func BenchmarkLattice(b *testing.B) {
+	const r, probes, bits = 35, 17, 90
+	stream, lattice := random.For(1), make(flint.Matrix, r+probes)
+	for v := range lattice {
+		if lattice[v] = flint.Unit(r+probes, v); v < r {
+			copy(lattice[v][r:], stream.Vector(probes, bits))
+		} else {
+			lattice[v][v].Lsh(lattice[v][v], bits)
+		}
+	}
+	b.Run("ours", func(b *testing.B) {
+		for b.Loop() {
+			shortest(lattice, r, bits)
+		}
+	})
+	b.Run("FLINT", func(b *testing.B) {
+		for b.Loop() {
+			lattice.Shortened()
+		}
+	})
+}

@@ -44,12 +44,13 @@ func (t tester) discriminant(ctx context.Context, f *flint.Poly) (Verdict, error
 	}
 	return Verdict{
 		Keeps:     progress.Say(leading.Keeps.Chance()|v.Keeps.Chance(), "it is quadratic in one variable, with a leading coefficient ≥ 0 and a discriminant ≤ 0"),
-		Vanishing: []*flint.Poly{Δ},
+		Vanishing: append([]*flint.Poly{Δ}, v.Vanishing...), Exhausted: v.Exhausted,
 	}, nil
 }
 
 // byFactors tests any f for f ≥ 0: each factor of odd multiplicity must keep its sign. A factor gets only
 // certificates unless Bézout's bound for it is below most.
+// If only one factor may have real zeros, then what vanishes at those vanishes at the zeros of f.
 func (t tester) byFactors(ctx context.Context, f *flint.Poly, most float64) (Verdict, error) {
 	keeps := Verdict{Keeps: progress.Say(0, "its factors keep their signs")}
 	if f.IsZero() {
@@ -61,7 +62,8 @@ func (t tester) byFactors(ctx context.Context, f *flint.Poly, most float64) (Ver
 	if err := budget.Spend(ctx, 100+20*f.Len()); err != nil {
 		return Verdict{}, err
 	}
-	for _, factor := range f.Factors() {
+	factors := slices.DeleteFunc(f.Factors(), func(g flint.Factor) bool { return isMonomialSquares(g.Base) && g.Base.ConstantTerm().Sign() > 0 })
+	for _, factor := range factors {
 		if factor.Exponent%2 == 0 {
 			continue
 		}
@@ -77,7 +79,9 @@ func (t tester) byFactors(ctx context.Context, f *flint.Poly, most float64) (Ver
 		if v.Keeps == nil {
 			return Verdict{}, err
 		}
-		keeps.Keeps = keeps.Keeps.Then(v.Keeps)
+		if keeps.Keeps = keeps.Keeps.Then(v.Keeps); len(factors) == 1 {
+			keeps.Vanishing, keeps.Exhausted = append(v.Vanishing, factor.Base), append(v.Exhausted, factor.Base)
+		}
 	}
 	return keeps, nil
 }

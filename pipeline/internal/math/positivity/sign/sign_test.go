@@ -3,6 +3,8 @@ package sign
 import (
 	"context"
 	"fmt"
+	"math/big"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -102,4 +104,14 @@ func TestCertificatesRestOnNoChance(t *testing.T) {
 	v, err = Test(t.Context(), solvetest.Solver(t), parse(dense), Certificates)
 	require.NoError(t, err)
 	require.False(t, v.decided())
+}
+
+func TestDiscriminantsLeadDownToTheZeros(t *testing.T) {
+	v, err := Test(t.Context(), solvetest.Solver(t), parse(multiquadratic), Certificates)
+	require.NoError(t, err)
+	require.True(t, slices.ContainsFunc(v.Vanishing, func(g *flint.Poly) bool { return len(g.Support()) == 2 }))
+	ones := slices.Repeat([]*big.Rat{big.NewRat(1, 1)}, 4)
+	for _, g := range v.Vanishing {
+		require.Zero(t, g.At(ones).Sign(), g)
+	}
 }

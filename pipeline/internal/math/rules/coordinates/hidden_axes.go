@@ -83,5 +83,5 @@ func change(p *rule.Pass, origin []*big.Rat, forms flint.Matrix) *rule.Step {
 	}
 	names := rule.FreshNames(p.S.Names, n)
 	return rule.Transport(semialgebraic.Set{Names: names}.Zeros(g), φ, 0).
-		Say(0, "in suitable affine coordinates %s, it has %d terms and degrees %v", rule.ShowNames(names...), g.Len(), g.Degrees())
+		Say(0, "a linear change to the coordinates %s leaves the equation only %d terms", rule.ShowNames(names...), g.Len())
 }

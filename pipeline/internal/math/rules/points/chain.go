@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/numerics/approximate"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/progress"
 	"realdim/pipeline/internal/math/run/random"
@@ -13,8 +14,21 @@ import (
 	"realdim/pipeline/internal/math/sets/witness"
 )
 
-// chainNear looks for a rational point on a slice near x, whose coordinates are chosen one at a time, so that each of
-// the others follows from an equation that has become linear in it.
+// linearChain is Slice where the coordinates are chosen one at a time, so that each of the others follows from an
+// equation that has become linear in it. The point is rational, and is checked exactly.
+func linearChain(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
+	if p.S.IsAlgebraic() {
+		return chainNear(ctx, p, approximate.Gaussian(p.Random("anywhere"), p.S.N(), 1))
+	}
+	for _, z := range deficient(ctx, p, budget.FirstStarts/4) {
+		if step, err := chainNear(ctx, p, z.X); step != nil || err != nil {
+			return step, err
+		}
+	}
+	return nil, ctx.Err()
+}
+
+// chainNear looks for such a point near x.
 //
 // Each value is drawn afresh, so the chance of meeting a given hypersurface in any one list of coordinates is as for a
 // slice; n more bits pay for all the lists that the values may select.

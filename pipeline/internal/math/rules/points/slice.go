@@ -44,16 +44,16 @@ func OnSlice(ctx context.Context, p *rule.Pass, I solve.Ideal, k int) (*rule.Ste
 	const starts, mostAttempts = 40, 2
 	equations, c, attempts := approximate.NewSystem(p.S.Equations), p.S.N()-k, 0
 	var doubtful []float64
-	for x := range Approximate(ctx, p, k, starts, starts) {
+	for z := range zeros(ctx, p, k, starts, starts, approximate.Found) {
 		// At a smooth point of a reduced component, the rank is c.
-		switch order, sizes := equations.Pivots(x); {
+		switch order, sizes := equations.Pivots(z.X); {
 		case sizes[c] < 1e-5*sizes[c-1] && sizes[c-1] > 1e-7*sizes[0]:
-			step, err := sliceAt(budget.Insist(ctx, budget.Insistence), p, I, order[c:], x, budget.PromisingSlice)
+			step, err := sliceAt(budget.Insist(ctx, budget.Insistence), p, I, order[c:], z.X, budget.PromisingSlice)
 			if attempts++; step != nil || err != nil || attempts == mostAttempts {
 				return step, err
 			}
 		case sizes[c] < 1e-4*sizes[0] && doubtful == nil:
-			doubtful = x
+			doubtful = z.X
 		}
 	}
 	if doubtful == nil || slices.ContainsFunc(p.S.Equations, func(f *flint.Poly) bool { return f.Degree() > 1 && len(f.Factors()) > 1 }) {

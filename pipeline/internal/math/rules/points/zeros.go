@@ -50,20 +50,9 @@ func trunkOf(n int, C semialgebraic.Clause) *approximate.Problem {
 	return approximate.NewProblem(n, C.Equations, positive)
 }
 
-// Approximate yields the approximate points of p.S found so far, then those from a number of new starts, and `most` at
-// most. It stops early if ctx ends. It aims at a set of dimension k: some starts keep about k coordinates fixed, since
-// Newton's method is drawn to the most singular points.
-func Approximate(ctx context.Context, p *rule.Pass, k, starts, most int) iter.Seq[[]float64] {
-	return func(yield func([]float64) bool) {
-		for z := range zeros(ctx, p, k, starts, most, approximate.Found) {
-			if !yield(z.X) {
-				return
-			}
-		}
-	}
-}
-
-// zeros is Approximate for the starts that have at least some outcome.
+// zeros yields the approximate points of p.S found so far, then those from a number of new starts, and `most` at most.
+// Each has at least some outcome. It stops early if ctx ends. It aims at a set of dimension k: some starts keep about k
+// coordinates fixed, since Newton's method is drawn to the most singular points.
 func zeros(ctx context.Context, p *rule.Pass, k, starts, most int, least approximate.Outcome) iter.Seq[zero] {
 	return func(yield func(zero) bool) {
 		s, err := searchOf.Of(ctx, p)
