@@ -36,9 +36,9 @@ func Among(ctx context.Context, p *rule.Pass, I solve.Ideal) (*rule.Step, error)
 		return nil, err
 	}
 	if point := Admissible(p.S, all); point != nil {
-		return rule.Settle(0, point).Say(progress.RandomPrimes, "solved exactly: the complex solutions are finitely many, and one is a point of the set"), nil
+		return rule.Settle(0, point).By(rule.Ideal{}).Say(progress.RandomPrimes, "solved exactly: the complex solutions are finitely many, and one is a point of the set"), nil
 	}
-	return rule.Empty().Say(progress.RandomPrimes, "solved exactly: none of the finitely many complex solutions is a point of the set"), nil
+	return rule.Empty().By(rule.Eliminants{}).Say(progress.RandomPrimes, "solved exactly: none of the finitely many complex solutions is a point of the set"), nil
 }
 
 // Admissible returns the first of some zeros of S's equations that meets its other conditions, or nil.
