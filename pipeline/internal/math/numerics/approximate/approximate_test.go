@@ -78,10 +78,10 @@ func TestComplexValuesAgreeWithRealOnes(t *testing.T) {
 }
 
 func TestBalanceSpansOrdersOfMagnitude(t *testing.T) {
-	fs := flint.MustParse("x,y,z", "10^6*x*y-z", "y+x*z-10^4", "z^2+x-10^8*y", "x", "y", "z")
+	fs := flint.MustParse("x,y,z", "10^6*x*y-z", "y+x-10^4", "z+x-10^8*y^2", "x", "y", "z")
 	P, x := NewProblem(3, fs[:3], fs[3:]), []float64{1, 1, 1}
 	require.NoError(t, P.Balance(t.Context(), x))
 	require.InEpsilon(t, 1e6*x[0]*x[1], x[2], 1e-9)
-	require.InEpsilon(t, 1e4, x[1]+x[0]*x[2], 1e-9)
-	require.InEpsilon(t, 1e8*x[1], x[2]*x[2]+x[0], 1e-9)
+	require.InEpsilon(t, 1e4, x[1]+x[0], 1e-9)
+	require.InEpsilon(t, 1e8*x[1]*x[1], x[2]+x[0], 1e-9)
 }

@@ -21,12 +21,20 @@ func isDefiniteIn(ctx context.Context, stream random.Stream, f *flint.Poly, bloc
 	if m == 0 || err != nil {
 		return false, err
 	}
-	values, targets := sample(stream, f, blocks, m+m/2+20)
+	// A task that is short of fuel starts again, and this one is now likely to succeed.
+	return fitTask.Do(budget.Insist(ctx, int64(m*m*m/100)), claim{f, blocks, m, stream.Uint64()})
+}
+
+var fitTask = budget.Define("gram/fit", fits)
+
+func fits(ctx context.Context, c claim) (bool, error) {
+	m := c.Dimension
+	if err := budget.Spend(ctx, m*m*m/1000+m*c.F.Len()/20); err != nil {
+		return false, err
+	}
+	values, targets := sample(random.For(c.Seed), c.F, c.Blocks, m+m/2+20)
 	if targets == nil {
 		return false, nil
-	}
-	if err := budget.Spend(ctx, m*m*m/500); err != nil {
-		return false, err
 	}
 	fit := newFit(values, targets)
 	chosen := fit.choose(m)
@@ -40,7 +48,7 @@ func isDefiniteIn(ctx context.Context, stream random.Stream, f *flint.Poly, bloc
 	for b := range values {
 		values[b] = pick(values[b], chosen)
 	}
-	return flint.DefiniteFit(values, pick(targets, chosen), T), budget.Spend(ctx, m*m*m/1000)
+	return flint.DefiniteFit(values, pick(targets, chosen), T), budget.Spend(ctx, m*m*m/2000)
 }
 
 // sample evaluates the blocks and f, made homogeneous, at random integer points off the zeros of f.

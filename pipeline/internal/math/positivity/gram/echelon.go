@@ -42,15 +42,19 @@ func (e *echelon) add(row []uint32) bool {
 	return false
 }
 
-func (e *echelon) columns() (pivots, free []int) {
+func (e *echelon) kernel() image {
+	im := image{Prime: uint32(e.field)}
 	for j, row := range e.rows {
 		if row != nil {
-			pivots = append(pivots, j)
+			im.Pivots = append(im.Pivots, j)
 		} else {
-			free = append(free, j)
+			im.Free = append(im.Free, j)
 		}
 	}
-	return pivots, free
+	for _, j := range im.Free {
+		im.Vectors = append(im.Vectors, pick(e.solution(j), im.Pivots))
+	}
+	return im
 }
 
 // solution returns the vector of the kernel that is 1 in one free column and 0 in the others.

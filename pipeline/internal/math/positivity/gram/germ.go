@@ -9,18 +9,62 @@ import (
 	"realdim/flint"
 	"realdim/pipeline/internal/math/numerics/approximate"
 	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/run/random"
 )
 
-// A germ is a piece of the real zeros of f, as a graph over its free variables. Above their values, the bound
-// variables are numerators[k](t)/(denominators[k]·w′(t)), at a root t of the irreducible w.
+// A germ is a piece of the real zeros of f, as a graph over its Free variables. Above their Values, the Bound
+// variables are Numerators[k](t)/(Denominators[k]·W′(t)), at a root t of the irreducible W.
 type germ struct {
-	bound, free  []int
-	values       []*big.Rat // of all variables, with 0 for a bound one
-	w            *flint.UPoly
-	numerators   flint.Matrix
-	denominators []*big.Int
-	// equations define the graph: the derivatives of f(x + values) in the bound variables.
-	equations []*flint.Poly
+	Bound, Free  []int
+	Values       []*big.Rat // of all variables, with 0 for a bound one
+	W            *flint.UPoly
+	Numerators   flint.Matrix
+	Denominators []*big.Int
+	// Equations define the graph: the derivatives of f(x + Values) in the bound variables.
+	Equations []*flint.Poly
+}
+
+// A hunt asks for a germ of the zeros of F on which some polynomial Q does not vanish.
+type hunt struct {
+	F    *flint.Poly
+	Q    []*flint.Poly
+	Seed uint64
+}
+
+// A catch has no Germ if several starts told nothing new, or else led to zeros that are Unclear.
+type catch struct {
+	Germ    *germ
+	Unclear bool
+}
+
+var germTask = budget.Define("gram/germ", func(ctx context.Context, in hunt) (catch, error) {
+	const patience, mostUnclear = 4, 2
+	stream, surface, q := random.For(in.Seed), newLandscape(in.F), approximate.NewSystem(in.Q)
+	unclear := 0
+	for idle := 0; idle < patience && unclear < mostUnclear; {
+		x := approximate.Gaussian(stream, in.F.N(), 1)
+		if found, err := surface.descend(ctx, x); err != nil {
+			return catch{}, err
+		} else if !found || vanishAt(q, x) {
+			idle++
+		} else if g, err := surface.germAt(ctx, x); g != nil || err != nil {
+			return catch{Germ: g}, err
+		} else {
+			unclear++ // x may be a special point of its component
+		}
+	}
+	return catch{Unclear: unclear == mostUnclear}, nil
+})
+
+func vanishAt(q []approximate.Poly, x []float64) bool {
+	gradient := make([]float64, len(x))
+	return !slices.ContainsFunc(q, func(q approximate.Poly) bool {
+		value, magnitude := q.Gradient(x, gradient)
+		for _, slope := range gradient {
+			magnitude += math.Abs(slope)
+		}
+		return math.Abs(value) > 1e-5*magnitude+1e-12
+	})
 }
 
 // A landscape is f in floats, as the problem of its zeros and as that of its singular ones. If f ≥ 0 they are the same.
@@ -51,30 +95,30 @@ func (l landscape) transversal(x []float64) []int {
 
 // germAt guesses the germ of the zeros near x, if f grows quadratically away from them. It may return nil.
 func (l landscape) germAt(ctx context.Context, x []float64) (*germ, error) {
-	g := germ{bound: l.transversal(x)}
-	if len(g.bound) == 0 {
+	g := germ{Bound: l.transversal(x)}
+	if len(g.Bound) == 0 {
 		return nil, nil
 	}
-	g.free = slices.DeleteFunc(approximate.Indices(len(x)), func(i int) bool { return slices.Contains(g.bound, i) })
+	g.Free = slices.DeleteFunc(approximate.Indices(len(x)), func(i int) bool { return slices.Contains(g.Bound, i) })
 	// Short values of the free variables keep the heights low.
 	var y []float64
 	for bits := 4; y == nil; bits += 4 {
 		if bits > 8 {
 			return nil, nil
 		}
-		y, g.values = slices.Clone(x), flint.Rationals(flint.Zeros(len(x)))
-		for _, i := range g.free {
+		y, g.Values = slices.Clone(x), flint.Rationals(flint.Zeros(len(x)))
+		for _, i := range g.Free {
 			y[i] = math.Ldexp(math.Floor(math.Ldexp(x[i], bits-1))+0.5, 1-bits)
-			g.values[i].SetFloat64(y[i])
+			g.Values[i].SetFloat64(y[i])
 		}
-		if found, err := l.descend(ctx, y, g.free...); err != nil {
+		if found, err := l.descend(ctx, y, g.Free...); err != nil {
 			return nil, err
 		} else if !found {
 			y = nil
 		}
 	}
-	values := slices.Clone(g.values)
-	for _, i := range g.bound {
+	values := slices.Clone(g.Values)
+	for _, i := range g.Bound {
 		values[i] = nil
 	}
 	slice := flint.Fix(values).Pull(l.f)
@@ -84,12 +128,12 @@ func (l landscape) germAt(ctx context.Context, x []float64) (*germ, error) {
 		if err := budget.Spend(ctx, degree*degree*bits/16); err != nil {
 			return nil, err
 		}
-		box, ok := flint.Krawczyk(slice.Gradient(), pick(y, g.bound), bits+3*spareBits)
+		box, ok := flint.Krawczyk(slice.Gradient(), pick(y, g.Bound), bits+3*spareBits)
 		if !ok || slice.Ball(box, bits).Sign() != 0 {
 			return nil, nil
 		}
 		if g.recognise(fixedPoint(bits+2*spareBits), box, degree) {
-			g.equations = pick(flint.Translate(g.values).Pull(l.f).Gradient(), g.bound)
+			g.Equations = pick(flint.Translate(g.Values).Pull(l.f).Gradient(), g.Bound)
 			return &g, nil
 		}
 	}
@@ -117,14 +161,14 @@ func (g *germ) recognise(point fixedPoint, box []*flint.Ball, degree int) bool {
 	if i < 0 {
 		return false
 	}
-	g.w, g.numerators, g.denominators = factors[i], nil, nil
-	δ, slope := g.w.Degree(), dot(g.w.Derivative().Coefficients(), powers)
+	g.W, g.Numerators, g.Denominators = factors[i], nil, nil
+	δ, slope := g.W.Degree(), dot(g.W.Derivative().Coefficients(), powers)
 	for _, coordinate := range x {
 		product := point.times(coordinate, slope)
 		if relation = point.relation(append(slices.Clone(powers[:δ]), product.Neg(product))); relation == nil || relation[δ].Sign() == 0 {
 			return false
 		}
-		g.numerators, g.denominators = append(g.numerators, relation[:δ]), append(g.denominators, relation[δ])
+		g.Numerators, g.Denominators = append(g.Numerators, relation[:δ]), append(g.Denominators, relation[δ])
 	}
 	return true
 }

@@ -113,7 +113,10 @@ func requireLifted(t *testing.T, stream random.Stream, short flint.Matrix, bits 
 		for _, row := range equations {
 			e.add(e.field.Reduce(row))
 		}
-		require.True(t, k.add(e) && k.lift(stream))
+		require.True(t, k.add(e.kernel()))
+		more, err := k.lift(t.Context(), stream)
+		require.NoError(t, err)
+		require.GreaterOrEqual(t, more, 0)
 	}
 	require.Less(t, len(k.primes), r*bits/31)
 	require.Equal(t, r, k.basis.Rank())

@@ -28,14 +28,14 @@ type expansion struct {
 
 // newJet returns nil if the germ would set more than most conditions.
 func newJet(g germ, order, most int) *jet {
-	table := monomials.All(len(g.free), order, most/g.w.Degree())
+	table := monomials.All(len(g.Free), order, most/g.W.Degree())
 	if table == nil {
 		return nil
 	}
 	j := jet{germ: g, shape: newShape(table), order: order}
-	for _, h := range g.equations {
+	for _, h := range g.Equations {
 		var row []expansion
-		for _, i := range g.bound {
+		for _, i := range g.Bound {
 			row = append(row, j.expand(h.Derivative(i), 0))
 		}
 		j.equations, j.jacobian = append(j.equations, j.expand(h, order)), append(j.jacobian, row)
@@ -43,10 +43,19 @@ func newJet(g germ, order, most int) *jet {
 	return &j
 }
 
+// work estimates that of the conditions on some monomials, and of their echelon form, modulo one prime.
+func (j *jet) work(columns int) int {
+	δ, series := j.W.Degree(), columns
+	for _, e := range j.equations {
+		series += 2 * len(e.monomials)
+	}
+	return series*len(slices.Concat(j.products...))*δ*δ/1000 + len(j.degrees)*δ*columns*columns/4000
+}
+
 func (j *jet) expand(h *flint.Poly, order int) (e expansion) {
 	place := map[string]int{}
 	for _, t := range h.Terms() {
-		x, s := pick(t.Exponents, j.bound), pick(t.Exponents, j.free)
+		x, s := pick(t.Exponents, j.Bound), pick(t.Exponents, j.Free)
 		if monomials.Degree(s) > order {
 			continue
 		}
@@ -78,20 +87,20 @@ func (j *jet) monomialValues(field flint.Field) func(e []int32) series {
 		return nil
 	}
 	var free []series
-	for k, i := range j.free {
-		s, value := r.zero(j.order), j.values[i]
+	for k, i := range j.Free {
+		s, value := r.zero(j.order), j.Values[i]
 		s[0] = field.Times(field.Reduce([]*big.Int{value.Num()})[0], field.Inverse(value.Denom()))
 		s[(1+k)*r.δ] = 1
 		free = append(free, s)
 	}
-	power, variables := r.powers(append(free, x...), j.order), slices.Concat(j.free, j.bound)
+	power, variables := r.powers(append(free, x...), j.order), slices.Concat(j.Free, j.Bound)
 	return func(e []int32) series { return power(pick(e, variables)) }
 }
 
 // point returns the bound variables at s = 0.
 func (j *jet) point(field flint.Field) (r ring, x []series) {
-	coefficients := j.w.Coefficients()
-	r = ring{Field: field, shape: j.shape, δ: j.w.Degree()}
+	coefficients := j.W.Coefficients()
+	r = ring{Field: field, shape: j.shape, δ: j.W.Degree()}
 	w, scale := field.Reduce(coefficients), field.Inverse(coefficients[r.δ])
 	if scale == 0 {
 		return r, nil
@@ -100,9 +109,9 @@ func (j *jet) point(field flint.Field) (r ring, x []series) {
 		r.tail = append(r.tail, field.Neg(field.Times(c, scale)))
 	}
 	overSlope := field.InvMod(field.Derivative(w), w)
-	for k, numerator := range j.numerators {
+	for k, numerator := range j.Numerators {
 		value := r.zero(j.order)
-		copy(value, field.MulMod(field.Mul(field.Reduce(numerator), []uint32{field.Inverse(j.denominators[k])}), overSlope, w))
+		copy(value, field.MulMod(field.Mul(field.Reduce(numerator), []uint32{field.Inverse(j.Denominators[k])}), overSlope, w))
 		x = append(x, value)
 	}
 	return r, x
@@ -110,7 +119,7 @@ func (j *jet) point(field flint.Field) (r ring, x []series) {
 
 // lift solves the equations for x, an order at a time, with the Jacobian at s = 0 as a matrix over Z/p.
 func (j *jet) lift(r ring, x []series) bool {
-	if len(j.free) == 0 {
+	if len(j.Free) == 0 {
 		return true
 	}
 	size, power := len(x)*r.δ, r.powers(x, 0)

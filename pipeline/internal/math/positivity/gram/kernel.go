@@ -2,6 +2,7 @@ package gram
 
 import (
 	"context"
+	"math"
 	"math/big"
 	"slices"
 
@@ -12,41 +13,31 @@ import (
 
 // vanishingOn guesses the combinations of each class of monomials that vanish on the germs. It may return nil.
 func vanishingOn(ctx context.Context, stream random.Stream, germs []germ, classes [][][]int32, f *flint.Poly) ([]block, error) {
-	var jets []*jet
-	for _, g := range germs {
-		j := newJet(g, f.Degree()/2, budget.GramJets)
-		if j == nil {
-			return nil, nil
-		}
-		jets = append(jets, j)
-	}
 	kernels, bits := make([]kernel, len(classes)), f.Bits()/2+8
 	for i := range kernels {
 		kernels[i] = kernel{columns: len(classes[i]), bits: bits, mostBits: 4 * bits}
 	}
-	for slices.ContainsFunc(kernels, func(k kernel) bool { return !k.lifted }) {
-		field := flint.Field(stream.Prime())
-		var values []func([]int32) series
-		for _, j := range jets {
-			value := j.monomialValues(field)
-			if value == nil {
-				return nil, nil
-			}
-			values = append(values, value)
+	for wanted := 2; wanted > 0; {
+		// Two tasks share the primes, since each must first expand the germs.
+		const mostPrimes = 8
+		requests := slices.Repeat([]reduction{{Germs: germs, Classes: classes, Order: f.Degree() / 2}}, min(wanted, 2))
+		for k := range min(wanted, mostPrimes) {
+			requests[k%2].Primes = append(requests[k%2].Primes, stream.Prime())
 		}
-		for i := range kernels {
-			if kernels[i].lifted {
-				continue
-			}
-			e := newEchelon(field, len(classes[i]))
-			for _, row := range conditions(values, classes[i]) {
-				if err := budget.Spend(ctx, 1+len(row)*len(row)/4000); err != nil {
-					return nil, err
-				}
-				e.add(row)
-			}
-			if !kernels[i].add(e) || !kernels[i].lift(stream) {
+		images, err := imagesTask.DoAll(ctx, requests)
+		if err != nil || slices.ContainsFunc(images, func(some []image) bool { return len(some) == 0 }) {
+			return nil, err
+		}
+		for k, im := range slices.Concat(images...) {
+			if !kernels[k%len(kernels)].add(im) {
 				return nil, nil
+			}
+		}
+		wanted = 0
+		for i := range kernels {
+			more, err := kernels[i].lift(ctx, stream)
+			if wanted = max(wanted, more); more < 0 || err != nil {
+				return nil, err
 			}
 		}
 	}
@@ -58,6 +49,50 @@ func vanishingOn(ctx context.Context, stream random.Stream, germs []germ, classe
 	}
 	return blocks, nil
 }
+
+// A reduction asks for the image of each class modulo each prime. There are none if a germ sets too many conditions, or
+// a prime is unlucky.
+type reduction struct {
+	Germs   []germ
+	Classes [][][]int32
+	Order   int
+	Primes  []uint32
+}
+
+// An image is a kernel modulo a prime: for each free column, the entries of its vector at the pivots.
+type image struct {
+	Prime        uint32
+	Pivots, Free []int
+	Vectors      [][]uint32
+}
+
+var imagesTask = budget.Define("gram/images", func(ctx context.Context, in reduction) (images []image, _ error) {
+	jets, columns := make([]*jet, len(in.Germs)), len(slices.Concat(in.Classes...))
+	for k, g := range in.Germs {
+		if jets[k] = newJet(g, in.Order, budget.GramJets); jets[k] == nil {
+			return nil, nil
+		}
+		if err := budget.Spend(ctx, len(in.Primes)*jets[k].work(columns)); err != nil {
+			return nil, err
+		}
+	}
+	for _, prime := range in.Primes {
+		field, values := flint.Field(prime), make([]func([]int32) series, len(jets))
+		for k, j := range jets {
+			if values[k] = j.monomialValues(field); values[k] == nil {
+				return nil, nil
+			}
+		}
+		for _, class := range in.Classes {
+			e := newEchelon(field, len(class))
+			for _, row := range conditions(values, class) {
+				e.add(row)
+			}
+			images = append(images, e.kernel())
+		}
+	}
+	return images, nil
+})
 
 // conditions has a column for each monomial, with its series along each germ.
 func conditions(values []func([]int32) series, monomials [][]int32) (rows [][]uint32) {
@@ -88,39 +123,48 @@ type kernel struct {
 	basis  flint.Matrix
 }
 
-// add takes the matrix modulo another prime, unless that disagrees with the earlier ones.
-func (k *kernel) add(e *echelon) bool {
-	pivots, free := e.columns()
+// add takes the kernel modulo another prime, unless that disagrees with the earlier ones.
+func (k *kernel) add(im image) bool {
 	if k.primes == nil {
-		k.pivots, k.free, k.images = pivots, free, make([][][]uint32, len(free))
+		k.pivots, k.free, k.images = im.Pivots, im.Free, make([][][]uint32, len(im.Free))
 	}
-	if !slices.Equal(pivots, k.pivots) || slices.Contains(k.primes, uint32(e.field)) {
+	if !slices.Equal(im.Pivots, k.pivots) || slices.Contains(k.primes, im.Prime) {
 		return false
 	}
-	k.primes = append(k.primes, uint32(e.field))
-	for v, j := range free {
-		k.images[v] = append(k.images[v], pick(e.solution(j), pivots))
+	k.primes = append(k.primes, im.Prime)
+	for v, vector := range im.Vectors {
+		k.images[v] = append(k.images[v], vector)
 	}
 	return true
 }
 
-// lift looks for a basis over Z, and reports whether there is one or more primes may give one.
-func (k *kernel) lift(stream random.Stream) bool {
-	if k.basis, k.lifted = k.fractions(); k.lifted {
-		return true
+// lift looks for a basis over Z. It returns how many more primes may give one: 0 if it has one, and −1 if it gives up.
+func (k *kernel) lift(ctx context.Context, stream random.Stream) (more int, err error) {
+	if !k.lifted {
+		k.basis, k.lifted = k.fractions()
 	}
-	r, probes := len(k.free), max(8, len(k.free)/2)
-	// A vector that is short only by chance has about this many bits.
-	chance := 30 * len(k.primes) * min(probes, len(k.pivots)) / (r + min(probes, len(k.pivots)))
-	if r > budget.GramLattice {
-		return len(k.primes) < 4
+	r := len(k.free)
+	switch {
+	case k.lifted:
+		return 0, nil
+	case r > budget.GramLattice && len(k.primes) < 4:
+		return 4 - len(k.primes), nil
+	case r > budget.GramLattice:
+		return -1, nil
 	}
-	if chance < k.bits {
-		return true
+	// A vector that is short only by chance has about this many bits for each prime.
+	probes := max(8, r/2)
+	rate := 30 * float64(min(probes, len(k.pivots))) / float64(r+min(probes, len(k.pivots)))
+	if chance := int(rate * float64(len(k.primes))); chance >= k.bits {
+		k.basis, err = k.shortVectors(ctx, stream, probes)
+		if k.lifted = k.basis != nil && !slices.ContainsFunc(k.basis, func(v []*big.Int) bool { return height(v) > chance-2 }); k.lifted {
+			return 0, nil
+		}
+		if k.bits *= 2; k.bits > k.mostBits || err != nil {
+			return -1, err
+		}
 	}
-	k.basis, k.bits = k.shortVectors(stream, probes), 2*k.bits
-	k.lifted = k.basis != nil && !slices.ContainsFunc(k.basis, func(v []*big.Int) bool { return height(v) > chance-2 })
-	return k.lifted || k.bits <= k.mostBits
+	return max(1, int(math.Ceil(float64(k.bits)/rate))-len(k.primes)), nil
 }
 
 // fractions reconstructs each vector by itself, which suits those of low height.
@@ -147,7 +191,7 @@ func (k *kernel) fractions() (basis flint.Matrix, ok bool) {
 // shortVectors reduces the lattice of integer vectors that are in the kernel modulo the primes. A short basis has
 // about 1/r of the height of the echelon form, for r vectors, and so needs that share of the primes. To keep the
 // lattice small, a few random probes stand for the entries at the pivots. It may return nil.
-func (k *kernel) shortVectors(stream random.Stream, probes int) (basis flint.Matrix) {
+func (k *kernel) shortVectors(ctx context.Context, stream random.Stream, probes int) (basis flint.Matrix, _ error) {
 	r := len(k.free)
 	modulus, entries := k.remainders()
 	lattice := make(flint.Matrix, r+probes)
@@ -164,11 +208,12 @@ func (k *kernel) shortVectors(stream random.Stream, probes int) (basis flint.Mat
 		}
 		lattice[c][c].Set(modulus)
 	}
-	for _, c := range shortest(lattice, r, modulus.BitLen()) {
+	short, err := latticeTask.Do(ctx, longLattice{lattice, r, modulus.BitLen()})
+	for _, c := range short {
 		// The probes may all be integers while some entries are not: a small prime can divide the index many times.
 		numerators, denominator, ok := flint.Reconstruct(k.combination(c[:r]), k.primes, 1)
 		if !ok {
-			return nil
+			return nil, nil
 		}
 		vector := make([]*big.Int, k.columns)
 		for v, j := range k.free {
@@ -179,7 +224,7 @@ func (k *kernel) shortVectors(stream random.Stream, probes int) (basis flint.Mat
 		}
 		basis = append(basis, vector)
 	}
-	return basis
+	return basis, err
 }
 
 // combination returns, by prime, the entries at the pivots of the vector whose free entries are c.

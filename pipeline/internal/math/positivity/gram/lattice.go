@@ -1,13 +1,28 @@
 package gram
 
 import (
+	"context"
 	"math"
 	"math/big"
 
 	"gonum.org/v1/gonum/floats"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/run/budget"
 )
+
+type longLattice struct {
+	Basis       flint.Matrix
+	Short, Bits int
+}
+
+var latticeTask = budget.Define("gram/lattice", func(ctx context.Context, in longLattice) (flint.Matrix, error) {
+	d := len(in.Basis)
+	if err := budget.Spend(ctx, d*d*d*in.Bits/600); err != nil {
+		return nil, err
+	}
+	return shortest(in.Basis, in.Short, in.Bits), nil
+})
 
 // shortest guesses the r short vectors of a square lattice, whose columns from r on are longer by some bits.
 //

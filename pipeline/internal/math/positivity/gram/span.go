@@ -16,15 +16,27 @@ func spanOfProducts(ctx context.Context, stream random.Stream, f *flint.Poly, bl
 	for _, b := range blocks {
 		most += len(b.Basis) * (len(b.Basis) + 1) / 2
 	}
-	m, err := sampledSpan(ctx, stream, single(f), blocks, min(most, budget.GramConditions))
+	m, err := spanTask.Do(ctx, claim{f, blocks, min(most, budget.GramConditions), stream.Uint64()})
 	if m == 0 || err != nil {
 		return 0, err
 	}
-	if again, err := sampledSpan(ctx, stream, single(f), blocks, m); again != m || err != nil {
+	if again, err := spanTask.Do(ctx, claim{f, blocks, m, stream.Uint64()}); again != m || err != nil {
 		return 0, err
 	}
 	return m, nil
 }
+
+// A claim is that F lies in the span of the products of the Blocks, which has at most some Dimension.
+type claim struct {
+	F         *flint.Poly
+	Blocks    []block
+	Dimension int
+	Seed      uint64
+}
+
+var spanTask = budget.Define("gram/span", func(ctx context.Context, c claim) (int, error) {
+	return sampledSpan(ctx, random.For(c.Seed), single(c.F), c.Blocks, c.Dimension)
+})
 
 // sampledSpan is that dimension modulo one prime, or 0 if it is above most or the space does not hold f. It evaluates
 // random elements of the space, and f, at random points, until some of those add nothing.
