@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -15,7 +14,7 @@ import (
 	"realdim/pipeline/internal/host/parse"
 )
 
-// certified returns the certificate of a system if it is verified, and nil if the time was too short for that.
+// certified returns the certificate of a system if it is verified, and otherwise nil.
 func certified(t *testing.T, text string, seed uint64) *certificate.Certificate {
 	if c, v := checked(t, text, seed); c != nil && v.Verified() {
 		return c
@@ -25,7 +24,7 @@ func certified(t *testing.T, text string, seed uint64) *certificate.Certificate 
 
 // checked returns the certificate of a system, unless there was no answer in time, and the checker's verdict.
 func checked(t *testing.T, text string, seed uint64) (*certificate.Certificate, certificate.Verdict) {
-	result, err := run(t, text, pipeline.Options{Certificate: true, Seed: &seed, Timeout: time.Duration(size(2, 20)) * time.Second})
+	result, err := run(t, text, pipeline.Options{Certificate: true, Seed: &seed, Timeout: patience})
 	if errors.Is(err, pipeline.ErrTimeout) {
 		return nil, certificate.Verdict{}
 	}
@@ -50,7 +49,8 @@ func TestCertificatesAreVerified(t *testing.T) {
 	families := map[string][]string{}
 	for _, folder := range []string{"traps", "mixed", "field"} {
 		for i, in := range instances(t, "testdata/"+folder) {
-			if long || folder == "traps" || i%3 == 0 {
+			// The basis of this one is too large over the integers.
+			if !strings.HasSuffix(in.name, "system_with_364_solutions") && (long || folder == "traps" || i%3 == 0) {
 				families["instances"] = append(families["instances"], in.text)
 			}
 		}
@@ -71,7 +71,7 @@ func TestCertificatesAreVerified(t *testing.T) {
 			}
 			share := fmt.Sprintf("%d of %d are verified", count, len(texts))
 			t.Log(share)
-			assert.GreaterOrEqual(t, 100*count, 80*len(texts), share)
+			assert.GreaterOrEqual(t, 100*count, size(100, 99)*len(texts), share)
 		})
 	}
 }
