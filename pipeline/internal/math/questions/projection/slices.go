@@ -3,6 +3,7 @@ package projection
 import (
 	"context"
 	"math/big"
+	"math/bits"
 	"slices"
 
 	"realdim/flint"
@@ -13,12 +14,8 @@ import (
 	"realdim/pipeline/internal/math/sets/witness"
 )
 
-const (
-	// genericBits is the size of a value that stands for a generic one.
-	genericBits = 64
-	// sliceWork is the work for one guess at a slice with a point.
-	sliceWork = 2_000_000
-)
+// sliceWork is the work for one guess at a slice with a point.
+const sliceWork = 2 * budget.Second
 
 // slices gives random values to free variables, near those at a point. If M still has a point, the image is not in a
 // hypersurface in those variables. The Jacobian suggests which to take. After that they are added one by one.
@@ -55,7 +52,8 @@ func (m spot) slice(ctx context.Context, values []*big.Rat, w witness.Point, var
 	if err != nil {
 		return nil, nil, err
 	}
-	values = slices.Clone(values)
+	// The values miss a hypersurface of degree (2D)ⁿ, but for a chance of 2⁻⁵⁶.
+	values, genericBits := slices.Clone(values), 56+m.M.N()*bits.Len(uint(2*m.M.Degree()))
 	for _, step := range []struct{ side, bits int }{{1, 4}, {-1, 4}, {1, 24}, {-1, 24}} {
 		for _, i := range variables {
 			offset := m.Random("a generic value", i, step.side, step.bits, box[i].Low).Natural(genericBits)
