@@ -13,8 +13,6 @@ import (
 	"realdim/pipeline/internal/host/sbml"
 )
 
-func init() { readers = append(readers, readNetwork) }
-
 // A network is a reaction network in SBML, with what the input says besides. Its system is that of its steady states.
 type network struct {
 	model       *sbml.Model

@@ -19,10 +19,6 @@ const (
 	noteWork   = 30_000
 )
 
-func init() {
-	tolerant = func(ctx context.Context, s *System, o Options) (Result, error) { return o.tolerant(ctx, s) }
-}
-
 // tolerant answers for the most special numbers that it finds within the tolerance of the decimals of s.
 func (o Options) tolerant(ctx context.Context, s *System) (Result, error) {
 	result := Result{Dimension: -1, Lower: -1, Upper: len(s.Variables()), Variables: s.Variables()}
