@@ -198,9 +198,14 @@ func (f *Poly) Terms() []Term {
 
 // Mod returns f's exponents, n for each term, and its coefficients modulo p, some of which may be zero.
 func (f *Poly) Mod(p uint32) (exponents []int32, residues []uint32) {
-	residues = make([]uint32, f.Len())
+	return f.exponents(), f.Residues(p)
+}
+
+// Residues is Mod without the exponents.
+func (f *Poly) Residues(p uint32) []uint32 {
+	residues := make([]uint32, f.Len())
 	C.rd_poly_mod((*C.uint32_t)(first(residues)), f.ptr(), C.ulong(p))
-	return f.exponents(), residues
+	return residues
 }
 
 // Degree is the degree of the term's monomial.

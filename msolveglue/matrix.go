@@ -4,7 +4,9 @@ package msolveglue
 import "C"
 
 import (
+	"math"
 	"math/big"
+	"math/bits"
 	"slices"
 	"unsafe"
 
@@ -13,15 +15,16 @@ import (
 
 const lanes = C.RD_LANES
 
-// A kernel is one of the two versions of the inner loop, which give the same numbers.
+// A kernel is one of the versions of the inner loop, which give the same numbers.
 type kernel int
 
 const (
 	scalarKernel kernel = iota
 	vectorKernel
+	wideKernel
 )
 
-var fastestKernel = min(kernel(C.rd_has_vectors()), vectorKernel)
+var fastestKernel = min(kernel(C.rd_has_vectors()), wideKernel)
 
 // A row is rd_row: where its columns start in the matrix, and its coefficients in the elimination.
 type row struct{ columns, coefficients, length int32 }
@@ -51,10 +54,23 @@ type elimination struct {
 
 // appendMonic adds a row that starts with a nonzero number.
 func (e *elimination) appendMonic(values []uint32) {
-	scale := e.p.Inverse(big.NewInt(int64(values[0])))
-	for _, a := range values {
-		e.coefficients = append(e.coefficients, e.p.Times(a, scale))
+	p, scale, start := modulusOf(e.p), uint64(e.p.Inverse(big.NewInt(int64(values[0])))), len(e.coefficients)
+	e.coefficients = append(e.coefficients, values...)
+	for k, row := 0, e.coefficients[start:]; k < len(row); k++ {
+		row[k] = p.reduce(uint64(row[k]) * scale)
 	}
+}
+
+// A modulus takes remainders without dividing, by Barrett's method.
+type modulus struct{ p, inverse uint64 }
+
+func modulusOf(p flint.Field) modulus { return modulus{uint64(p), math.MaxUint64 / uint64(p)} }
+
+// reduce needs a < 2^63, so that the quotient is at most 1 too small.
+func (m modulus) reduce(a uint64) uint32 {
+	quotient, _ := bits.Mul64(a, m.inverse)
+	a -= quotient * m.p
+	return uint32(min(a, a-m.p))
 }
 
 // reduced returns, for each leading column, its row's reduced tail on the free columns.
@@ -99,8 +115,9 @@ func (e *elimination) load(m *matrix, rows []row, skip int32) int32 {
 	from := int32(len(m.pivots))
 	for l, r := range rows {
 		from = min(from, m.columns[r.columns])
-		for k := skip; k < r.length; k++ {
-			e.block[m.columns[r.columns+k]][l] = int64(e.coefficients[r.coefficients+k])
+		block, coefficients := e.block, e.coefficients[r.coefficients+skip:r.coefficients+r.length]
+		for k, c := range m.columns[r.columns+skip:][:len(coefficients)] {
+			block[c][l] = int64(coefficients[k])
 		}
 	}
 	return from
@@ -114,11 +131,10 @@ func (e *elimination) clear(m *matrix, pivots []row, from, to int32) {
 
 // take removes a reduced row from the block, and returns it on the free columns.
 func (e *elimination) take(m *matrix, lane int) []uint32 {
-	values := make([]uint32, m.free)
-	for k, c := range m.columns[:m.free] {
-		if a := &e.block[c][lane]; *a != 0 {
-			values[k], *a = uint32(uint64(*a)%uint64(e.p)), 0
-		}
+	values, p, block := make([]uint32, m.free), modulusOf(e.p), e.block
+	for k, c := range m.columns[:len(values)] {
+		a := &block[c][lane%lanes]
+		values[k], *a = p.reduce(uint64(*a)), 0
 	}
 	return values
 }
@@ -126,11 +142,14 @@ func (e *elimination) take(m *matrix, lane int) []uint32 {
 // store adds the new elements. It fails if one has a term outside its support. It overwrites the tails.
 func (e *elimination) store(m *matrix, tails [][]uint32) bool {
 	for i, tail := range tails {
-		e.coefficients = append(e.coefficients, 1)
+		coefficients, left := append(e.coefficients, 1), uint32(0)
 		for _, k := range m.supports[i] {
-			e.coefficients, tail[k] = append(e.coefficients, tail[k]), 0
+			coefficients, tail[k] = append(coefficients, tail[k]), 0
 		}
-		if slices.ContainsFunc(tail, func(a uint32) bool { return a != 0 }) {
+		for _, a := range tail {
+			left |= a
+		}
+		if e.coefficients = coefficients; left != 0 {
 			return false
 		}
 	}

@@ -53,6 +53,10 @@ func (p *plan) start(input []uint32, prime uint32, k kernel) *elimination {
 // polys joins the coefficients of the reduced basis with its monomials.
 func (p *plan) polys(coefficients []uint32) (basis []Poly) {
 	for _, exponents := range p.exponents {
+		if own := coefficients[:len(exponents)/p.n]; !slices.Contains(own, 0) {
+			basis, coefficients = append(basis, Poly{slices.Clone(exponents), slices.Clone(own)}), coefficients[len(own):]
+			continue
+		}
 		f := Poly{make([]int32, 0, len(exponents)), make([]uint32, 0, len(exponents)/p.n)}
 		for m := range slices.Chunk(exponents, p.n) {
 			if coefficients[0] != 0 {

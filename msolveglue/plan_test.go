@@ -145,7 +145,7 @@ func BenchmarkReplay(b *testing.B) {
 			_, err := ring.take(out, tank)
 			return ok && err == nil
 		})
-		for k, name := range slices.All([]string{"scalar", "vector"}[:fastestKernel+1]) {
+		for k, name := range slices.All([]string{"scalar", "vector", "wide"}[:fastestKernel+1]) {
 			measure(name, func() bool { _, ok := tracer.plan.replay(in.coefficients, prime, kernel(k)); return ok })
 		}
 		measure("planning", func() bool { return newPlan(ring, in, tracer.recipe(), basis) != nil })

@@ -18,7 +18,7 @@ static void subtract(int64_t *block, const int64_t *factors, const int32_t *colu
 
 int rd_has_vectors(void)
 {
-    return __builtin_cpu_supports("avx2");
+    return __builtin_cpu_supports("avx512dq") ? RD_WIDE_VECTORS : __builtin_cpu_supports("avx2") ? RD_VECTORS : 0;
 }
 
 __attribute__((target("avx2"))) static void subtract_vectors(int64_t *block, const int64_t *factors,
@@ -35,6 +35,37 @@ __attribute__((target("avx2"))) static void subtract_vectors(int64_t *block, con
         }
     }
 }
+
+/* With all lanes in one vector, the factors come from a division in doubles, whose quotient is off by at most 1.
+ * Of a and a ± p, the one in range is the smallest without sign. */
+__attribute__((target("avx512dq"))) static void reduce_wide(int64_t *block, int32_t from, int32_t to,
+                                                            const rd_row *pivots, const int32_t *all_columns,
+                                                            const uint32_t *all_coefficients, uint32_t p)
+{
+    const __m512i primes = _mm512_set1_epi64(p), squares = _mm512_set1_epi64((int64_t)p * p);
+    const __m512d inverse = _mm512_set1_pd(1.0 / p);
+    for (int64_t c = from; c < to; c++) {
+        rd_row row = pivots[c];
+        if (row.length == 0)
+            continue;
+        __m512i f = _mm512_loadu_si512(block + c * RD_LANES);
+        if (_mm512_test_epi64_mask(f, f) == 0)
+            continue;
+        _mm512_storeu_si512(block + c * RD_LANES, _mm512_setzero_si512());
+        __m512i quotients = _mm512_cvttpd_epi64(_mm512_mul_pd(_mm512_cvtepi64_pd(f), inverse));
+        f = _mm512_sub_epi64(f, _mm512_mul_epu32(quotients, primes));
+        f = _mm512_min_epu64(f, _mm512_add_epi64(f, primes));
+        f = _mm512_min_epu64(f, _mm512_sub_epi64(f, primes));
+        const int32_t *columns = all_columns + row.columns;
+        const uint32_t *coefficients = all_coefficients + row.coefficients;
+#pragma GCC unroll 4
+        for (int32_t k = 1; k < row.length; k++) {
+            int64_t *entry = block + (int64_t)columns[k] * RD_LANES;
+            __m512i a = _mm512_sub_epi64(_mm512_loadu_si512(entry), _mm512_mul_epu32(f, _mm512_set1_epi32(coefficients[k])));
+            _mm512_storeu_si512(entry, _mm512_min_epu64(a, _mm512_add_epi64(a, squares)));
+        }
+    }
+}
 #else
 int rd_has_vectors(void)
 {
@@ -46,6 +77,12 @@ int rd_has_vectors(void)
 void rd_reduce(int64_t *block, int32_t from, int32_t to, const rd_row *pivots, const int32_t *columns,
                const uint32_t *coefficients, uint32_t p, int vectors)
 {
+#ifdef __x86_64__
+    if (vectors == RD_WIDE_VECTORS) {
+        reduce_wide(block, from, to, pivots, columns, coefficients, p);
+        return;
+    }
+#endif
     for (int64_t c = from; c < to; c++) {
         rd_row row = pivots[c];
         if (row.length == 0)

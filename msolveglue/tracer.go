@@ -20,16 +20,20 @@ type Tracer struct {
 	plan    *plan
 }
 
-// runsBeforeAPlan counts the first run and two replays, which take about as long as making a plan.
-const runsBeforeAPlan = 3
+// runsBeforeAPlan counts the first run and one replay. A plan costs about two replays, and few lifts end within those.
+const runsBeforeAPlan = 2
 
 // Groebner is Ring.Groebner. Generators or a prime that do not fit the trace get a computation in full.
 func (t *Tracer) Groebner(r Ring, generators []Poly) ([]Poly, error) {
-	in, err := r.flatten(generators)
+	in, same := t.asBefore(r, generators)
+	err := r.check()
+	if !same {
+		in, err = r.flatten(generators)
+	}
 	if err != nil || len(in.lengths) == 0 {
 		return nil, err
 	}
-	if t.plan != nil && t.fits(r, in) {
+	if t.plan != nil && (same || t.fits(r, in)) {
 		if basis, ok := t.plan.replay(in.coefficients, r.Prime, fastestKernel); ok {
 			return basis, nil
 		}
@@ -47,6 +51,22 @@ func (t *Tracer) Groebner(r Ring, generators []Poly) ([]Poly, error) {
 		t.plan = newPlan(r, in, t.recipe(), basis)
 	}
 	return basis, err
+}
+
+// asBefore is a quick flatten, for generators that have just the terms of the first run.
+func (t *Tracer) asBefore(r Ring, generators []Poly) (in flat, ok bool) {
+	if t.plan == nil || r.N != t.ring.N || r.Eliminate != t.ring.Eliminate || len(generators) != len(t.support.lengths) {
+		return in, false
+	}
+	in = flat{t.support.lengths, t.support.exponents, make([]uint32, 0, len(t.support.coefficients))}
+	for i, first := range t.support.polys(r.N) {
+		f := generators[i]
+		if len(f.Coefficients) != len(first.Coefficients) || !slices.Equal(f.Exponents, first.Exponents) {
+			return in, false
+		}
+		in.coefficients = append(in.coefficients, f.Coefficients...)
+	}
+	return in, slices.Min(in.coefficients) > 0 && slices.Max(in.coefficients) < r.Prime
 }
 
 func (t *Tracer) fits(r Ring, in flat) bool {

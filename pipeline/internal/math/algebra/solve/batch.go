@@ -35,7 +35,7 @@ var imagesTask = budget.Define("images", func(ctx context.Context, b batch) ([]i
 		if !confirming && (b.Shape == 0 || w.shape != b.Shape) {
 			w.forget()
 		}
-		c := chain{ctx: ctx, prime: p, tracers: w.tracers}
+		c := chain{ctx: ctx, prime: p, tracers: w.tracers, reductions: w.reductions}
 		im, err := w.question.answer(&c, b.Shape == 0)
 		if err == nil {
 			digest := random.Digest(c.shape, im.Dimension, im.Points, im.Supports)
@@ -52,10 +52,11 @@ var imagesTask = budget.Define("images", func(ctx context.Context, b batch) ([]i
 
 // A work is a question that a worker has seen, with its traces and the shape that they last gave.
 type work struct {
-	encoded  []byte
-	question question
-	tracers  []msolveglue.Tracer
-	shape    uint64
+	encoded    []byte
+	question   question
+	tracers    []msolveglue.Tracer
+	shape      uint64
+	reductions reductions
 }
 
 // recent holds the last few questions, the latest last.
@@ -68,7 +69,7 @@ func workOn(encoded []byte) (*work, error) {
 		recent = append(slices.Delete(recent, i, i+1), w)
 		return w, nil
 	}
-	w := &work{encoded: encoded}
+	w := &work{encoded: encoded, reductions: reductions{}}
 	q := &w.question
 	if err := task.Unmarshal(encoded, q); err != nil {
 		return nil, err
@@ -78,6 +79,8 @@ func workOn(encoded []byte) (*work, error) {
 	}
 	if q.Form != nil {
 		q.graph = q.Ideal.withValue(q.Form)
+	} else if q.Want == wantEquations && len(q.Samples) == 0 {
+		q.graph = q.Ideal.widened(1)
 	}
 	if len(recent) == kept {
 		recent[0].forget()

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"realdim/flint"
 	"realdim/msolveglue"
 	"realdim/pipeline/internal/math/run/budget"
 )
@@ -37,10 +38,33 @@ type chain struct {
 	ctx   context.Context
 	prime uint32
 	// tracers has one tracer for each step, or is nil.
-	tracers []msolveglue.Tracer
+	tracers    []msolveglue.Tracer
+	reductions reductions
 	// shape collects what is the same at all lucky primes, and work the number of terms that were handled.
 	shape []any
 	work  int
+}
+
+// reductions keeps the exponents of the generators of one question, and their residues at the last prime. It may be nil.
+type reductions map[*flint.Poly]reduction
+
+type reduction struct {
+	msolveglue.Poly
+	prime uint32
+}
+
+func (all reductions) of(g *flint.Poly, prime uint32) msolveglue.Poly {
+	r, known := all[g]
+	if !known {
+		r.Exponents, r.Coefficients = g.Mod(prime)
+	} else if r.prime != prime {
+		r.Coefficients = g.Residues(prime)
+	}
+	// Each sample has hyperplanes of its own, which are not kept.
+	if r.prime = prime; all != nil && (known || g.Degree() > 1) {
+		all[g] = r
+	}
+	return r.Poly
 }
 
 // discount divides the work that is counted modulo a prime. It gives the rules that wait for a basis a larger share, as
@@ -59,11 +83,11 @@ func (c *chain) basis(I Ideal, kept int) (basis, error) {
 		}
 		generators := b.resized(ring.N).polys
 		for _, g := range step.Generators {
-			exponents, residues := g.Mod(c.prime)
-			if slices.Contains(residues, 0) {
+			reduced := c.reductions.of(g, c.prime)
+			if slices.Contains(reduced.Coefficients, 0) {
 				return b, errUnlucky
 			}
-			generators = append(generators, msolveglue.Poly{Exponents: exponents, Coefficients: residues})
+			generators = append(generators, reduced)
 		}
 		fuel := &msolveglue.Fuel{Limit: min(budget.Left(c.ctx), budget.Unlimited/discount) * discount}
 		ring.Fuel = fuel

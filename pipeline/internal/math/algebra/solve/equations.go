@@ -2,6 +2,7 @@ package solve
 
 import (
 	"context"
+	"math/big"
 	"slices"
 
 	"realdim/flint"
@@ -56,13 +57,36 @@ func (s sample) conditions(field flint.Field, monomials [][]int32) [][]uint32 {
 	return rows
 }
 
+// appendIndependent reduces a row by the others and appends what is left, if anything is. Each row has a 1 for its first
+// nonzero entry, where the later rows have 0.
+func appendIndependent(field flint.Field, rows [][]uint32, row []uint32) [][]uint32 {
+	nonzero, sum := func(a uint32) bool { return a != 0 }, make([]uint64, len(row))
+	field.AddMultiple(sum, 1, row)
+	for _, other := range rows {
+		pivot := slices.IndexFunc(other, nonzero)
+		field.AddMultiple(sum[pivot:], field.Neg(uint32(sum[pivot]%uint64(field))), other[pivot:])
+	}
+	for j := range row {
+		row[j] = uint32(sum[j] % uint64(field))
+	}
+	pivot := slices.IndexFunc(row, nonzero)
+	if pivot < 0 {
+		return rows
+	}
+	scale := field.Inverse(big.NewInt(int64(row[pivot])))
+	for j := range row {
+		row[j] = field.Times(row[j], scale)
+	}
+	return append(rows, row)
+}
+
 // sample returns the k-th sample modulo the prime, unless there are no more.
 func (q question) sample(c *chain, k int) (set modularSet, ok bool, err error) {
 	field := flint.Field(c.prime)
 	if len(q.Samples) == 0 {
 		stream, n := random.For(uint64(c.prime), "slice", k), q.Ideal.N
-		slice := q.Ideal.Slice(stream.Hyperplanes(q.Dimension, n, random.ModularBits)...)
-		set, _, err = c.solve(slice.graph(flint.Linear(stream.Vector(n, random.ModularBits))), n)
+		slice := q.graph.Slice(flint.EmbedAll(stream.Hyperplanes(q.Dimension, n, random.ModularBits), 0, 1)...)
+		set, _, err = c.solve(slice.defining(flint.Linear(stream.Vector(n, random.ModularBits))), n)
 		return set, len(set.w) > 1, err
 	}
 	if k == len(q.Samples) {
@@ -92,7 +116,6 @@ func (q question) equations(c *chain) (image, error) {
 	for range q.Degree {
 		monomials := slices.Concat(standard, nextDegree(level, leading))
 		var rows [][]uint32
-		var pivots []int
 		for k, rank := 0, -1; len(rows) > rank && len(rows) < len(monomials); k++ {
 			if k == len(samples) {
 				set, ok, err := q.sample(c, k)
@@ -105,9 +128,12 @@ func (q question) equations(c *chain) (image, error) {
 			if err := c.spend((rank + len(samples[k].w)) * len(monomials) * (50 + rank) / 1000); err != nil {
 				return image{}, err
 			}
-			rows, pivots = field.Echelon(append(rows, samples[k].conditions(field, monomials)...))
+			for _, row := range samples[k].conditions(field, monomials) {
+				rows = appendIndependent(field, rows, row)
+			}
 			c.work += len(rows) * len(monomials) / 16
 		}
+		rows, pivots := field.Echelon(rows)
 		level = nil
 		for j := len(standard); j < len(monomials); j++ {
 			if slices.Contains(pivots, j) {

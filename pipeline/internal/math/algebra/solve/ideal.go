@@ -49,16 +49,26 @@ func (I Ideal) Slice(hyperplanes ...*flint.Poly) Ideal {
 }
 
 // graph returns the ideal of the graph of the map hs, whose values are new last variables.
-func (I Ideal) graph(hs ...*flint.Poly) Ideal {
-	k, steps := len(hs), make([]Step, len(I.Steps))
+func (I Ideal) graph(hs ...*flint.Poly) Ideal { return I.widened(len(hs)).defining(hs...) }
+
+// widened adds k last variables.
+func (I Ideal) widened(k int) Ideal {
+	steps := make([]Step, len(I.Steps))
 	for i, step := range I.Steps {
 		steps[i] = Step{step.Auxiliary, flint.EmbedAll(step.Generators, 0, k)}
 	}
-	last := &steps[len(steps)-1]
-	for j, h := range hs {
-		last.Generators = append(last.Generators, h.Embed(0, k).Sub(flint.Var(I.N+k, I.N+j)).Embed(last.Auxiliary, 0))
-	}
 	return Ideal{I.N + k, steps}
+}
+
+// defining says that the last variables are the functions hs of the others.
+func (I Ideal) defining(hs ...*flint.Poly) Ideal {
+	k, steps := len(hs), slices.Clone(I.Steps)
+	last := &steps[len(steps)-1]
+	last.Generators = slices.Clip(last.Generators)
+	for j, h := range hs {
+		last.Generators = append(last.Generators, h.Embed(0, k).Sub(flint.Var(I.N, I.N-k+j)).Embed(last.Auxiliary, 0))
+	}
+	return Ideal{I.N, steps}
 }
 
 // withValue is graph for one function, unless that is the last variable already.

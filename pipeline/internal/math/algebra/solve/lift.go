@@ -135,10 +135,11 @@ func (p *poll) lift(ctx context.Context, ballots []image) ([][]*big.Int, error) 
 	}
 }
 
-// batchSize makes a batch long enough to pay for its trip, yet a small share of the lift and a few seconds at most.
-// It ignores the number of workers, so that a checkpoint's batches fit any other.
+// batchSize makes a batch long enough to pay for its trip, yet a small share of the lift, and short enough to end
+// before its worker would be killed for a cancellation. It ignores the number of workers, so that a checkpoint's
+// batches fit any other.
 func batchSize(primes, work int) int {
-	return max(1, min(max(primes/8, 2000/(work+100)), 200_000/(work+1), 64))
+	return max(1, min(max(primes/8, 2000/(work+100)), 80_000/(work+1), 64))
 }
 
 // lookahead is the number of batches to keep under way: none while the lift is cheap, then twice as many primes

@@ -33,16 +33,16 @@ func (s Solver) Points(ctx context.Context, I Ideal) (Parametrization, error) {
 
 // PointsBy is Points with T = form, if that linear form will do, and otherwise with a random one.
 func (s Solver) PointsBy(ctx context.Context, I Ideal, form *flint.Poly) (Parametrization, error) {
-	P, _, err := s.pointsBy(ctx, I, form)
+	P, _, err := s.pointsBy(ctx, I, form, 0)
 	return P, err
 }
 
-// pointsBy also returns the form that it took.
-func (s Solver) pointsBy(ctx context.Context, I Ideal, form *flint.Poly) (Parametrization, *flint.Poly, error) {
+// pointsBy also returns the form that it took. If there are fewer points than least, it lifts none and returns errSpecialSlice.
+func (s Solver) pointsBy(ctx context.Context, I Ideal, form *flint.Poly, least int) (Parametrization, *flint.Poly, error) {
 	stream := s.Random("separating form", I)
 	// A small form keeps the heights low.
 	for bits := 3; bits < 64; bits += bits / 2 {
-		im, rows, err := s.ask(ctx, "parametrizations", question{Want: wantPoints, Ideal: I, Form: form}, ifSound)
+		im, rows, err := s.ask(ctx, "parametrizations", question{Want: wantPoints, Ideal: I, Form: form}, func(im image) bool { return im.Sound && im.Points >= least })
 		switch {
 		case err != nil:
 			return Parametrization{}, nil, err
@@ -50,6 +50,8 @@ func (s Solver) pointsBy(ctx context.Context, I Ideal, form *flint.Poly) (Parame
 			return Parametrization{}, nil, ErrInfinite
 		case im.Dimension < 0:
 			return Parametrization{W: descending([]*big.Int{big.NewInt(1)})}, form, nil
+		case im.Sound && im.Points < least:
+			return Parametrization{}, nil, errSpecialSlice
 		case im.Sound:
 			P := Parametrization{W: descending(rows[0][:im.Points+1])}
 			P.D = P.W.Derivative()

@@ -25,6 +25,7 @@ type Pencil struct {
 	q        flint.Field
 	sections [][]Parametrization
 	real     int
+	degree   int // of all components together
 }
 
 // Pencil is the start of Components, for a caller who may not need them all. It looks at up to `tries` slices for one
@@ -58,10 +59,10 @@ func (p *Pencil) Len() int { return len(p.sections) }
 func (p *Pencil) Real() int { return p.real }
 
 // solve is pointsBy on a slice. It works in the slice's own coordinates, where dense equations are far shorter.
-func (p *Pencil) solve(ctx context.Context, graph []*flint.Poly) (Parametrization, *flint.Poly, error) {
+func (p *Pencil) solve(ctx context.Context, I Ideal, graph []*flint.Poly, least int) (Parametrization, *flint.Poly, error) {
 	m := p.form.N()
 	φ := flint.Map{M: m, Images: slices.Concat(graph, flint.Vars(m)), Denominator: big.NewInt(1)}
-	P, form, err := p.solver.pointsBy(ctx, p.ideal.Pull(φ), p.form)
+	P, form, err := p.solver.pointsBy(ctx, I.Pull(φ), p.form, least)
 	if P.V == nil || err != nil {
 		return P, form, err
 	}
@@ -75,13 +76,14 @@ func (p *Pencil) solve(ctx context.Context, graph []*flint.Poly) (Parametrizatio
 
 // start finds the components' first sections. If it needs a real point and the first slice has none, it is not ok.
 func (p *Pencil) start(ctx context.Context, needsReal bool) (ok bool, _ error) {
-	base, form, err := p.solve(ctx, p.graph)
-	if err != nil {
+	var err error
+	if p.degree, err = p.solver.Count(ctx, p.solver.GenericSlice(p.ideal, len(p.graph))); err != nil {
 		return false, err
 	}
-	if generic, err := p.solver.Count(ctx, p.solver.GenericSlice(p.ideal, len(p.graph))); err != nil {
+	base, form, err := p.solve(ctx, p.ideal, p.graph, p.degree)
+	if err != nil {
 		return false, err
-	} else if generic != base.W.Degree() {
+	} else if p.degree != base.W.Degree() {
 		return false, errSpecialSlice
 	}
 	if roots, err := p.solver.RealRoots(ctx, base.W); needsReal && len(roots) == 0 || err != nil {
@@ -93,7 +95,7 @@ func (p *Pencil) start(ctx context.Context, needsReal bool) (ok bool, _ error) {
 	small := base.Factors()
 	factors := small
 	if len(small) > 1 {
-		far, _, err := p.solve(ctx, p.moved())
+		far, _, err := p.solve(ctx, p.ideal, p.moved(), 0)
 		if err != nil {
 			return false, err
 		}
@@ -194,7 +196,7 @@ func (p *Pencil) interpolate(ctx context.Context, j, e int) ([]*flint.Poly, erro
 	const spare = 4
 	needed := int(binomial(len(p.graph)+e, e)) + 1
 	for attempt := range spare {
-		if err := p.extend(ctx, needed+attempt-len(p.sections[j])); err != nil {
+		if err := p.provide(ctx, j, needed+attempt); err != nil {
 			return nil, err
 		}
 		if J, enough, err := p.solver.Interpolate(ctx, p.sections[j], e); enough || err != nil {
@@ -204,14 +206,36 @@ func (p *Pencil) interpolate(ctx context.Context, j, e int) ([]*flint.Poly, erro
 	return nil, errSpecialSlice
 }
 
-// extend solves more slices, and files their factors. A slice that does not match is left out.
-func (p *Pencil) extend(ctx context.Context, count int) error {
+// provide solves slices until component j should have so many sections.
+//
+// A small component of a large set is cheaper to cut within its linear span, which k + 1 sections nearly always have too.
+// If theirs is smaller, the later slices miss a part of the section, and are solved in full.
+func (p *Pencil) provide(ctx context.Context, j, count int) error {
+	const leastShare, leastDegree = 4, 24
+	if k := len(p.graph); count > k+1 && p.degree >= max(leastDegree, leastShare*p.sections[j][0].W.Degree()) && len(p.sections[j]) < count {
+		if err := p.extend(ctx, p.ideal, k+1-len(p.sections[j])); err != nil {
+			return err
+		}
+		known := p.sections[j]
+		span, _, err := p.solver.Interpolate(ctx, append(slices.Clip(known), known[0]), 1)
+		if len(span) > 0 && err == nil {
+			err = p.extend(ctx, p.ideal.Slice(span...), count-len(known))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return p.extend(ctx, p.ideal, count-len(p.sections[j]))
+}
+
+// extend solves more slices of I, a part of the set, and files their factors. One that does not match is left out.
+func (p *Pencil) extend(ctx context.Context, I Ideal, count int) error {
 	graphs := make([][]*flint.Poly, max(count, 0))
 	for i := range graphs {
 		graphs[i] = p.moved()
 	}
 	sets, err := All(ctx, len(graphs), func(ctx context.Context, i int) (Parametrization, error) {
-		set, _, err := p.solve(ctx, graphs[i])
+		set, _, err := p.solve(ctx, I, graphs[i], 0)
 		return set, err
 	})
 	if err != nil {

@@ -29,7 +29,7 @@ type question struct {
 	Samples   []Parametrization
 	Dimension int
 
-	// graph is Ideal with the value of Form as its last variable. The worker sets it.
+	// graph is Ideal with the value of Form as its last variable, or with room for that of a sample. The worker sets it.
 	graph Ideal
 }
 
