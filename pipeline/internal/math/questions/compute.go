@@ -92,6 +92,12 @@ func respond(ctx context.Context, s solve.Solver, m solution, req job.Request) (
 			return answer, err
 		}
 	}
+	if result.Dimension < 0 && req.Explain && !projects(req) && !req.Local && req.Inner == nil {
+		handOver(s, answer)
+		if err = withConflict(ctx, s, req.System, S, &answer); err != nil {
+			return answer, err
+		}
+	}
 	if result.Dimension >= 0 && req.Ranges {
 		s.Meter.Partial(answer)
 		if err = withRanges(ctx, s, req, result.Proof, &answer); err != nil {

@@ -82,7 +82,7 @@ func (a *attempt) apply(ctx context.Context) error {
 	}
 	n := a.node
 	step, err := a.tactic.Apply(ctx, &rule.Pass{
-		Solver: n.solver, S: n.set, Facts: n.facts, Rule: &a.tactic.Rule, Effort: a.tactic.Effort, Window: n.window, Path: n.path,
+		Solver: n.solver, S: n.set, Facts: n.facts, Rule: &a.tactic.Rule, Effort: a.tactic.Effort, Window: n.window, Path: n.path, Ask: n.ask,
 		Report: func(ctx context.Context, step *rule.Step) error {
 			if step != nil {
 				a.steps = append(a.steps, step)

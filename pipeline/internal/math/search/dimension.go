@@ -52,21 +52,28 @@ func Point(ctx context.Context, s solve.Solver, S semialgebraic.Set) (Result, er
 }
 
 func (s *shared) run(ctx context.Context, S semialgebraic.Set) (Result, error) {
-	root := newNode(s, S, rule.NewFacts())
-	defer root.end()
-	if err := budget.Run(budget.WithRunner(ctx, s.solver.Runner), root); err != nil {
+	root, err := s.grow(ctx, S)
+	if err != nil {
 		return Result{Tree: root.tree()}, err
 	}
 	if s.anyPoint && root.lower >= 0 {
 		return Result{root.lower, root.proof(root.lower, S.N()), root.point(), root.tree()}, nil
 	}
-	if floor, ceiling := root.window(); floor < ceiling {
-		return Result{Tree: root.tree()}, cmp.Or(root.obstacle, ErrUndecided)
-	}
 	if root.lower != root.upper {
 		return Result{Tree: root.tree()}, nil
 	}
 	return Result{root.lower, root.proof(root.lower, root.upper), root.point(), root.tree()}, nil
+}
+
+// grow searches until the root's window is closed.
+func (s *shared) grow(ctx context.Context, S semialgebraic.Set) (*node, error) {
+	root := newNode(s, S, rule.NewFacts())
+	defer root.end()
+	err := budget.Run(budget.WithRunner(ctx, s.solver.Runner), root)
+	if floor, ceiling := root.window(); err == nil && floor < ceiling && (!s.anyPoint || root.lower < 0) {
+		err = cmp.Or(root.obstacle, ErrUndecided)
+	}
+	return root, err
 }
 
 // shared is what the nodes of one tree have in common.

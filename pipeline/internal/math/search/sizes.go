@@ -58,3 +58,21 @@ func mayHaveCells(S set) bool {
 	}
 	return S.Germ || S.N() <= budget.CellsMost
 }
+
+// hasManyCases holds where learning is likely to beat splitting every choice.
+func hasManyCases(S set) bool {
+	return !S.Germ && S.N() > budget.FewVariables && cubes(S.Clause) > budget.FewCases
+}
+
+// cubes is the number of ways to take the alternatives.
+func cubes(C semialgebraic.Clause) float64 {
+	product := 1.0
+	for _, choice := range C.Choices {
+		sum := 0.0
+		for _, alternative := range choice {
+			sum += cubes(alternative)
+		}
+		product *= sum
+	}
+	return product
+}

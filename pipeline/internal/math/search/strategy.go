@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"realdim/pipeline/internal/math/rules/algebraic"
+	"realdim/pipeline/internal/math/rules/cases"
 	"realdim/pipeline/internal/math/rules/conditions"
 	"realdim/pipeline/internal/math/rules/convex"
 	"realdim/pipeline/internal/math/rules/coordinates"
@@ -31,7 +32,7 @@ var Strategy = []Tactic{
 	try(local.Origin, rewriting),
 	try(local.Rank, rewriting),
 	try(rewrite.FreeVariables, rewriting),
-	try(rewrite.Graph, rewriting),
+	try(rewrite.Graph, rewriting, not(hasManyCases)), // it would pass truth values on one at a time
 	try(rewrite.Blocks, rewriting),
 	try(coordinates.Change, rewriting, variables(2, budget.DenseVariables)),
 	try(local.Cone, rewriting),
@@ -42,6 +43,7 @@ var Strategy = []Tactic{
 	try(algebraic.Hypersurface, decisive),
 	try(convex.Polyhedron, decisive, not(isPolyhedron)),
 	try(convex.Direction, decisive),
+	try(cases.Cases, decisive, hasManyCases),
 	// A hypersurface that its sign settles at once needs no better coordinates.
 	try(coordinates.Change, decisive+1, mayBeDisguised).with(rule.Thorough),
 
@@ -65,7 +67,7 @@ var Strategy = []Tactic{
 	try(sparse.Infinity, quick, hasSeveralEquations, variables(budget.ManyVariables, budget.DenseVariables)),
 	try(algebraic.Factors, quick),
 	try(convex.Combination, quick, mayHoldSquares),
-	try(conditions.Choices, quick),
+	try(conditions.Choices, quick, not(hasManyCases)),
 
 	try(points.RationalPoint, moderate),
 	try(points.Hull, moderate, hasSeveralEquations, variables(budget.FewVariables+1, budget.DenseVariables)).notAfter(points.Hull),

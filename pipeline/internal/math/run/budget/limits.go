@@ -25,6 +25,9 @@ var (
 	ShortValues = Limit{Primes: 200, Work: 2 * Second}
 )
 
+// Conflict is the work that goes into naming the lines of an input that has no solution.
+const Conflict = 2 * Second
+
 // BasisOrSlices is the cost of each of the two ways to a complex dimension.
 const BasisOrSlices Cost = -2
 
@@ -40,6 +43,8 @@ const (
 	DenseVariables = 150
 	// FewVariables is the most for which a decomposition of the whole space is usually quick.
 	FewVariables = 4
+	// FewCases is the most combinations of alternatives that are simply split.
+	FewCases = 16
 	// GraphDegree is the highest degree to which a substitution may raise a system.
 	GraphDegree = 24
 	// SubstitutedTerms is the most terms to which a substitution may expand a polynomial.

@@ -10,13 +10,16 @@ import (
 )
 
 // Needs returns constraints of S, as places in S.Conjuncts(), that give the step's upper bound without the others.
-// needed[k] has such places for the bound on piece k, and is nil if that bound is not needed.
+// needed[k] has such places for the bound on piece k, and is nil if that bound is not needed. empty says that it is −1.
 //
 // A constraint that a piece inherits from S needs only itself. One that the step derived needs those that it used.
-func (s *Step) Needs(S semialgebraic.Set, needed [][]int) (places []int) {
+func (s *Step) Needs(S semialgebraic.Set, needed [][]int, empty bool) (places []int) {
 	parts := S.Conjuncts()
 	// A single piece in some of the same variables lies over S, whatever else the step saw.
 	rests := s.Claim != Product && (s.Claim != Union || s.Dimension >= 0 || len(s.Pieces) != 1 || s.Pieces[0].Lift != nil)
+	// To show a graph empty, its equations are needed only where one of the variables that they give occurs.
+	graph := empty && s.Claim == Union && s.Dimension < 0 && len(s.Pieces) == 1 && s.Pieces[0].Chart != nil
+	rests = rests && !graph
 	for k, piece := range s.Pieces {
 		if len(needed[k]) == 0 {
 			continue
@@ -25,6 +28,7 @@ func (s *Step) Needs(S semialgebraic.Set, needed [][]int) (places []int) {
 		for _, j := range needed[k] {
 			if i, found := inherited[keyOf(own[j])]; found {
 				places = append(places, i)
+				rests = rests || graph && slices.ContainsFunc(parts[i].Support(), func(v int) bool { return !slices.Contains(piece.Alone(), v) })
 			} else {
 				rests = true
 			}

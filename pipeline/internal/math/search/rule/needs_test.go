@@ -18,10 +18,10 @@ func zeros(texts ...string) semialgebraic.Set {
 func TestADerivedConstraintNeedsThoseThatWereUsed(t *testing.T) {
 	S := zeros("x^2+y^2", "z-1", "x*z")
 	step := rule.Same(zeros("x", "y", "2-2*z", "x*z")).Using(S.Equations[0])
-	assert.Equal(t, []int{1}, step.Needs(S, [][]int{{2}}))
-	assert.Equal(t, []int{0, 2}, step.Needs(S, [][]int{{1, 3}}))
-	assert.Equal(t, []int{0, 1, 2}, rule.Empty().Needs(S, nil))
-	assert.Equal(t, []int{1}, rule.Empty().Using(S.Equations[1]).Needs(S, nil))
+	assert.Equal(t, []int{1}, step.Needs(S, [][]int{{2}}, false))
+	assert.Equal(t, []int{0, 2}, step.Needs(S, [][]int{{1, 3}}, false))
+	assert.Equal(t, []int{0, 1, 2}, rule.Empty().Needs(S, nil, false))
+	assert.Equal(t, []int{1}, rule.Empty().Using(S.Equations[1]).Needs(S, nil, false))
 }
 
 func TestAChartLeavesSomeVariablesAlone(t *testing.T) {
@@ -30,5 +30,5 @@ func TestAChartLeavesSomeVariablesAlone(t *testing.T) {
 	step := rule.Transport(S.WithEquations(S.Equations[1:]).Pull(φ, []string{"x", "z"}), φ, 0).Using(S.Equations[0])
 	assert.Equal(t, rule.OneToOne, step.Map)
 	assert.Equal(t, []int{0, 2}, step.Pieces[0].Alone())
-	assert.Equal(t, []int{0, 2}, step.Needs(S, [][]int{{1}}))
+	assert.Equal(t, []int{0, 2}, step.Needs(S, [][]int{{1}}, false))
 }

@@ -7,6 +7,7 @@ import (
 	"iter"
 
 	"realdim/pipeline/internal/math/algebra/solve"
+	"realdim/pipeline/internal/math/run/progress"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
@@ -66,6 +67,15 @@ type Pass struct {
 	Report func(context.Context, *Step) error
 	// Path yields the steps that led to S, the latest first, each with its rule.
 	Path iter.Seq2[*Rule, *Step]
+	// Ask searches a set that is no piece, as far as its dimension is above floor.
+	Ask func(ctx context.Context, T semialgebraic.Set, floor int) (Finding, error)
+}
+
+// A Finding is the larger of a set's dimension and a floor.
+type Finding struct {
+	Dimension int
+	// Core returns places among the set's conjuncts that leave no larger dimension by themselves, up to some chance.
+	Core func(context.Context) ([]int, progress.Chance, error)
 }
 
 // Floor is the dimension that a subset of S must exceed to matter.

@@ -41,6 +41,14 @@ func (C Clause) And(D Clause) Clause {
 	return Clause{slices.Concat(C.Equations, D.Equations), slices.Concat(C.Inequalities, D.Inequalities), slices.Concat(C.Choices, D.Choices)}
 }
 
+// Conjunction returns the clause that holds where all of the parts do.
+func Conjunction(parts []Clause) (C Clause) {
+	for _, D := range parts {
+		C = Clause{append(C.Equations, D.Equations...), append(C.Inequalities, D.Inequalities...), append(C.Choices, D.Choices...)}
+	}
+	return C
+}
+
 // IsAlgebraic reports whether there are only equations.
 func (C Clause) IsAlgebraic() bool { return len(C.Inequalities)+len(C.Choices) == 0 }
 
