@@ -54,8 +54,8 @@ func (g algebraicGerm) dimension(ctx context.Context) (search.Result, error) {
 	return result, err
 }
 
-// active keeps the conditions that vanish at x, as the others hold or fail all around it. Of an equation it keeps the
-// factors that vanish.
+// active keeps the conditions that vanish at x, as the others hold or fail all around it. Of each it keeps the factors
+// that vanish.
 func (g algebraicGerm) active(C semialgebraic.Clause) (D semialgebraic.Clause, possible bool) {
 	for _, f := range C.Equations {
 		if g.x.sign(f) != 0 {
@@ -75,7 +75,7 @@ func (g algebraicGerm) active(C semialgebraic.Clause) (D semialgebraic.Clause, p
 	}
 	for _, c := range C.Inequalities {
 		if sign := g.x.sign(c.G); sign == 0 && !c.G.IsZero() {
-			D.Inequalities = append(D.Inequalities, c)
+			D.Inequalities = append(D.Inequalities, semialgebraic.Inequality{G: g.vanishingPart(c.G), Relation: c.Relation})
 		} else if !c.Relation.Holds(sign) {
 			return D, false
 		}
@@ -97,6 +97,16 @@ func (g algebraicGerm) active(C semialgebraic.Clause) (D semialgebraic.Clause, p
 		}
 	}
 	return D, true
+}
+
+// vanishingPart returns a polynomial that has the sign of f near x, and no factor that is not 0 at x.
+func (g algebraicGerm) vanishingPart(f *flint.Poly) *flint.Poly {
+	for _, factor := range f.Factors() {
+		if sign := g.x.sign(factor.Base); sign != 0 {
+			f, _ = f.Quo(factor.Base.Scale(big.NewInt(int64(sign))).ToThe(factor.Exponent))
+		}
+	}
+	return f
 }
 
 func (g algebraicGerm) alternatives(ctx context.Context) (search.Result, error) {
@@ -156,6 +166,12 @@ func (g algebraicGerm) core(ctx context.Context) (search.Result, error) {
 	if p := g.x.rationals(indices(n)); !slices.Contains(p, nil) {
 		return rationalGerm(ctx, g.Solver, g.method, g.S, p, unheard)
 	}
+	if T, ok := g.overQ(); ok {
+		T.Germ = true
+		result, err := g.method(ctx, g.Solver, T, unheard)
+		result.Proof = progress.Say(0, "move the point to the origin, and turn each angle to 0: the coefficients are then rational").Then(result.Proof)
+		return result, err
+	}
 	least := 0 // the dimension if x is alone
 	if slices.ContainsFunc(g.S.Inequalities, semialgebraic.Inequality.Strict) {
 		least = -1
@@ -174,7 +190,10 @@ func (g algebraicGerm) core(ctx context.Context) (search.Result, error) {
 	case g.S.IsAlgebraic() && around.Dimension == n-rank:
 		proof = proof.Then(progress.Say(0, "so it fills the connected analytic manifold that %d of the equations define there", rank))
 		return search.Result{Dimension: around.Dimension, Proof: proof}, nil
-	case least == 0:
+	}
+	if reason, ok, err := g.reaches(ctx, around.Dimension); ok || err != nil {
+		return search.Result{Dimension: around.Dimension, Proof: proof.Then(reason)}, err
+	} else if least == 0 {
 		return g.onSphere(ctx)
 	}
 	return g.byScaling(ctx)
