@@ -32,7 +32,7 @@ func withConflict(ctx context.Context, s solve.Solver, sys system.System, S semi
 		}
 	}
 	c.sources = append(c.sources, sys.Sources.Choices...)
-	entries, err := c.needed(ctx, nil, false, slices.Compact(slices.Sorted(slices.Values(slices.Concat(c.sources...)))))
+	entries, err := search.Minimal(ctx, slices.Compact(slices.Sorted(slices.Values(slices.Concat(c.sources...)))), c.isEmpty)
 	for _, i := range entries {
 		answer.Conflict = append(answer.Conflict, describe(sys.Sources.Entries[i]))
 	}
@@ -59,28 +59,7 @@ type conflict struct {
 	undecided bool
 }
 
-// needed returns some of the suspects that conflict with the given entries, as all of them do (Junker's QuickXplain).
-// grown means that the given ones may conflict already.
-func (c *conflict) needed(ctx context.Context, given []int, grown bool, suspects []int) ([]int, error) {
-	if grown {
-		if empty, err := c.isEmpty(ctx, given); empty || err != nil {
-			return nil, err
-		}
-	}
-	if len(suspects) < 2 {
-		return suspects, nil
-	}
-	first, second := suspects[:len(suspects)/2], suspects[len(suspects)/2:]
-	late, err := c.needed(ctx, slices.Concat(given, first), true, second)
-	if err != nil {
-		return nil, err
-	}
-	early, err := c.needed(ctx, slices.Concat(given, late), len(late) > 0, first)
-	return slices.Concat(early, late), err
-}
-
 func (c *conflict) isEmpty(ctx context.Context, entries []int) (bool, error) {
-	slices.Sort(entries)
 	var parts []semialgebraic.Clause
 	for i, part := range c.parts {
 		if !slices.ContainsFunc(c.sources[i], func(e int) bool { _, found := slices.BinarySearch(entries, e); return !found }) {

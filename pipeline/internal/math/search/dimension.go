@@ -43,12 +43,12 @@ func Search(ctx context.Context, s solve.Solver, S semialgebraic.Set, tactics []
 // Between is Search for a set whose dimension matters only between floor and ceiling. It stops at an upper bound up to
 // floor, or at a lower bound from ceiling on, and its result then has only a Tree. ceiling is a true upper bound.
 func Between(ctx context.Context, s solve.Solver, S semialgebraic.Set, tactics []Tactic, floor, ceiling int, report Report) (Result, error) {
-	return (&shared{solver: s, tactics: tactics, report: report, floor: floor, ceiling: ceiling}).run(ctx, S)
+	return (&shared{solver: s, tactics: tactics, report: report, floor: floor, ceiling: ceiling, enough: S.N() + 1}).run(ctx, S)
 }
 
 // Point decides whether S is empty. Its result's Dimension is −1, or else a lower bound that comes with a point.
 func Point(ctx context.Context, s solve.Solver, S semialgebraic.Set) (Result, error) {
-	return (&shared{solver: s, tactics: Strategy, floor: -1, ceiling: S.N(), anyPoint: true}).run(ctx, S)
+	return (&shared{solver: s, tactics: Strategy, floor: -1, ceiling: S.N(), enough: 0}).run(ctx, S)
 }
 
 func (s *shared) run(ctx context.Context, S semialgebraic.Set) (Result, error) {
@@ -56,7 +56,7 @@ func (s *shared) run(ctx context.Context, S semialgebraic.Set) (Result, error) {
 	if err != nil {
 		return Result{Tree: root.tree()}, err
 	}
-	if s.anyPoint && root.lower >= 0 {
+	if root.lower >= s.enough {
 		return Result{root.lower, root.proof(root.lower, S.N()), root.point(), root.tree()}, nil
 	}
 	if root.lower != root.upper {
@@ -70,7 +70,7 @@ func (s *shared) grow(ctx context.Context, S semialgebraic.Set) (*node, error) {
 	root := newNode(s, S, rule.NewFacts())
 	defer root.end()
 	err := budget.Run(budget.WithRunner(ctx, s.solver.Runner), root)
-	if floor, ceiling := root.window(); err == nil && floor < ceiling && (!s.anyPoint || root.lower < 0) {
+	if floor, ceiling := root.window(); err == nil && floor < ceiling && root.lower < s.enough {
 		err = cmp.Or(root.obstacle, ErrUndecided)
 	}
 	return root, err
@@ -83,8 +83,8 @@ type shared struct {
 	report  Report
 	// floor and ceiling are the root's window from outside.
 	floor, ceiling int
-	// anyPoint means that a lower bound is all that is wanted of a set that is not empty.
-	anyPoint bool
+	// The search ends once the lower bound is enough.
+	enough int
 	// obstacle is the latest error that ended one rule, and left the others to go on.
 	obstacle error
 }

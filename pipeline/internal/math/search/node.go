@@ -66,13 +66,13 @@ func (n *node) Live() bool {
 	if n.ended {
 		return false
 	}
-	if floor, ceiling := n.window(); ceiling <= floor || n.anyPoint && n.lower >= 0 && n.givesPoints() {
+	if floor, ceiling := n.window(); ceiling <= floor || n.lower >= n.enough && n.givesPoints() {
 		n.end()
 	}
 	return !n.ended
 }
 
-// givesPoints reports whether a point of the set is all that the root needs of it, in a search for any point.
+// givesPoints reports whether a lower bound on the set is one on the root, unless that is empty.
 func (n *node) givesPoints() bool {
 	return n.of == nil || n.of.step.Claim != rule.Cover && n.of.step.Claim != rule.Provided && n.of.node.givesPoints()
 }

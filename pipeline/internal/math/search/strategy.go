@@ -50,9 +50,9 @@ var Strategy = []Tactic{
 	// Bounds that need no Gröbner basis of the whole system.
 	try(algebraic.KeptSigns, quick, rule.IsSystem),
 	try(points.RegularPoint, quick),
-	try(sparse.Rank, quick, mayShowRank),
 	try(sparse.LeadingMonomials, quick),
 	try(sparse.Peel, quick, rule.IsSystem, isLarge),
+	try(sparse.Rank, quick, mayShowRank),
 	try(convex.Intervals, quick),
 	try(convex.Means, quick),
 	try(cylindrical.Cells, quick, hasFewCells),

@@ -9,7 +9,6 @@ import (
 	"realdim/pipeline/internal/math/run/progress"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
-	"realdim/pipeline/internal/wire/system"
 )
 
 // Cases: S is the union of its cubes, which take one alternative of each choice. A propositional model proposes a cube.
@@ -32,8 +31,8 @@ type search struct {
 	*rule.Pass
 	*staircase
 	// The clauses rule out only points in a set of dimension covered, up to some chance.
-	covered, cubes int
-	chance         progress.Chance
+	covered, cubes, searches int
+	chance                   progress.Chance
 }
 
 func (s *search) run(ctx context.Context) (*rule.Step, error) {
@@ -79,25 +78,12 @@ func (s *search) examine(ctx context.Context, cube []*atom) error {
 	// The equations come first, as among the conjuncts of a clause.
 	atoms := slices.DeleteFunc(slices.Clone(cube), func(a *atom) bool { return a.own == nil })
 	slices.SortStableFunc(atoms, func(a, b *atom) int { return int(min(a.relation, 1)) - int(min(b.relation, 1)) })
-	var equations []consequence
-	for _, a := range atoms {
-		if a.relation == system.Zero {
-			equations = append(equations, consequence{a.own, []*atom{a}})
-		}
+	facts := make([]consequence, len(atoms))
+	for i, a := range atoms {
+		facts[i] = consequence{a.own, a.relation, []*atom{a}}
 	}
-	if learnt, err := s.learn(ctx, equations); learnt || err != nil {
+	if learnt, err := s.eliminate(ctx, facts); learnt || err != nil {
 		return err
-	}
-	conflict, tight, err := relax(ctx, atoms)
-	if err != nil {
-		return err
-	} else if conflict != nil {
-		s.exclude(conflict)
-		return nil
-	} else if tight != nil {
-		if learnt, err := s.learn(ctx, append(equations, tight...)); learnt || err != nil {
-			return err
-		}
 	}
 	T := semialgebraic.Set{Names: rule.Pick(s.S.Names, s.real), Clause: clauseOf(atoms, true)}
 	found, err := s.Ask(ctx, T, s.covered)
@@ -111,10 +97,35 @@ func (s *search) examine(ctx context.Context, cube []*atom) error {
 			return err
 		}
 	}
-	core, chance, err := found.Core(ctx)
+	// A short core costs many searches, which pay once the combinations prove to be many.
+	s.searches++
+	core, chance, err := found.Core(ctx, s.searches > budget.FewCases/2 && found.Dimension < 0)
 	s.covered, s.chance = max(s.covered, found.Dimension), s.chance|chance
 	s.exclude(rule.Pick(atoms, core))
 	return err
+}
+
+// eliminate solves equations and asks linear programming, in turn, until it has learnt a clause or finds no new equation.
+func (s *search) eliminate(ctx context.Context, facts []consequence) (learnt bool, err error) {
+	for round := 0; ; round++ {
+		solved, learnt, err := s.learn(ctx, facts)
+		if learnt || err != nil {
+			return learnt, err
+		}
+		// The first round keeps the facts as they are, which gives the shortest conflicts.
+		for i := 0; round > 0 && i < len(facts); i++ {
+			if facts[i], err = s.reduce(ctx, facts[i], solved); err != nil {
+				return false, err
+			}
+		}
+		conflict, tight, err := relax(ctx, facts)
+		if conflict != nil && err == nil {
+			s.exclude(conflict)
+		}
+		if conflict != nil || err != nil || round > 0 && !tight {
+			return conflict != nil, err
+		}
+	}
 }
 
 // clauseOf returns the conjunction of some atoms, in all variables or in their own.

@@ -20,10 +20,11 @@ type staircase struct {
 	meets []sat.Literal
 }
 
-// A consequence is a polynomial that vanishes where some atoms hold.
+// A consequence is a condition on a polynomial that holds where some atoms do.
 type consequence struct {
-	f    *flint.Poly
-	from []*atom
+	f        *flint.Poly
+	relation system.Relation
+	from     []*atom
 }
 
 func newStaircase(F *formula) *staircase {
@@ -103,43 +104,69 @@ func (s *staircase) meeting(m flint.Monomial) (literals []sat.Literal) {
 	return literals
 }
 
-// learn reduces the leading monomial of each equation by those that are linear in theirs, and reports whether that gave
-// a clause which the model fails. A constant, with no variable to meet, gives a conflict.
-func (s *staircase) learn(ctx context.Context, equations []consequence) (learnt bool, _ error) {
-	const mostTerms, mostDegree = 60, 8
+// learn reduces the leading monomial of each equation by those that are linear in theirs, which it returns by their
+// variables. It reports whether that gave a clause which the model fails. A constant, with no variable to meet, gives a
+// conflict.
+func (s *staircase) learn(ctx context.Context, facts []consequence) (solved map[int]consequence, learnt bool, err error) {
+	equations := slices.DeleteFunc(slices.Clone(facts), func(e consequence) bool { return e.relation != system.Zero || e.f.IsZero() })
 	solved, leading := map[int]consequence{}, map[*flint.Poly]flint.Monomial{}
 	for _, e := range equations {
 		leading[e.f] = s.leading(e.f)
 	}
 	slices.SortStableFunc(equations, func(d, e consequence) int {
-		return cmp.Or(s.compare(leading[d.f], leading[e.f]), d.f.Len()-e.f.Len())
+		return cmp.Or(s.compare(leading[d.f], leading[e.f]), len(d.from)-len(e.from), d.f.Len()-e.f.Len())
 	})
 	for _, e := range equations {
-		for m := leading[e.f]; ; m = s.leading(e.f) {
+		for small := true; small && !e.f.IsZero(); {
+			m := s.leading(e.f)
 			if err := budget.Spend(ctx, 4*e.f.Len()); err != nil {
-				return false, err
+				return nil, false, err
 			}
-			i := slices.IndexFunc(m, func(x flint.VarPower) bool { return solved[x.Variable].f != nil })
-			if i < 0 {
-				if meeting := s.meeting(m); !slices.ContainsFunc(meeting, s.Holds) {
-					s.exclude(e.from, meeting...)
-					learnt = true
-				}
-				if len(m) == 1 && m[0].Exponent == 1 {
-					solved[m[0].Variable] = e
-				}
-				break
+			if i := slices.IndexFunc(m, func(x flint.VarPower) bool { return solved[x.Variable].f != nil }); i >= 0 {
+				e, small = e.substitute(m[i].Variable, solved[m[i].Variable])
+				continue
 			}
-			by := solved[m[i].Variable]
-			if e.f.Len()*by.f.Len() > mostTerms*mostTerms || e.f.DegreeIn(m[i].Variable)*by.f.Degree() > mostDegree {
-				break
+			if meeting := s.meeting(m); !slices.ContainsFunc(meeting, s.Holds) {
+				s.exclude(e.from, meeting...)
+				learnt = true
 			}
-			if e = (consequence{e.f.Resultant(by.f, m[i].Variable).Primitive(), union(e.from, by.from)}); e.f.IsZero() || e.f.Len() > mostTerms {
-				break
+			if len(m) == 1 && m[0].Exponent == 1 {
+				solved[m[0].Variable] = e
 			}
+			break
 		}
 	}
-	return learnt, nil
+	return solved, learnt, nil
+}
+
+// reduce puts in the solved variables, from the highest down, as far as the result stays small.
+func (s *staircase) reduce(ctx context.Context, c consequence, solved map[int]consequence) (consequence, error) {
+	for below := len(s.rank) + 1; ; {
+		open := slices.DeleteFunc(c.f.Support(), func(v int) bool { return solved[v].f == nil || s.rank[v] >= below })
+		if err := budget.Spend(ctx, 4*c.f.Len()); len(open) == 0 || err != nil {
+			return c, err
+		}
+		v := slices.MaxFunc(open, func(u, v int) int { return s.rank[u] - s.rank[v] })
+		c, _ = c.substitute(v, solved[v])
+		below = s.rank[v]
+	}
+}
+
+// substitute removes the variable v by an equation a·v + b = 0 with a constant a, unless the result would be large.
+func (c consequence) substitute(v int, by consequence) (_ consequence, small bool) {
+	const mostTerms, mostDegree = 60, 8
+	e, a, b := c.f.DegreeIn(v), by.f.Coefficient(v, 1), by.f.Coefficient(v, 0)
+	if c.f.Len() > mostTerms || by.f.Len() > mostTerms/e || e*by.f.Degree() > mostDegree {
+		return c, false
+	}
+	if a.LeadingSign() < 0 {
+		a, b = a.Neg(), b.Neg()
+	}
+	sum, power := c.f.Coefficient(v, e), a
+	for k := e - 1; k >= 0; k, power = k-1, power.Mul(a) {
+		sum = c.f.Coefficient(v, k).Mul(power).Sub(sum.Mul(b))
+	}
+	return consequence{sum.Primitive(), c.relation, union(c.from, by.from)}, true
 }
 
 func union(A, B []*atom) []*atom {

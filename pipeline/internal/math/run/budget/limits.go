@@ -25,6 +25,9 @@ var (
 	ShortValues = Limit{Primes: 200, Work: 2 * Second}
 )
 
+// CoreSearches is how many times the work of a search may go into finding the constraints that it needed.
+const CoreSearches = 60
+
 // Conflict is the work that goes into naming the lines of an input that has no solution.
 const Conflict = 2 * Second
 

@@ -75,7 +75,8 @@ type Pass struct {
 type Finding struct {
 	Dimension int
 	// Core returns places among the set's conjuncts that leave no larger dimension by themselves, up to some chance.
-	Core func(context.Context) ([]int, progress.Chance, error)
+	// A thorough call searches many subsets.
+	Core func(ctx context.Context, thorough bool) ([]int, progress.Chance, error)
 }
 
 // Floor is the dimension that a subset of S must exceed to matter.
