@@ -10,6 +10,7 @@ import (
 	"realdim/pipeline/internal/math/rules/coordinates"
 	"realdim/pipeline/internal/math/rules/cylindrical"
 	"realdim/pipeline/internal/math/rules/local"
+	"realdim/pipeline/internal/math/rules/piecewise"
 	"realdim/pipeline/internal/math/rules/points"
 	"realdim/pipeline/internal/math/rules/rewrite"
 	"realdim/pipeline/internal/math/rules/sparse"
@@ -32,6 +33,9 @@ var Strategy = []Tactic{
 	try(local.Origin, rewriting),
 	try(local.Rank, rewriting),
 	try(rewrite.FreeVariables, rewriting),
+	// Solving the linear equations would hide the circles.
+	try(sparse.Multipliers, rewriting, sparse.HasManySpheres),
+	try(piecewise.Explicit, rewriting),
 	try(rewrite.Graph, rewriting, not(hasManyCases)), // it would pass truth values on one at a time
 	try(rewrite.Blocks, rewriting),
 	try(coordinates.Change, rewriting, variables(2, budget.DenseVariables)),
@@ -40,6 +44,8 @@ var Strategy = []Tactic{
 
 	// The squares of a sparse quartic describe it better than its gradient does.
 	try(convex.Combination, decisive-1, isSparseQuartic),
+	try(piecewise.Definitions, decisive-1, piecewise.HasMany),
+	try(conditions.NearConstant, decisive, conditions.HasLongCoefficients),
 	try(algebraic.Hypersurface, decisive),
 	try(convex.Polyhedron, decisive, not(isPolyhedron)),
 	try(convex.Direction, decisive),
