@@ -37,9 +37,9 @@ type audit struct {
 	// steps counts what each rule has claimed, and points holds the points that are still to be checked.
 	steps  map[string]int
 	points []claimedPoint
-	spent  map[string]time.Duration
-	// share is the time after which a rule that has made a step is tried no more.
-	share time.Duration
+	spent  map[string]int64
+	// share is the work after which a rule that has made a step is tried no more.
+	share int64
 }
 
 type claimedPoint struct {
@@ -62,6 +62,9 @@ func (a *audit) alone(r search.Tactic) (rules []search.Tactic) {
 	var rewritten sync.Map
 	for _, q := range search.Strategy {
 		limited := q
+		if label(q) == label(r) && q.Cost == r.Cost {
+			limited.When = nil // A theorem also holds where it does not pay.
+		}
 		limited.Apply = func(ctx context.Context, p *rule.Pass) (step *rule.Step, err error) {
 			defer func() {
 				if cause := recover(); cause != nil {
@@ -108,24 +111,25 @@ func (a *audit) note(r search.Tactic, S semialgebraic.Set, step *rule.Step) *rul
 	return step
 }
 
-// check compares the bounds that each rule gives in a short time with the truth. Rewriting rules run every time.
+// check compares the bounds that each rule gives in a short time with the truth. A rewriting rule that pays runs
+// every time.
 func (a *audit) check(t *testing.T, p solved, germ bool) {
 	S := p.set(t, germ)
 	a.solver.Seed = p.seed
 	for _, r := range search.Strategy {
-		if r.Cost == budget.Rewriting || p.weight() > mostWeight(r) || a.hasHadItsShare(r) {
+		if r.Cost == budget.Rewriting && r.When(S) || p.weight() > mostWeight(r) || a.hasHadItsShare(r) {
 			continue
 		}
 		about := fmt.Sprintf("%s alone, seed %d, germ %v, expected %s", label(r), p.seed, germ, p.expected())
-		ctx, cancel := context.WithTimeout(t.Context(), auditLimit)
-		lower, upper, start := -1, S.N(), time.Now()
-		result, err := search.Search(ctx, a.solver, S, a.alone(r), func(l, u int, _ progress.Chance) { lower, upper = l, u })
+		lower, upper := -1, S.N()
+		result, work, err := budget.Within(t.Context(), auditWork, func(ctx context.Context) (search.Result, error) {
+			return search.Search(ctx, a.solver, S, a.alone(r), func(l, u int, _ progress.Chance) { lower, upper = l, u })
+		})
 		if !p.admits(lower, upper) {
 			t.Errorf("wrong: %s, got %d to %d\n%s", about, lower, upper, p)
-		} else if err != nil && !errors.Is(err, search.ErrUndecided) && ctx.Err() == nil {
+		} else if err != nil && !errors.Is(err, search.ErrUndecided) {
 			t.Errorf("failed: %s: %v\n%s", about, err, p)
 		}
-		cancel()
 		a.mu.Lock()
 		points := a.points
 		a.points = nil
@@ -136,7 +140,7 @@ func (a *audit) check(t *testing.T, p solved, germ bool) {
 		for _, c := range points {
 			assert.NoError(t, c.check(t.Context()), "the point of %s; %s\n%s", c.rule, about, p)
 		}
-		a.spent[label(r)] += time.Since(start)
+		a.spent[label(r)] += max(work, budget.Millisecond)
 	}
 }
 
@@ -144,7 +148,7 @@ func (a *audit) check(t *testing.T, p solved, germ bool) {
 func (a *audit) checkWithPeer(t *testing.T, sets iter.Seq[solved], many bool) {
 	for p := range sets {
 		if many {
-			result, err := run(t, p.String(), pipeline.Options{Timeout: auditLimit})
+			result, err := run(t, p.String(), pipeline.Options{Timeout: time.Second})
 			if err == nil && refutes(t, result, p) {
 				continue
 			}
@@ -170,8 +174,8 @@ func (a *audit) hasHadItsShare(r search.Tactic) bool {
 	return a.steps[label(r)] > 0 && a.spent[label(r)] > a.share
 }
 
-// auditLimit ends a search by one rule, which may be endless.
-const auditLimit = 500 * time.Millisecond
+// auditWork ends a search by one rule, which may be endless.
+const auditWork = 100 * budget.Millisecond
 
 // check fails if the point is visibly outside the set.
 func (c claimedPoint) check(ctx context.Context) error {
@@ -206,7 +210,7 @@ func aimedSets() (sets []solved) {
 
 func TestEachRuleAlone(t *testing.T) {
 	count, many := amount(t, "REALDIM_TEST_RULES", 40)
-	a := audit{solver: solvetest.Solver(t), steps: map[string]int{}, spent: map[string]time.Duration{}}
+	a := audit{solver: solvetest.Solver(t), steps: map[string]int{}, spent: map[string]int64{}}
 	draws := map[string]func(*testing.T){
 		"z3": func(t *testing.T) {
 			a.checkWithPeer(t, byZ3(t, count), many)
@@ -242,15 +246,14 @@ func TestEachRuleAlone(t *testing.T) {
 	}
 	complete := 0
 	for _, name := range slices.Sorted(maps.Keys(draws)) {
-		a.share += time.Duration(count) * 2 * time.Millisecond
+		a.share += int64(count) * budget.Millisecond
 		t.Run(name, func(t *testing.T) { draws[name](t); complete++ })
 	}
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	for _, r := range search.Strategy {
-		t.Logf("%-24s %6d steps, %v alone", label(r), a.steps[label(r)], a.spent[label(r)].Round(time.Millisecond))
-		// In a short run on a slow machine, the clock may end a rule before its only chance.
-		if many && complete == len(draws) && a.steps[label(r)] == 0 {
+		t.Logf("%-24s %6d steps, %d ms of work alone", label(r), a.steps[label(r)], a.spent[label(r)]/budget.Millisecond)
+		if complete == len(draws) && a.steps[label(r)] == 0 {
 			t.Errorf("the rule %s never made a step: draw sets for it", label(r))
 		}
 	}

@@ -6,11 +6,6 @@ import (
 	"realdim/pipeline/internal/math/run/budget"
 )
 
-// All is budget.All.
-func All[T any](ctx context.Context, n int, f func(ctx context.Context, i int) (T, error)) ([]T, error) {
-	return budget.All(ctx, n, f)
-}
-
 // Waves computes f(0), …, f(n−1) and hands the results to consume in order, until it says that it is done.
 // Each wave runs concurrently, and is half as large as all before it: little is wasted when an early result ends the
 // search, and a long search spreads over the workers. consume never runs beside f, and the waves do not depend on the
@@ -18,7 +13,7 @@ func All[T any](ctx context.Context, n int, f func(ctx context.Context, i int) (
 func Waves[T any](ctx context.Context, n int, f func(ctx context.Context, i int) (T, error), consume func(i int, result T) (done bool)) error {
 	for start := 0; start < n; {
 		size := min(max(1, start/2), n-start)
-		results, err := All(ctx, size, func(ctx context.Context, i int) (T, error) { return f(ctx, start+i) })
+		results, err := budget.All(ctx, size, func(ctx context.Context, i int) (T, error) { return f(ctx, start+i) })
 		if err != nil {
 			return err
 		}

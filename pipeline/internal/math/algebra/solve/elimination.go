@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/run/budget"
 )
 
 func (q question) basis(c *chain) (image, error) {
@@ -60,7 +61,7 @@ func (s Solver) HasFiniteImage(ctx context.Context, I Ideal, h *flint.Poly) (boo
 // Contains reports whether the ideal that F generates contains g: whether adding g leaves its leading monomials alone.
 func (s Solver) Contains(ctx context.Context, F []*flint.Poly, g *flint.Poly) (bool, error) {
 	ideals := []Ideal{Of(g.N(), F...), Of(g.N(), F...).Add(g)}
-	shapes, err := All(ctx, len(ideals), func(ctx context.Context, i int) (uint64, error) {
+	shapes, err := budget.All(ctx, len(ideals), func(ctx context.Context, i int) (uint64, error) {
 		im, _, err := s.ask(ctx, "bases", question{Want: wantBasis, Ideal: ideals[i], Degree: -1}, always)
 		return im.Shape, err
 	})

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/random"
 )
 
@@ -234,7 +235,7 @@ func (p *Pencil) extend(ctx context.Context, I Ideal, count int) error {
 	for i := range graphs {
 		graphs[i] = p.moved()
 	}
-	sets, err := All(ctx, len(graphs), func(ctx context.Context, i int) (Parametrization, error) {
+	sets, err := budget.All(ctx, len(graphs), func(ctx context.Context, i int) (Parametrization, error) {
 		set, _, err := p.solve(ctx, I, graphs[i], 0)
 		return set, err
 	})

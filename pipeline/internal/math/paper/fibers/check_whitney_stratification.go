@@ -7,6 +7,7 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/algebra/solve"
+	"realdim/pipeline/internal/math/run/budget"
 )
 
 // checkWhitneyStratification reports whether the strata of S_{re} are smooth for all but finitely many r, and so for all
@@ -21,7 +22,7 @@ func (r recursion) checkWhitneyStratification(ctx context.Context, V variety, e 
 	// By Sard's theorem, a single equation has finitely many bad levels.
 	strata := slices.DeleteFunc(V.strata(e, V.n+1, true), func(A stratum) bool { return len(A.F) < 2 })
 	level := flint.Var(V.n+1, V.n)
-	smooth, err := solve.All(ctx, len(strata), func(ctx context.Context, k int) (bool, error) {
+	smooth, err := budget.All(ctx, len(strata), func(ctx context.Context, k int) (bool, error) {
 		F, equations := flint.EmbedAll(strata[k].F, 0, 1), flint.EmbedAll(V.spheres(), 0, 1)
 		others := slices.Concat(F[1:], equations)
 		for i, f := range F {

@@ -9,6 +9,7 @@ import (
 
 	"realdim/flint"
 	"realdim/pipeline/internal/math/algebra/solve"
+	"realdim/pipeline/internal/math/run/budget"
 )
 
 // limitPoints returns, for each stratum, the ideal of V ∩ closure(W_{I,σ,e}): the limits as r → 0 of the critical points
@@ -59,7 +60,7 @@ func (r recursion) limitCriticalValues(ctx context.Context, V variety, h *flint.
 	ideals := V.limitPoints(h, e, r.lasVegas)
 	// A refusal of h does not cancel the other strata, so that the primes used do not depend on timing.
 	refusals := make([]error, len(ideals))
-	roots, err := solve.All(ctx, len(ideals), func(ctx context.Context, i int) ([]solve.Root, error) {
+	roots, err := budget.All(ctx, len(ideals), func(ctx context.Context, i int) ([]solve.Root, error) {
 		p, err := values(ctx, ideals[i], h)
 		if refuses(err) {
 			refusals[i] = err

@@ -10,6 +10,7 @@ import (
 	"realdim/flint"
 	"realdim/pipeline/internal/math/algebra/solve"
 	"realdim/pipeline/internal/math/positivity/critical"
+	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/progress"
 )
 
@@ -117,7 +118,7 @@ func (c chart) cone() solve.Ideal {
 
 // count returns the number of critical points in each chart, with multiplicity, or nil if some are not isolated.
 func (t tester) count(ctx context.Context, charts []chart) ([]int, error) {
-	counts, err := solve.All(ctx, len(charts), func(ctx context.Context, k int) (int, error) {
+	counts, err := budget.All(ctx, len(charts), func(ctx context.Context, k int) (int, error) {
 		if k == 0 {
 			return 1, nil
 		}

@@ -91,7 +91,7 @@ func remove(ctx context.Context, p *rule.Pass, I solve.Ideal, k int) (*rule.Step
 		return nil, I, err
 	}
 	f := p.Random("combination", S.Equations).Combination(S.Equations)
-	pieces, err := solve.All(ctx, len(found), func(ctx context.Context, i int) (rule.Piece, error) {
+	pieces, err := budget.All(ctx, len(found), func(ctx context.Context, i int) (rule.Piece, error) {
 		J := found[i].Equations
 		// The component's own equations are usually enough, and far smaller.
 		inside, err := solve.Try(ctx, budget.Containment, func(ctx context.Context) (bool, error) {

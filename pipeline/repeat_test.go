@@ -1,0 +1,45 @@
+package pipeline_test
+
+import (
+	"path/filepath"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"realdim/pipeline"
+)
+
+// The runs go on at once, so that each is under a different load. They differ in their number of workers, and in whether
+// a checkpoint has the results of their tasks.
+func TestASeedRepeatsARun(t *testing.T) {
+	paths, err := filepath.Glob("testdata/hard/*")
+	require.NoError(t, err)
+	require.NotEmpty(t, paths)
+	for _, path := range paths {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			type outcome struct {
+				Explanation, Conflict []string
+				Point                 any
+				Certificate           string
+			}
+			s, seed, stored := load(t, path), uint64(1), t.TempDir()
+			run := func(jobs int, checkpoint string) outcome {
+				r, err := pipeline.Dimension(t.Context(), s, pipeline.Options{
+					Seed: &seed, Jobs: jobs, Checkpoint: checkpoint, Point: true, Explain: true, Certificate: true,
+				})
+				assert.NoError(t, err)
+				return outcome{r.Explanation, r.Conflict, r.Point, r.Certificate}
+			}
+			var first, second outcome
+			var group sync.WaitGroup
+			group.Go(func() { first = run(1, "") })
+			group.Go(func() { second = run(3, stored) })
+			group.Wait()
+			require.NotEmpty(t, first.Explanation)
+			assert.Equal(t, first, second)
+			assert.Equal(t, first, run(2, stored))
+		})
+	}
+}
