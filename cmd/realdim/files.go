@@ -9,7 +9,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"time"
 
 	"golang.org/x/sys/unix"
 
@@ -94,22 +93,22 @@ func resolved(path string) string {
 // saveOutputs prints the answer and then writes the files, given how the computation ended. It returns how the run does.
 // Exact equations are worth having even without an answer.
 func (r *run) saveOutputs(ctx context.Context, ended error) error {
-	if ended != nil {
-		const grace = 200 * time.Millisecond
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), grace)
-		defer cancel()
-	}
+	ctx, cancel := lingering(ctx)
+	defer cancel()
 	for _, o := range r.outputs() {
 		if r.result.Answered && !r.json {
 			r.announce(ctx, r.result)
 		}
-		err := ended
-		if contents := o.contents(r.result); contents != "" || ended == nil {
+		contents, err := o.contents(r.result), ended
+		if contents != "" || ended == nil {
 			_, err = within(ctx, func() (any, error) { return nil, replace(o.path, []byte(contents)) })
 		}
-		if err != nil && r.result.Answered {
-			return fmt.Errorf("the dimension is %d, but %s could not be written: %w", r.result.Dimension, o.path, bare(cmp.Or(ended, err)))
+		switch {
+		case err == nil:
+		case r.result.Answered:
+			return fmt.Errorf("the dimension is %d, but %s could not be written: %w", r.result.Dimension, o.path, bare(err))
+		case contents != "":
+			return fmt.Errorf("%w; and %s could not be written: %v", ended, o.path, bare(err))
 		}
 	}
 	return ended

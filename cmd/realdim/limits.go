@@ -60,6 +60,14 @@ func watchMemory(ctx context.Context, limit int64, stop context.CancelCauseFunc)
 	stop(memoryLimit(limit))
 }
 
+// lingering returns a context that ends a moment after ctx, so that what came just in time is still written.
+func lingering(ctx context.Context) (_ context.Context, release func()) {
+	const grace = 200 * time.Millisecond
+	later, cancel := context.WithCancelCause(context.WithoutCancel(ctx))
+	stop := context.AfterFunc(ctx, func() { time.AfterFunc(grace, func() { cancel(context.Cause(ctx)) }) })
+	return later, func() { stop(); cancel(nil) }
+}
+
 // within runs what cannot be cancelled, such as opening a named pipe. If ctx ends first, it is left to end with the process.
 func within[T any](ctx context.Context, f func() (T, error)) (T, error) {
 	var value, none T

@@ -47,11 +47,9 @@ func (r *run) announce(ctx context.Context, answer *pipeline.Result) {
 	var text bytes.Buffer
 	r.result, r.announced = answer, true
 	r.printAnswer(&text)
-	const grace = 200 * time.Millisecond // an answer that came at the last moment is still printed
-	patient, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	ctx, cancel := lingering(ctx)
 	defer cancel()
-	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })()
-	_, r.unheard = within(patient, func() (any, error) { return nil, emit(&text) })
+	_, r.unheard = within(ctx, func() (any, error) { return nil, emit(&text) })
 }
 
 // closedAtStart is set if the command began with no standard output.
