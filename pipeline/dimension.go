@@ -101,12 +101,16 @@ func (r *Result) compute(ctx context.Context, req job.Request, opts Options) (er
 			return
 		}
 		progress := Progress{p.Lower, p.Upper, p.Phase, p.Depth, p.Fiber, p.Fibers, publicStats(p.Stats), time.Since(start), nil}
-		if lacksOnlyFiles(req, p.Partial) && !announced {
+		if lacksOnlyFiles(req, p.Partial) && !awaitsConflict(req, p.Partial) && !announced {
 			progress.Answer, announced = new(*r), true
 			progress.Answer.setAnswer(req, *p.Partial)
 		}
 		opts.Progress(progress)
 	})
+	if err != nil && awaitsConflict(req, out.Progress.Partial) && !req.Certificate {
+		out.Answer, err = *out.Progress.Partial, nil
+		out.Answer.Notes = append(out.Answer.Notes, "the search for the lines that conflict was stopped")
+	}
 	if err == nil && out.Answer.Refusal != "" {
 		err = badInput("%s", out.Answer.Refusal)
 	}

@@ -30,7 +30,8 @@ type Result struct {
 	Stats   Stats
 	// Explanation is the argument that led to the dimension, one indented line a step.
 	Explanation []string
-	// Conflict, with Options.Explain and for an empty set, names some of the input's constraints that cannot hold together.
+	// Conflict, with Options.Explain and for an empty set, has a minimal set of the input's lines that cannot hold
+	// together, each as "file:line: text".
 	Conflict []string
 	// Point is a box that holds a point of the set, with one interval for each of Variables.
 	// It is nil unless Options.Point is set and the set is not empty.
@@ -106,6 +107,12 @@ type Progress struct {
 // lacksOnlyFiles reports whether a partial answer has all that was asked for but the picture or the certificate.
 func lacksOnlyFiles(req job.Request, a *job.Answer) bool {
 	return a != nil && a.Settled && (req.Plot || req.Certificate) && (!req.Point || a.Dimension < 0 || a.Point != nil)
+}
+
+// awaitsConflict reports whether a partial answer is that the set is empty, and the reason is being looked for.
+// That is a bonus, so a stop costs nothing else.
+func awaitsConflict(req job.Request, a *job.Answer) bool {
+	return a != nil && a.Settled && a.Dimension < 0 && req.Explain && a.Conflict == nil && req.Parameter == "" && len(req.Parameters) == 0
 }
 
 // setProgress takes what a stopped run had settled.

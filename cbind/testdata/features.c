@@ -347,6 +347,15 @@ static void models_and_tolerance(void) {
     realdim_options_free(options);
 }
 
+static void conflict(void) {
+    realdim_options *options = new_options();
+    OK(realdim_options_set_explain(options, 1));
+    realdim_result *result = solved(parsed("x > 1\ny > 0\nx < 0", NULL), options);
+    CHECK(realdim_result_conflict(result, 1) && !realdim_result_conflict(result, 2));
+    realdim_result_free(result);
+    realdim_options_free(options);
+}
+
 static void certificate(void) {
     realdim_system *system;
     realdim_result *result;
@@ -386,6 +395,7 @@ int main(int argc, char **argv) {
         CASE(counts_and_solutions),
         CASE(projections_and_ranges),
         CASE(models_and_tolerance),
+        CASE(conflict),
         CASE(certificate),
         CASE(checkpoint),
         CASE(slurm_outside_an_allocation),

@@ -140,7 +140,7 @@ func TestBadInputAndUsage(t *testing.T) {
 	t.Setenv("SLURM_JOB_ID", "")
 	for cause, args := range map[string][]string{
 		"f:2:4: found":           {"f"},
-		"-e:1:3: exp":            {"-e", "x-exp(2)"},
+		"-e:1:3: exp":            {"-e", "x-exp(y)"},
 		"-e #2:1:1":              {"-e", "x", "-e", "y", "--vars", "x"},
 		"stdin:1:1":              {"-"},
 		"cannot read g: no such": {"g"},

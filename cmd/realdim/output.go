@@ -95,7 +95,10 @@ func (r *run) printAnswer(out *bytes.Buffer) {
 			fmt.Fprintln(out, plain(line))
 		}
 		if len(r.result.Conflict) > 0 {
-			fmt.Fprintln(out, "in conflict:", plain(strings.Join(r.result.Conflict, ", ")))
+			fmt.Fprintln(out, "these lines conflict:")
+		}
+		for _, line := range r.result.Conflict {
+			fmt.Fprintln(out, " ", plain(line))
 		}
 	}
 }

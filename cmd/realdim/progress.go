@@ -85,6 +85,7 @@ var activities = map[string]string{
 	"complex dimension": "measuring the complex solutions",
 	"root isolation":    "finding real roots",
 	"a real point":      "finding a point",
+	"the conflict":      "finding the lines that conflict",
 	"the picture":       "drawing the picture",
 	"the certificate":   "writing the certificate",
 }

@@ -112,3 +112,9 @@ func TestAnEmptySetStillAnswersEachQuestion(t *testing.T) {
 		assert.Equal(t, outcome{0, want, ""}, realdim(t, "-e", "x^2 < 0", "--quiet", flag))
 	}
 }
+
+func TestAnEmptySetNamesTheLinesThatConflict(t *testing.T) {
+	ask := func(flag string) outcome { return prepare(t, "in", flag).withFile("in", "x > 1\ny > 0\nx < 0\n").run() }
+	assert.Regexp(t, "\nthese lines conflict:\n  in:1: x > 1\n  in:3: x < 0\n$", ask("--explain").stdout)
+	assert.Equal(t, []any{"in:1: x > 1", "in:3: x < 0"}, ask("--json").object(t)["conflict"])
+}

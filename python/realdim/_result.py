@@ -251,7 +251,7 @@ def read_result(result: Message, system: System, request: Message) -> Result:
         solutions=solutions if request["Solutions"] and count != math.inf else None,
         ranges=ranges if request["Ranges"] else None,
         regions=regions or None,
-        conflict=tuple(map(system.reword, result["Conflict"] or ())),
+        conflict=tuple(map(system.cite, result["Conflict"] or ())),
         adjustments=tuple(map(system.reword, result["Adjustments"] or ())),
         roundings={rounding["written"]: rounding["exact"] for rounding in result["Roundings"] or ()},
         as_written=result["AsWritten"],

@@ -266,6 +266,12 @@ class System:
             )
         )
 
+    def cite(self, line: str) -> str:
+        """Put the caller's place before a line of a conflict, where the command has -e and its number."""
+        if expression := re.match(r"-e(?: #(\d+))?(:\d+)?(?=: )", line):
+            line = self._places[int(expression[1] or 1) - 1][0] + line[expression.end() :]
+        return self.names.restore(line)
+
     def fault(self, error: Message, places: list[tuple[str, bool]] | None = None) -> InputError:
         """Read the Go API's ParseError. Only a text that the caller typed has lines and columns."""
         source: str = error["File"]

@@ -46,6 +46,11 @@ def test_regions_can_be_read_back():
         assert holds == [count]
 
 
+def test_a_conflict_names_the_callers_constraints():
+    conflict = realdim.analyze([odd > 1, y > 0, odd < 0], explain=True).conflict
+    assert conflict == (f"constraints[0]: ({odd} > 1)", f"constraints[2]: ({odd} < 0)")
+
+
 def test_a_stopped_count_is_a_lower_bound():
     with pytest.raises(realdim.TimeLimitError) as caught:
         realdim.analyze("x^2 = 2", count=True, timeout=1e-9)

@@ -234,7 +234,7 @@ func (r *run) advance(body []byte) {
 			}
 		}
 	}
-	if old := r.progress.Partial; old != nil && (p.Partial == nil || old.Settled) {
+	if old := r.progress.Partial; old != nil && (p.Partial == nil || old.Settled && !p.Partial.Settled) {
 		p.Partial = old
 	}
 	r.progress = p

@@ -115,7 +115,7 @@ type Answer struct {
 	Refusal string `cbor:",omitempty"`
 	// Undecided, unless empty, says which limit of the methods ended the run. The bounds are those last reported.
 	Undecided string `cbor:",omitempty"`
-	// Settled marks a partial answer that lacks only its picture or its certificate.
+	// Settled marks a partial answer that lacks only its picture, its certificate or its conflict.
 	Settled bool `cbor:",omitempty"`
 	// Exhausted says that the request has no answer within its Work.
 	Exhausted bool `cbor:",omitempty"`
