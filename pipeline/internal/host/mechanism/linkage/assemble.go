@@ -38,7 +38,7 @@ func (l *Linkage) assemble(ctx context.Context, tolerance float64, random *rand.
 			return nil, 0, err
 		}
 	}
-	best, err = c.taut(ctx, best, tolerance)
+	best, err = c.taut(ctx, best, tolerance, random)
 	return best, opening, err
 }
 
@@ -88,13 +88,16 @@ func (c *closure) general(ctx context.Context, q []float64, tolerance float64, r
 
 // taut takes the slack out of a chain whose lengths are within the tolerance of stretching it. Such a chain closes at
 // about the square root of that from its singular pose, where a stress u has Jᵀu = 0 and the loops still nearly close.
-func (c *closure) taut(ctx context.Context, q []float64, tolerance float64) ([]float64, error) {
+func (c *closure) taut(ctx context.Context, q []float64, tolerance float64, random *rand.Rand) ([]float64, error) {
 	const h, mostFreedoms = 1e-6, 60
 	there, _ := c.At(q)
 	s, n, m := there.spectrum(), len(q), len(c.supports)
 	k := s.rank(tolerance) - 1
 	if n > mostFreedoms || k < 0 || s.distance(k) > 3*math.Sqrt(tolerance) {
 		return q, nil
+	}
+	if e, err := there.Estimate(ctx, tolerance, random); err != nil || e.Mobility > 0 && e.Mobility == n-e.Rank { // it only passes by such a pose
+		return q, err
 	}
 	near, stress := there.closure(), mat.Col(nil, k, &s.u)[:m]
 	values := func(x []float64) []float64 { // x is a step and then u

@@ -85,20 +85,20 @@ func (c *closure) at(q, r []float64, slopes [][]float64) {
 		twists = twists[:0]
 		for _, f := range factors {
 			if f.gap != nil {
-				product = product.Then(*f.gap)
+				product = screw.Product(product, *f.gap)
 			} else {
-				twists = append(twists, screw.Carry(product, f.screw))
-				product = product.Then(screw.Exp(f.screw, q[f.freedom]))
+				twists = append(twists, screw.Carried(product, f.screw))
+				product = screw.Product(product, screw.Exp(f.screw, q[f.freedom]))
 			}
 		}
 		if product.Scalar < 0 {
-			product = product.Then(screw.Pose{Scalar: -1})
+			product = screw.Product(product, screw.Pose{Scalar: -1})
 		}
 		for row, value := range product.Coordinates() {
 			r[6*i+row] = 2 * float64(value)
 		}
 		for k, twist := range twists {
-			for row, slope := range (screw.Pose{Screw: twist}).Then(product).Coordinates() {
+			for row, slope := range screw.Product(screw.Pose{Screw: twist}, product).Coordinates() {
 				slopes[6*i+row][k] = float64(slope)
 			}
 		}

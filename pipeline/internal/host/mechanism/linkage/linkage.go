@@ -160,6 +160,19 @@ func (l *Linkage) Holding(held func(Joint) bool) *Linkage {
 	return build(l.holding(held, l.bodies()))
 }
 
+// Pinned returns l with the bodies that have more than two joints held against each other.
+func (l *Linkage) Pinned() *Linkage {
+	bodies, first := l.bodies(), -1
+	for body, steps := range NewGraph(l.Joints).Steps {
+		if len(steps) > 2 && first < 0 {
+			first = body
+		} else if len(steps) > 2 {
+			bodies.Join(first, body)
+		}
+	}
+	return build(l.holding(func(Joint) bool { return false }, bodies))
+}
+
 func (l *Linkage) bodies() mechanism.Classes {
 	last := 0
 	for _, j := range l.Joints {

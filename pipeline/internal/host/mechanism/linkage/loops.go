@@ -134,8 +134,10 @@ func basis(joints []Joint) (loops []Loop) {
 				planar = append(planar, append(Loop{{j, false}}, path...))
 			}
 		}
-		path, _ := g.Path(joint.To, joint.From, func(k int) bool { return k != j })
-		spatial = append(spatial, append(Loop{{j, false}}, path...))
+		path, ok := g.Path(joint.To, joint.From, func(k int) bool { return k != j && joints[k].Kind != mechanism.Free })
+		if ok {
+			spatial = append(spatial, append(Loop{{j, false}}, path...))
+		}
 		for _, s := range path { // the joints in series with this one have the same loops
 			if from, _ := g.Ends(s); len(g.Steps[from]) > 2 {
 				break
@@ -143,8 +145,14 @@ func basis(joints []Joint) (loops []Loop) {
 			wanted[s.Joint] = false
 		}
 	}
+	cost := func(l Loop) int {
+		if joints[l[0].Joint].Kind == mechanism.Free { // it constrains nothing, and should be in no other loop
+			return len(joints) + len(l)
+		}
+		return len(l)
+	}
 	for _, list := range [][]Loop{planar, spatial} {
-		slices.SortStableFunc(list, func(a, b Loop) int { return cmp.Compare(len(a), len(b)) })
+		slices.SortStableFunc(list, func(a, b Loop) int { return cmp.Compare(cost(a), cost(b)) })
 	}
 	echelon := map[int]*big.Int{}
 	for _, loop := range slices.Concat(planar, spatial, fundamental) {

@@ -2,6 +2,7 @@ package linkage
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
@@ -33,11 +34,12 @@ func (l *Linkage) Estimate(ctx context.Context, tolerance float64, random *rand.
 			continue
 		}
 		there, gap := l.At(q)
-		mobility, err := there.freedom(ctx, max(2*tolerance, 4*gap), len(kernel), random)
+		wider := max(2*tolerance, 4*gap)
+		mobility, err := there.freedom(ctx, wider, len(kernel), random)
 		if err != nil {
 			return e, err
 		}
-		if e.Image = max(e.Image, there.image(tolerance, mobility)); mobility > e.Mobility {
+		if e.Image = max(e.Image, there.image(wider, mobility)); mobility > e.Mobility {
 			e.Mobility, e.Sample = mobility, q
 		}
 	}
@@ -105,25 +107,35 @@ func (c *closure) travel(ctx context.Context, q []float64, tolerance float64) (b
 
 // freedom estimates the dimension at a general pose of a branch: the most coordinates that can be given small values.
 func (l *Linkage) freedom(ctx context.Context, tolerance float64, most int, random *rand.Rand) (int, error) {
-	const step = 0.05
+	const trials = 3 // one may miss a direction that is only shaky
 	c, kernel := l.closure(), l.spectrum().kernel(tolerance)
-	for k := min(len(kernel), most); k > 1; k-- {
-		q, conditions := combination(kernel, random), make([]condition, k)
-		floats.Scale(step, q)
-		for i := range conditions {
-			w := kernel[i]
-			if k < len(kernel) {
-				w = combination(kernel, random)
-			}
-			value := floats.Dot(w, q)
-			conditions[i] = func(q, gradient []float64) float64 {
-				copy(gradient, w)
-				return floats.Dot(w, q) - value
-			}
-		}
-		if gap, err := c.solve(ctx, q, conditions...); err != nil || gap <= 3*tolerance*step {
-			return k, err
+	k := min(len(kernel), most)
+	for passed := 0; k > 1 && passed < trials; passed++ {
+		if ok, err := c.steer(ctx, kernel, k, tolerance, random); err != nil {
+			return 0, err
+		} else if !ok {
+			k, passed = k-1, -1
 		}
 	}
-	return 1, nil
+	return max(k, 1), nil
+}
+
+// steer reports whether the loops stay closed if k coordinates along the kernel get small random values.
+func (c *closure) steer(ctx context.Context, kernel [][]float64, k int, tolerance float64, random *rand.Rand) (bool, error) {
+	const step = 0.1
+	q, conditions := combination(kernel, random), make([]condition, k)
+	floats.Scale(step*math.Sqrt(float64(len(kernel))), q)
+	for i := range conditions {
+		w := kernel[i]
+		if k < len(kernel) {
+			w = combination(kernel, random)
+		}
+		value := floats.Dot(w, q)
+		conditions[i] = func(q, gradient []float64) float64 {
+			copy(gradient, w)
+			return floats.Dot(w, q) - value
+		}
+	}
+	gap, err := c.solve(ctx, q, conditions...)
+	return gap <= 3*tolerance*step, err
 }

@@ -162,12 +162,14 @@ func (r *reader) body(e *element, outer scope) {
 
 func (r *reader) joint(p placed) mechanism.Joint {
 	if p.Name == "freejoint" {
-		return mechanism.Joint{Name: p.Get("name"), Kind: mechanism.Free, Frame: p.pose}
+		return mechanism.Joint{Name: p.Get("name"), Kind: mechanism.Free, Frame: r.Bodies[p.body].Pose}
 	}
 	known(p.element, "name class type group pos axis springdamper limited actuatorfrclimited solreflimit solimplimit solreffriction "+
 		"solimpfriction stiffness range actuatorfrcrange actuatorgravcomp margin ref springref armature damping frictionloss user")
 	e := r.filled(p.element, p.class)
-	j := mechanism.Joint{Name: e.Get("name"), Frame: p.pose.Then(screw.Shift(attribute.Point(e, "pos")))}
+	body := r.Bodies[p.body].Pose
+	inBody := body.Inverse().Then(p.pose) // a frame places a joint, whose own axes stay those of the body
+	j := mechanism.Joint{Name: e.Get("name"), Frame: body.Then(screw.Shift(screw.Moved(inBody, attribute.Point(e, "pos"))))}
 	j.Kind = choice(e, "type", mechanism.Hinge, map[string]mechanism.Kind{
 		"hinge": mechanism.Hinge, "slide": mechanism.Slide, "ball": mechanism.Ball, "free": mechanism.Free,
 	})
@@ -176,7 +178,7 @@ func (r *reader) joint(p placed) mechanism.Joint {
 		unit = 1
 	}
 	if j.Kind.Freedoms() == 1 {
-		j.Axis = attribute.Direction(e, "the axis", screw.PointOf(attribute.Of(e, "axis", 0, 0, 1)))
+		j.Axis = screw.Turned(inBody, attribute.Direction(e, "the axis", screw.PointOf(attribute.Of(e, "axis", 0, 0, 1))))
 		j.Value = unit * attribute.Of(e, "ref", 0)[0]
 	}
 	if low, high, ok := limits(e); ok && j.Kind != mechanism.Free {

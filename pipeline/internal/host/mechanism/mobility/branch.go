@@ -13,16 +13,16 @@ import (
 )
 
 // equal is the difference below which two values of a sample are taken for equal. A wrong guess costs only the proof.
-const equal = 1e-7
+const equal = 1e-10
 
 // branch returns a chart that seems to hold the branch on which a sample lies: joints that have not moved stay, a ball
-// that has turned about one axis is a hinge, and simple relations between angles are kept. Any chart gives a true lower
-// bound, and on a small one more of the equations vanish.
-func branch(whole chart, sample []float64) (c chart, ok bool) {
+// that has turned about one axis is a hinge, and simple relations between angles are kept, if it is to relate them.
+// Any chart gives a true lower bound, and on a small one more of the equations vanish.
+func branch(whole chart, sample []float64, relate bool) (c chart, ok bool) {
 	const mostFactors = 64
 	p, l := whole.prover, whole.Linkage
 	c = chart{prover: p, Linkage: l, factors: make([][]factor[residue], len(l.Joints)), views: whole.views}
-	solved, shares := relations(l, sample).Solved(), map[int]map[int]field.Rational{}
+	solved, shares := relations(l, sample, relate).Solved(), map[int]map[int]field.Rational{}
 	for j, row := range solved {
 		for leader, share := range row {
 			if shares[leader] == nil {
@@ -72,7 +72,7 @@ func alike(j linkage.Joint) string {
 
 // relations returns linear equations that the sample meets, with a column for each joint. They relate only joints that
 // are alike.
-func relations(l *linkage.Linkage, sample []float64) *field.Echelon[field.Rational] {
+func relations(l *linkage.Linkage, sample []float64, relate bool) *field.Echelon[field.Rational] {
 	const largestRatio = 12
 	e := new(field.Echelon[field.Rational])
 	classes := map[string][]int{}
@@ -80,7 +80,7 @@ func relations(l *linkage.Linkage, sample []float64) *field.Echelon[field.Ration
 		if !slices.ContainsFunc(sample[l.First[j]:l.First[j+1]], func(q float64) bool { return math.Abs(q) > equal }) {
 			e.Insert(field.Row[field.Rational]{j: field.Whole(1)})
 			continue
-		} else if joint.Kind.Freedoms() != 1 {
+		} else if !relate || joint.Kind.Freedoms() != 1 {
 			continue
 		}
 		class := alike(joint)
@@ -94,8 +94,8 @@ func relations(l *linkage.Linkage, sample []float64) *field.Echelon[field.Ration
 			classes[class] = append(classes[class], j)
 		}
 	}
-	for _, loop := range l.Loops {
-		parallelSums(e, l, loop, sample)
+	for k := 0; k < len(l.Loops) && relate; k++ {
+		parallelSums(e, l, l.Loops[k], sample)
 	}
 	return e
 }

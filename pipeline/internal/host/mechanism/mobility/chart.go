@@ -167,12 +167,18 @@ func (c chart) tangent() *echelon { return eliminate(c.rows(c.Loops, nil)) }
 func (c chart) point() []residue { return new(echelon).Solution(c.parameters, c.any) }
 
 // general returns the equations of the velocities at such a point. There a loop is open, and its rank depends on the
-// body at which it is cut. So each is cut where that is least.
+// body at which it is cut. So each is cut where that is least, and rather where it meets another than in a chain.
 func (c chart) general(x []residue) *echelon {
 	const mostCuts = 24
 	var loops []linkage.Loop
+	graph := linkage.NewGraph(c.Joints)
 	for _, loop := range c.Loops {
 		start, best, least := c.random.IntN(len(loop)), loop, 7
+		for range loop {
+			if from, _ := graph.Ends(loop[start]); len(graph.Steps[from]) <= 2 {
+				start = (start + 1) % len(loop)
+			}
+		}
 		for k, atPose := 0, eliminate(c.loopRows(loop, nil)).Rank(); k < min(len(loop), mostCuts) && least > atPose; k++ {
 			at := (start + k) % len(loop)
 			cut := slices.Concat(loop[at:], loop[:at])

@@ -74,9 +74,10 @@ func (a *analysis) choose(ctx context.Context, l *linkage.Linkage) (best *block,
 
 // findMiss looks for a more special model, if floats see one just outside the tolerance.
 func (a *analysis) findMiss(ctx context.Context, l *linkage.Linkage, own *block) (err error) {
+	const mostProbed = 20
 	for _, c := range own.cores {
 		suspect := c.Small() && c.Rank(nearMiss*a.Tolerance) < c.rank
-		if !suspect && c.estimate.Mobility < c.corank() {
+		if !suspect && c.estimate.Mobility < c.corank() && c.Freedoms() <= mostProbed {
 			wider, err := c.Estimate(ctx, nearMiss*a.Tolerance, a.guide)
 			if suspect = wider.Mobility > c.estimate.Mobility; err != nil {
 				return err

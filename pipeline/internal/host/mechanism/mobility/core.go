@@ -1,8 +1,11 @@
 package mobility
 
 import (
+	"context"
 	"fmt"
+	"slices"
 
+	"realdim/pipeline/internal/host/mechanism"
 	"realdim/pipeline/internal/host/mechanism/linkage"
 )
 
@@ -69,9 +72,12 @@ func (c *core) keep(q []float64) {
 
 // narrow tries a branch for the lower bound, and the terms of higher order for the upper one.
 func (p prover) narrow(c *core) {
-	if !c.smooth && c.sample != nil {
-		if branch, ok := branch(c.whole, c.sample); ok {
-			if rank := branch.tangent().Rank(); branch.regular(rank) && branch.parameters > rank {
+	for _, relate := range []bool{false, true} {
+		if c.smooth || c.sample == nil {
+			break
+		}
+		if branch, ok := branch(c.whole, c.sample, relate); ok {
+			if rank := branch.tangent().Rank(); branch.parameters-rank > c.dimension.Lower && branch.regular(rank) {
 				c.dimension.Lower, c.chart, c.lucky = branch.parameters-rank, &branch, true
 				c.smooth = c.dimension.Met()
 				c.say("with the joints tied to %s, the rank is %d everywhere, which leaves at least %d", count(branch.parameters, "parameter"), rank, c.dimension.Lower)
@@ -87,11 +93,23 @@ func (p prover) narrow(c *core) {
 	p.project(c)
 }
 
+// idle counts what the chains of a core can do between bodies that stay, as a rod spins between two balls.
+func (a *analysis) idle(ctx context.Context, c *core) {
+	if c.dimension.Met() || len(c.whole.Loops) < 2 {
+		return
+	}
+	if spins := a.lower(ctx, c.whole.Pinned()); spins > c.dimension.Lower {
+		c.dimension.Lower, c.lucky = spins, true
+		c.say("its chains have %s even if their ends stay", count(spins, "freedom"))
+		a.project(c)
+	}
+}
+
 // project bounds the image. On a manifold its dimension is the general rank of the projection.
 func (p prover) project(c *core) {
 	const cuts = 6
 	c.smooth = c.dimension.Lower == c.corank()
-	if c.image.Upper = min(c.image.Upper, c.dimension.Upper); c.Watched() == c.Freedoms() {
+	if c.image.Upper = min(c.image.Upper, c.dimension.Upper-rods(c.Linkage)); c.Watched() == c.Freedoms() {
 		c.image = c.dimension
 	}
 	if c.image.Met() {
@@ -115,6 +133,19 @@ func (p prover) project(c *core) {
 		c.image.Lower = max(c.image.Lower, along.heldRank()-c.rank)
 	}
 	c.say("the rank of the projection gives it a dimension %s", c.image)
+}
+
+// rods counts the bodies that have only two balls, neither watched. Each can spin at every pose, and is not seen to.
+func rods(l *linkage.Linkage) (n int) {
+	graph := linkage.NewGraph(l.Joints)
+	for _, steps := range graph.Steps {
+		if len(steps) == 2 && !slices.ContainsFunc(steps, func(s linkage.Step) bool {
+			return l.Joints[s.Joint].Kind != mechanism.Ball || l.Joints[s.Joint].Watched
+		}) {
+			n++
+		}
+	}
+	return min(n, len(graph.Steps)-1) // one body stays
 }
 
 func (b Bounds) String() string {

@@ -86,6 +86,7 @@ func Analyse(ctx context.Context, m *mechanism.Model, q Question) (r Report, err
 		}
 		for _, c := range b.cores {
 			a.narrow(c)
+			a.idle(ctx, c)
 		}
 		a.blocks = append(a.blocks, b)
 	}

@@ -67,15 +67,42 @@ func RollPitchYaw(angles Point) Pose {
 // Shift returns the translation by t.
 func Shift(t Point) Pose { return Exp(Twist{V: t}, 1) }
 
+// mix returns s·a + t·b + u×v. The loops in floats spend their time here, and generic methods are not inlined.
+func mix(s Real, a Point, t Real, b, u, v Point) Point {
+	return Point{
+		s*a[0] + t*b[0] + u[1]*v[2] - u[2]*v[1],
+		s*a[1] + t*b[1] + u[2]*v[0] - u[0]*v[2],
+		s*a[2] + t*b[2] + u[0]*v[1] - u[1]*v[0],
+	}
+}
+
+func dot(a, b Point) Real { return a[0]*b[0] + a[1]*b[1] + a[2]*b[2] }
+
+func twice(a Point) Point { return Point{2 * a[0], 2 * a[1], 2 * a[2]} }
+
+// Product is a.Then(b), but faster.
+func Product(a, b Pose) Pose {
+	v := mix(a.Scalar, b.V, a.Dual, b.W, a.W, b.V)
+	return Pose{
+		Scalar: a.Scalar*b.Scalar - dot(a.W, b.W),
+		Dual:   a.Scalar*b.Dual + a.Dual*b.Scalar - dot(a.W, b.V) - dot(a.V, b.W),
+		Screw:  Twist{mix(a.Scalar, b.W, b.Scalar, a.W, a.W, b.W), mix(1, mix(b.Scalar, a.V, b.Dual, a.W, a.V, b.W), 1, v, Point{}, Point{})},
+	}
+}
+
 // Turned returns where a takes the direction d.
 func Turned(a Pose, d Point) Point {
-	twice := a.W.Cross(d).Times(2)
-	return d.Add(twice.Times(a.Scalar)).Add(a.W.Cross(twice))
+	w := twice(mix(0, d, 0, d, a.W, d))
+	return mix(1, d, a.Scalar, w, a.W, w)
 }
 
 // Origin returns where a takes the origin.
-func Origin(a Pose) Point {
-	return a.V.Times(a.Scalar).Sub(a.W.Times(a.Dual)).Add(a.W.Cross(a.V)).Times(2)
+func Origin(a Pose) Point { return twice(mix(a.Scalar, a.V, -a.Dual, a.W, a.W, a.V)) }
+
+// Carried is Carry, but faster.
+func Carried(a Pose, s Twist) Twist {
+	w := Turned(a, s.W)
+	return Twist{w, mix(1, Turned(a, s.V), 0, w, Origin(a), w)}
 }
 
 // Moved returns where a takes the point p.

@@ -1,6 +1,7 @@
 package special
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -100,7 +101,8 @@ func (s *system) solve(ctx context.Context, places int, random *rand.Rand) ([]fi
 }
 
 // rational solves a system that does not come apart. The conditions are linear in the points once the directions are
-// known, and often the other way round, so those two orders come first.
+// known, and often the other way round. Within each sort it tries the most used first, then the order of
+// the joints, then others.
 func (s *system) rational(ctx context.Context, vectors []int, places int, random *rand.Rand) (map[int]field.Rational, error) {
 	const mostVectors, orders = 130, 10
 	if len(vectors) > mostVectors {
@@ -108,10 +110,11 @@ func (s *system) rational(ctx context.Context, vectors []int, places int, random
 	}
 	tangents, err := s.project(ctx, vectors)
 	for try := 0; try < orders && tangents != nil && err == nil; try++ {
-		order := slices.Clone(vectors)
-		if try >= 2 {
-			random.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
+		order, weights := slices.Clone(vectors), s.uses()
+		for _, v := range order {
+			weights[v] *= []float64{1, 0, random.ExpFloat64()}[min(try/2, 2)]
 		}
+		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(weights[b], weights[a]) })
 		rank := map[bool]int{try%2 == 1: 1}
 		slices.SortStableFunc(order, func(a, b int) int { return rank[s.directions[a]] - rank[s.directions[b]] })
 		if solution := s.construct(order, tangents, places); solution != nil {
@@ -120,6 +123,23 @@ func (s *system) rational(ctx context.Context, vectors []int, places int, random
 		err = context.Cause(ctx)
 	}
 	return nil, err
+}
+
+// uses counts the conditions that have each vector.
+func (s *system) uses() map[int]float64 {
+	uses := map[int]float64{}
+	for _, f := range s.conditions {
+		has := map[int]bool{}
+		for _, p := range f {
+			for _, x := range p.unknowns {
+				has[x/3] = true
+			}
+		}
+		for v := range has {
+			uses[v]++
+		}
+	}
+	return uses
 }
 
 // project moves the values to a solution in floats. It returns, for each unknown, its coordinates in an orthonormal

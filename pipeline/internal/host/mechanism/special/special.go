@@ -170,23 +170,27 @@ func (s *sketch) note(made string, joints ...int) bool {
 func (s *sketch) finish(model *Model, exact []field.Rational, places int) float64 {
 	s.unitAxes(exact, places)
 	value := func(f form) field.Rational { return exact[f[0].unknowns[0]].Mul(field.Whole(f[0].sign)) }
-	joints, moved := slices.Clone(s.Joints), make([]float64, len(s.Joints))
+	joints, turned, moved := slices.Clone(s.Joints), make([]float64, len(s.Joints)), make([]float64, len(s.Joints))
 	for j, old := range s.Joints {
 		line := linkage.Line[field.Rational]{Point: screw.Map(s.lines[j].Point, value), Axis: screw.Map(s.lines[j].Axis, value)}
 		joints[j].Exact, joints[j].Point = line, screw.Map(line.Point, field.Rational.Real)
 		if old.Kind.Freedoms() == 1 {
 			joints[j].Axis = screw.Unit(screw.Map(line.Axis, field.Rational.Real))
-			moved[j] = screw.Norm(joints[j].Axis.Sub(old.Axis))
+			turned[j] = screw.Norm(joints[j].Axis.Sub(old.Axis))
 		}
-		if old.Kind == mechanism.Hinge || old.Kind == mechanism.Ball {
+		if moved[j] = turned[j]; old.Kind == mechanism.Hinge || old.Kind == mechanism.Ball {
 			moved[j] = max(moved[j], distance(joints[j], old.Point)/s.Size)
 		}
 		model.Moved = max(model.Moved, moved[j])
 	}
 	model.Linkage = s.With(joints)
 	for k, c := range model.Coincidences {
+		by := moved
+		if c.Kind == Parallel {
+			by = turned
+		}
 		for _, j := range c.indices {
-			c.Joints, c.Moved = append(c.Joints, joints[j].Name), max(c.Moved, moved[j])
+			c.Joints, c.Moved = append(c.Joints, joints[j].Name), max(c.Moved, by[j])
 		}
 		model.Coincidences[k] = c
 	}
