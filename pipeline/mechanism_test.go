@@ -148,10 +148,9 @@ func TestCouplingsAndLimits(t *testing.T) {
 // The search knows nothing of screws, so this checks the bounds as well as the equations.
 func TestTheExactEquationsHaveTheSameDimension(t *testing.T) {
 	texts := []string{gears(""), gears("", "ab 0 2", "bc 0 -1.5", "ca 0 -0.333333"), gears("", "ab 0 2", "bc 0 1.5", "ca 0 0.3")}
-	for _, name := range []string{"slider-crank", "stretched four-bar", "double parallelogram", "unequal cranks", "RSSR", "Bennett"} {
+	for _, name := range []string{"slider-crank", "stretched four-bar", "double parallelogram", "unequal cranks", "RSSR", "Bennett", "stretched chain"} {
 		texts = append(texts, design(name).Turned(rand.New(rand.NewPCG(2, 2))).MJCF(6))
 	}
-	texts = append(texts, chain(5, 0.1, 1, 1, 1, 1, 1, 1, 1, 1))
 	for _, text := range texts {
 		result := answered(t, text, pipeline.Options{Equations: true})
 		s, err := pipeline.Parse(pipeline.Input{Text: []byte(result.Equations)})

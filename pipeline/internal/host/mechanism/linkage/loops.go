@@ -83,8 +83,11 @@ func (g Graph) forest() (steps []Step) {
 	return steps
 }
 
-// fundamental returns the loop of each joint that is not in the forest.
-func (g Graph) fundamental() (loops []Loop) {
+// loops returns the number of independent ones.
+func (g Graph) loops() int { return len(g.Joints) - len(g.forest()) }
+
+// fundamental yields the loop of each joint that is not in the forest. Together they can be very long.
+func (g Graph) fundamental(yield func(Loop) bool) {
 	into, depth, inForest := map[int]Step{}, map[int]int{}, make([]bool, len(g.Joints))
 	for _, s := range g.forest() {
 		from, to := g.Ends(s)
@@ -105,21 +108,22 @@ func (g Graph) fundamental() (loops []Loop) {
 			}
 		}
 		slices.Reverse(down)
-		loops = append(loops, append(up, down...))
+		if !yield(append(up, down...)) {
+			return
+		}
 	}
-	return loops
 }
 
 // basis prefers planar loops and then short ones, since a loop on its own then shows which constraints are redundant.
 // Loops that are independent modulo 2 are so over Q.
 func basis(joints []Joint) (loops []Loop) {
 	g := NewGraph(joints)
-	fundamental := g.fundamental()
-	if len(fundamental) <= 1 {
-		return fundamental
+	needed := g.loops()
+	if needed <= 1 {
+		return slices.Collect(g.fundamental)
 	}
 	wanted := make([]bool, len(joints))
-	for _, loop := range fundamental {
+	for loop := range g.fundamental {
 		for _, s := range loop {
 			wanted[s.Joint] = true
 		}
@@ -155,10 +159,7 @@ func basis(joints []Joint) (loops []Loop) {
 		slices.SortStableFunc(list, func(a, b Loop) int { return cmp.Compare(cost(a), cost(b)) })
 	}
 	echelon := map[int]*big.Int{}
-	for _, loop := range slices.Concat(planar, spatial, fundamental) {
-		if len(loops) == len(fundamental) {
-			break
-		}
+	more := func(loop Loop) bool {
 		set := new(big.Int)
 		for _, s := range loop {
 			set.SetBit(set, s.Joint, 1)
@@ -169,6 +170,10 @@ func basis(joints []Joint) (loops []Loop) {
 		if set.Sign() != 0 {
 			echelon[set.BitLen()], loops = set, append(loops, loop)
 		}
+		return len(loops) < needed
+	}
+	if slices.Values(append(planar, spatial...))(more); len(loops) < needed {
+		g.fundamental(more)
 	}
 	last := func(l Loop) int { return slices.MaxFunc(l, func(a, b Step) int { return a.Joint - b.Joint }).Joint }
 	slices.SortStableFunc(loops, func(a, b Loop) int { return last(a) - last(b) })

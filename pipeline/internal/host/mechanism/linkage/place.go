@@ -37,10 +37,10 @@ func Assemble(ctx context.Context, m *mechanism.Model, tolerance float64, random
 	a := &Assembly{}
 	bodies := mechanism.NewClasses(len(m.Bodies))
 	open := a.place(m, tolerance)
-	open = banded(open.holding(func(j Joint) bool { return j.Kind == mechanism.Fixed && j.gap == nil }, bodies))
-	if len(open.Loops) > MaxLoops {
+	if NewGraph(open.Joints).loops() > MaxLoops {
 		return nil, Refusal(fmt.Sprintf("the number of loops is past the limit of %d", MaxLoops))
 	}
+	open = banded(open.holding(func(j Joint) bool { return j.Kind == mechanism.Fixed && j.gap == nil }, bodies))
 	q, first := make([]float64, open.Freedoms()), map[int]int{}
 	for j, joint := range open.Joints {
 		first[joint.ID] = open.First[j]

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -91,16 +92,21 @@ func combination(basis [][]float64, random *rand.Rand) []float64 {
 }
 
 // travel takes the direction q to closed poses on ever larger spheres around the pose, and reports whether it could.
+// The gap of a shaky linkage grows like a low power of the radius. If it leaps, a true motion has reached its end.
 func (c *closure) travel(ctx context.Context, q []float64, tolerance float64) (bool, error) {
+	const leap = 300
+	var last []float64
 	for _, radius := range []float64{0.1, 0.25, 0.5} {
 		floats.Scale(radius/floats.Norm(q, 2), q)
 		gap, err := c.solve(ctx, q, func(q, gradient []float64) float64 {
 			floats.ScaleTo(gradient, 1/radius, q)
 			return (floats.Dot(q, q)/radius - radius) / 2
 		})
-		if err != nil || !(gap <= 3*tolerance*radius) {
-			return false, err
+		if allowed := 3 * tolerance * radius; err != nil || !(gap <= allowed) {
+			copy(q, last)
+			return last != nil && gap > leap*allowed, err
 		}
+		last = slices.Clone(q)
 	}
 	return true, nil
 }

@@ -127,6 +127,10 @@ var Families = []Family{
 		return loop(mirrored(anyHinge(r), point{1, 1, 0}), a, b, mirrored(anyHinge(r), point{1, 1, 0}), mirrored(b, mirror), mirrored(a, mirror))
 	}},
 	{"trihedral Bricard", 1, -1, trihedral},
+	{"RPRP", 1, -1, func(r *rand.Rand) *Design {
+		d := anyPoint(r)
+		return loop(pin(0, 0), slide(anyPoint(r), d), pin(1, 0), slide(anyPoint(r), point{d[0], -d[1], d[2]}))
+	}},
 	{"Bricard's octahedron", 1, -1, func(r *rand.Rand) *Design {
 		corners := []point{anyPoint(r), anyPoint(r), anyPoint(r)}
 		for _, p := range corners {

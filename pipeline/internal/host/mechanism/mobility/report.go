@@ -137,6 +137,7 @@ func (a *analysis) coincidences() (lines []string) {
 	for _, b := range a.blocks {
 		all, moved = append(all, b.Coincidences...), max(moved, b.Moved)
 	}
+	all = slices.DeleteFunc(all, func(c special.Coincidence) bool { return c.Moved == 0 })
 	if len(all) == most+1 {
 		most++
 	}
@@ -147,7 +148,7 @@ func (a *analysis) coincidences() (lines []string) {
 	if len(all) > most {
 		lines = append(lines, fmt.Sprintf("%d more such coincidences were made exact, by at most %s", len(all)-most, atMost(all[most].Moved)))
 	}
-	if moved > 0 && (all == nil || moved > all[0].Moved) {
+	if moved > 0 && (len(all) == 0 || moved > all[0].Moved) {
 		lines = append(lines, "the axes were rounded to fractions, by at most "+atMost(moved))
 	}
 	return lines

@@ -25,7 +25,10 @@ type Finding struct {
 // search hands over what the bounds leave open of a core.
 func (a *analysis) search(ctx context.Context, c *core) error {
 	open := func() bool { return !c.image.Met() || !a.projecting() && !c.dimension.Met() }
-	if ties := c.ties(); open() && !c.dimension.Met() && ties != nil {
+	if !open() {
+		return nil
+	}
+	if ties := c.ties(); !c.dimension.Met() && ties != nil {
 		slice := c.dimension
 		slice.Lower = 0
 		if err := a.ask(ctx, c, "where some joints turn alike", &slice, c.whole.Linkage, ties, false); err != nil {
@@ -78,7 +81,7 @@ func (c *core) ties() (ties []tie) {
 				ties = append(ties, tie{j, j, 0})
 				break
 			}
-			if leader < j && alike(l.Joints[j]) == alike(l.Joints[leader]) && math.Abs(math.Abs(q)-math.Abs(p)) < equal {
+			if leader < j && math.Abs(math.Abs(q)-math.Abs(p)) < equal && alike(l.Joints[j]) == alike(l.Joints[leader]) {
 				ties = append(ties, tie{j, leader, int(math.Copysign(1, p*q))})
 				break
 			}
