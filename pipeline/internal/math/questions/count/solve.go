@@ -9,7 +9,6 @@ import (
 	"realdim/flint"
 	"realdim/pipeline/internal/math/algebra/solve"
 	"realdim/pipeline/internal/math/cells"
-	"realdim/pipeline/internal/math/numerics/approximate"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/progress"
 	"realdim/pipeline/internal/math/search"
@@ -84,26 +83,12 @@ func Saturated(I solve.Ideal, S semialgebraic.Set) (_ solve.Ideal, strict bool) 
 	return I, done != nil
 }
 
-// inStages returns an order in which the equations fix the variables a few at a time, or nil.
-func inStages(S semialgebraic.Set) (order []int) {
-	supports := make([][]int, len(S.Equations))
-	for i, f := range S.Equations {
-		supports[i] = f.Support()
-	}
-	for _, stage := range approximate.Stages(S.N(), supports) {
-		if len(stage.Variables) > budget.FewVariables {
-			return nil
-		}
-		order = append(order, stage.Variables...)
-	}
-	if len(order) <= budget.FewVariables {
-		return nil
-	}
-	return order
-}
-
 // byCells visits real points only, so a triangular system costs little more than it has solutions.
 func (c counter) byCells(ctx context.Context, S semialgebraic.Set, order []int) (*Solutions, error) {
+	S, ok, err := triangular(ctx, S, order)
+	if !ok {
+		return nil, err
+	}
 	X, err := ByCells(ctx, c.Solver, logic.Of(S), order)
 	if errors.Is(err, cells.ErrTooLarge) {
 		return nil, nil
