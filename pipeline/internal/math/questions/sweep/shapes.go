@@ -70,7 +70,8 @@ func (M *Map) Shapes(ctx context.Context, s solve.Solver) (shapes [][]job.Shape,
 		if best := &nearest[M.regionOf[k]]; math.Hypot(x[0], x[1]) < math.Hypot(best[0], best[1]) {
 			*best = x
 		}
-		if d.samples = append(d.samples, x); dimensionOf(c) == 0 && slices.ContainsFunc(d.around(k), func(other int) bool { return M.regionOf[other] != M.regionOf[k] }) {
+		bounded := c.Index[0] > 0 && c.Index[0] < M.Cells[len(M.Cells)-1].Index[0]
+		if d.samples = append(d.samples, x); bounded && c.Index[1]%2 == 1 && d.isEdge(k) {
 			shown[0], shown[1] = append(shown[0], x[0]), append(shown[1], x[1])
 		}
 	}
@@ -104,12 +105,15 @@ func (d *drawing) around(cell int) (others []int) {
 	return others
 }
 
+// isEdge reports whether a cell may touch another region.
+func (d *drawing) isEdge(cell int) bool {
+	return slices.ContainsFunc(d.around(cell), func(other int) bool { return d.regionOf[other] != d.regionOf[cell] })
+}
+
 // isSeen reports whether a cell that is not open stands out: a line is an edge, and a point is on no line of its region.
 func (d *drawing) isSeen(cell int) bool {
-	differs := func(other int) bool { return d.regionOf[other] != d.regionOf[cell] }
-	around := d.around(cell)
-	return slices.ContainsFunc(around, differs) && (dimensionOf(d.Cells[cell]) == 1 ||
-		!slices.ContainsFunc(around, func(other int) bool { return dimensionOf(d.Cells[other]) > 0 && !differs(other) }))
+	return d.isEdge(cell) && (dimensionOf(d.Cells[cell]) == 1 ||
+		!slices.ContainsFunc(d.around(cell), func(other int) bool { return dimensionOf(d.Cells[other]) > 0 && d.regionOf[other] == d.regionOf[cell] }))
 }
 
 func (d *drawing) add(cell, dimension int, points ...[2]float64) {
