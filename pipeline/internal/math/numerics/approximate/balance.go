@@ -10,12 +10,13 @@ import (
 	"realdim/pipeline/internal/newton"
 )
 
-// Balance moves x towards a zero of the equations, if most variables are known to be positive. It works with the
-// logarithms of those, and of the two sides of each equation, on which a monomial is linear. So a zero whose coordinates
-// differ by many orders of magnitude, such as a steady state of reactions, is as near as any. It may leave x anywhere.
+// Balance moves x towards a zero of the equations in the positive orthant, if many variables are known to be positive.
+// It works with the logarithms of the variables and of the two sides of each equation, on which a monomial is linear. So
+// a zero whose coordinates differ by orders of magnitude, such as a steady state of reactions, is as near as any.
+// It may leave x anywhere.
 func (P *Problem) Balance(ctx context.Context, x []float64) error {
-	positive := slices.DeleteFunc(Indices(P.n), func(j int) bool { return !(P.low[j] >= 0 && x[j] > 0) })
-	if 2*len(positive) <= P.n {
+	positive := slices.DeleteFunc(Indices(P.n), func(j int) bool { return P.high[j] <= 0 || x[j] == 0 })
+	if known := slices.DeleteFunc(slices.Clone(positive), func(j int) bool { return P.low[j] < 0 }); 5*len(known) <= P.n {
 		return nil
 	}
 	var left, right System
@@ -24,7 +25,7 @@ func (P *Problem) Balance(ctx context.Context, x []float64) error {
 	}
 	y, others, rates := slices.Clone(x), make([]float64, P.n), slices.Repeat([]float64{1}, P.n)
 	for _, j := range positive {
-		y[j] = math.Log(x[j])
+		y[j] = math.Log(math.Abs(x[j]))
 	}
 	place := func(y []float64) {
 		copy(x, y)

@@ -4,10 +4,15 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
+	"realdim/flint"
 	"realdim/pipeline/internal/host/worker/workertest"
+	"realdim/pipeline/internal/math/algebra/solve/solvetest"
 	"realdim/pipeline/internal/math/rules/points"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/search/rule/ruletest"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
 func TestMain(m *testing.M) { workertest.Main(m) }
@@ -102,4 +107,17 @@ func TestBoxRank(t *testing.T) {
 		T("not for circles that coincide", 2, "x^2+y^2=1,(x^2+y^2-1)*(x+2)=0"+square, -1, 1),
 		T("not if a fiber jumps off the centre", 2, "(20*x-21)*y=0,(20*x-21)*(y+1)=0"+square, -1, 1),
 		T("not without a box", 2, "x^2+y^2=1,x>0,x>y,y>0,x<2", -1, 2))
+}
+
+func TestNearKeepsToItsPlace(t *testing.T) {
+	S := semialgebraic.Set{Names: []string{"x", "y"}}.Zeros(flint.MustParse("x,y", "x^2-2", "y^2-3", "0")...)
+	w, err := points.Near(t.Context(), solvetest.Solver(t), S, []float64{-1.4, 1.7})
+	require.NoError(t, err)
+	box, err := w.Box(t.Context(), 10)
+	require.NoError(t, err)
+	require.Equal(t, "-1.414 1.732", box[0].Low.FloatString(3)+" "+box[1].Low.FloatString(3))
+
+	w, err = points.Near(t.Context(), solvetest.Solver(t), S.Adjoin(flint.MustParse("x,y", "10^30*(x^2*y^2-6)-1")...), []float64{-1.4, 1.7})
+	require.NoError(t, err)
+	require.Nil(t, w)
 }
