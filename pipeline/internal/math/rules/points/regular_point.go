@@ -25,7 +25,10 @@ var RegularPoint = &rule.Rule{
 	Statement: "a real zero where the Jacobian has rank s, and the other conditions hold strictly, gives at least n − s",
 	Scope:     rule.Whole,
 	Apply: func(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
-		if p.Effort == rule.Thorough {
+		switch p.Effort {
+		case rule.Light:
+			return regularPoint(ctx, p, budget.FirstStarts/4, 1)
+		case rule.Thorough:
 			return regularPoint(ctx, p, budget.LaterStarts, 200)
 		}
 		return regularPoint(ctx, p, budget.FirstStarts, 8)
