@@ -20,6 +20,3 @@ func readModel(ctx context.Context, in Input) (*System, error) {
 type reader func(ctx context.Context, in Input) (*System, error)
 
 var readers []reader
-
-// tolerant answers for the most special numbers within Options.Tolerance of the decimals of s.
-var tolerant func(ctx context.Context, s *System, opts Options) (Result, error)
