@@ -18,8 +18,6 @@ import (
 	"realdim/pipeline/internal/host/model/xmltree"
 )
 
-func init() { readers = append(readers, readMechanism) }
-
 // mechanismFormats has the reader for each root element.
 var mechanismFormats = map[string]func(root *xmltree.Element, path string) (*mechanism.Model, error){
 	"mujoco": mjcf.Read, "robot": urdf.Read, "sdf": sdf.Read,

@@ -226,7 +226,10 @@ func (a *Assembly) describe(m *mechanism.Model, open *Linkage, q []float64, bodi
 			a.Positions[joint.ID][0] += q[open.First[j]] * a.unit(joint.Kind)
 		} else if joint.Kind != mechanism.Fixed {
 			frame := m.Joints[joint.ID].Frame
-			own := frame.Inverse().Then(inFile(open.Motion(j, q))).Then(frame)
+			own := screw.Identity
+			if motion := open.Motion(j, q); motion != own {
+				own = frame.Inverse().Then(inFile(motion)).Then(frame)
+			}
 			shift := screw.Origin(own)
 			a.Positions[joint.ID] = nil
 			for _, x := range slices.Concat(shift[:joint.Kind.Freedoms()-3], []screw.Real{own.Scalar}, own.W[:]) {

@@ -2,18 +2,22 @@ package linkage
 
 import (
 	"context"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"realdim/pipeline/internal/host/mechanism"
+	"realdim/pipeline/internal/host/mechanism/screw"
 )
 
 // An Estimate is what floats suggest of the most special model within a tolerance.
 type Estimate struct {
 	// Rank is that of the Jacobian. Mobility is the dimension at the pose, and Image that of the watched joints.
 	Rank, Mobility, Image int
-	// Sample is a pose on a branch of that dimension, if it is positive.
+	// Sample, unless nil, is a pose on a branch of that dimension.
 	Sample []float64
 }
 
@@ -24,9 +28,13 @@ func (l *Linkage) Estimate(ctx context.Context, tolerance float64, random *rand.
 	if !l.Small() {
 		return l.firstOrder(ctx, tolerance, random)
 	}
+	if still, spins := l.withoutSpins(); spins > 0 {
+		e, err = still.Estimate(ctx, tolerance, random)
+		return Estimate{Rank: e.Rank, Mobility: e.Mobility + spins, Image: e.Image}, err
+	}
 	c, kernel := l.closure(), l.spectrum().kernel(tolerance)
 	e.Rank = l.Freedoms() - len(kernel)
-	for probe := 0; probe < min(4*len(kernel), mostProbes) && (e.Mobility < len(kernel) || e.Sample == nil); probe++ {
+	for probe := 0; probe < min(4*len(kernel), mostProbes) && e.Mobility < len(kernel); probe++ {
 		q := combination(kernel, random)
 		moved, err := c.travel(ctx, q, tolerance)
 		if err != nil {
@@ -45,6 +53,39 @@ func (l *Linkage) Estimate(ctx context.Context, tolerance float64, random *rand.
 		}
 	}
 	return e, nil
+}
+
+// Rods returns the two joints of each body that has only two balls, neither watched. It can spin at every pose, unseen.
+func (l *Linkage) Rods() (rods [][2]int) {
+	graph := NewGraph(l.Joints)
+	idle := func(s Step) bool { return l.Joints[s.Joint].Kind == mechanism.Ball && !l.Joints[s.Joint].Watched }
+	for k, body := range slices.Sorted(maps.Keys(graph.Steps)) {
+		if steps := graph.Steps[body]; len(steps) == 2 && idle(steps[0]) && idle(steps[1]) && (len(rods) < k || k < len(graph.Steps)-1) { // one body stays
+			rods = append(rods, [2]int{steps[0].Joint, steps[1].Joint})
+		}
+	}
+	return rods
+}
+
+// withoutSpins puts two hinges for one ball of each rod. A probe would otherwise spend its length on the spins.
+func (l *Linkage) withoutSpins() (still *Linkage, spins int) {
+	joints, bodies := slices.Clone(l.Joints), len(l.bodies())
+	for _, rod := range l.Rods() {
+		a, b := joints[rod[0]], joints[rod[1]]
+		along := a.Point.Sub(b.Point)
+		if a.Kind != mechanism.Ball || b.Kind != mechanism.Ball || screw.Norm(along) < 1e-3*l.Size {
+			continue
+		}
+		b.Kind, b.Axis = mechanism.Hinge, screw.Across(along)
+		second := b
+		b.To, second.From, second.Axis = bodies+spins, bodies+spins, screw.Unit(along.Cross(b.Axis))
+		joints[rod[1]], spins = b, spins+1
+		joints = append(joints, second)
+	}
+	if spins == 0 {
+		return l, 0
+	}
+	return build(l.Size, joints, l.Couplings), spins
 }
 
 // firstOrder is for a large linkage, which it takes to be at a general pose.

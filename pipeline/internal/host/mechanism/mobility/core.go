@@ -3,9 +3,7 @@ package mobility
 import (
 	"context"
 	"fmt"
-	"slices"
 
-	"realdim/pipeline/internal/host/mechanism"
 	"realdim/pipeline/internal/host/mechanism/linkage"
 )
 
@@ -14,6 +12,13 @@ type Bounds struct{ Lower, Upper int }
 
 // Met reports whether the dimension is known.
 func (b Bounds) Met() bool { return b.Lower == b.Upper }
+
+func (b Bounds) String() string {
+	if b.Met() {
+		return fmt.Sprint("of ", b.Lower)
+	}
+	return fmt.Sprintf("from %d to %d", b.Lower, b.Upper)
+}
 
 func (b Bounds) plus(c Bounds) Bounds   { return Bounds{b.Lower + c.Lower, b.Upper + c.Upper} }
 func (b Bounds) within(c Bounds) Bounds { return Bounds{max(b.Lower, c.Lower), min(b.Upper, c.Upper)} }
@@ -109,7 +114,7 @@ func (a *analysis) idle(ctx context.Context, c *core) {
 func (p prover) project(c *core) {
 	const cuts = 6
 	c.smooth = c.dimension.Lower == c.corank()
-	if c.image.Upper = min(c.image.Upper, c.dimension.Upper-rods(c.Linkage)); c.Watched() == c.Freedoms() {
+	if c.image.Upper = min(c.image.Upper, c.dimension.Upper-len(c.Rods())); c.Watched() == c.Freedoms() {
 		c.image = c.dimension
 	}
 	if c.image.Met() {
@@ -133,26 +138,6 @@ func (p prover) project(c *core) {
 		c.image.Lower = max(c.image.Lower, along.heldRank()-c.rank)
 	}
 	c.say("the rank of the projection gives it a dimension %s", c.image)
-}
-
-// rods counts the bodies that have only two balls, neither watched. Each can spin at every pose, and is not seen to.
-func rods(l *linkage.Linkage) (n int) {
-	graph := linkage.NewGraph(l.Joints)
-	for _, steps := range graph.Steps {
-		if len(steps) == 2 && !slices.ContainsFunc(steps, func(s linkage.Step) bool {
-			return l.Joints[s.Joint].Kind != mechanism.Ball || l.Joints[s.Joint].Watched
-		}) {
-			n++
-		}
-	}
-	return min(n, len(graph.Steps)-1) // one body stays
-}
-
-func (b Bounds) String() string {
-	if b.Met() {
-		return fmt.Sprint("of ", b.Lower)
-	}
-	return fmt.Sprintf("from %d to %d", b.Lower, b.Upper)
 }
 
 // doubted widens the bounds of a model that is not faithful, so that they hold for the more special one as well, as far
