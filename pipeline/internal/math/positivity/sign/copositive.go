@@ -32,7 +32,7 @@ func (t tester) copositive(ctx context.Context, f *flint.Poly) (Verdict, error) 
 			return Verdict{Negative: t.affine(F, squareRoots(F, y))}, nil
 		}
 	}
-	return Verdict{Keeps: progress.Say(0, "it is a copositive quadratic form in the squares of the variables, by its principal submatrices")}, nil
+	return Verdict{Keeps: progress.Say(0, "it is quadratic in the squares of the variables, and linear algebra finds no values of those that give the other sign")}, nil
 }
 
 // subsets names some of those of a support by their bits, from the First on.

@@ -46,7 +46,7 @@ func (t tester) criticalPoints(ctx context.Context, f *flint.Poly) (Verdict, err
 		return Verdict{}, err
 	}
 	var negative []*big.Rat
-	route, err := "certified in ball arithmetic", critical.ErrStalled
+	route, err := "enclosed by interval arithmetic", critical.ErrStalled
 	if !liftsCheaply(F, slices.Max(counts)) {
 		stop := t.Meter.Phase("path tracking")
 		negative, err = critical.Negative(ctx, t.Runner, t.Seed, F, counts)
@@ -62,7 +62,7 @@ func (t tester) criticalPoints(ctx context.Context, f *flint.Poly) (Verdict, err
 	t.Meter.Degree(slices.Max(counts))
 	if negative == nil {
 		return Verdict{Keeps: progress.Say(progress.RandomPrimes|progress.GenericChoices,
-			"the charts of a generic flag have %v critical points off its zeros, %s, and no real one has the other sign", counts, route)}, nil
+			"it has the other sign at no local extremum on a chain of random subspaces (%v candidates, %s)", counts, route)}, nil
 	}
 	for k, i := range essential {
 		y[i] = negative[k]

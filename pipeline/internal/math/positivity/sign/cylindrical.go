@@ -30,7 +30,7 @@ func (t tester) cylindrical(ctx context.Context, f *flint.Poly) (Verdict, error)
 		} else if err != nil {
 			return Verdict{}, err
 		} else if a.Point == nil {
-			return Verdict{Keeps: progress.Say(0, "it has one sign on each open cell of a cylindrical covering")}, nil
+			return Verdict{Keeps: progress.Say(0, "space is cut into cells where its sign is constant, and none has the other sign")}, nil
 		}
 		x := flint.Rationals(flint.Zeros(f.N()))
 		for _, c := range a.Point.Coordinates {

@@ -32,7 +32,7 @@ func isMonomialSquares(f *flint.Poly) bool {
 func (tester) quadric(_ context.Context, f *flint.Poly) (Verdict, error) {
 	if f.Degree() == 2 {
 		if _, negative := f.Select(f.Support()).Homogenize().Gram().Signature(); negative == 0 {
-			return Verdict{Keeps: progress.Say(0, "it is a semidefinite quadric")}, nil
+			return Verdict{Keeps: progress.Say(0, "it has degree 2, and completing the squares leaves none of the other sign")}, nil
 		}
 	}
 	return Verdict{}, nil
@@ -50,7 +50,7 @@ func (t tester) definiteGram(ctx context.Context, f *flint.Poly) (Verdict, error
 		return Verdict{}, err
 	}
 	return Verdict{Squares: q, Keeps: progress.Say(progress.RandomPrimes,
-		"it is a positive definite form in %d polynomials, by a Gram matrix certified in ball arithmetic", len(q))}, nil
+		"it is a sum of squares of combinations of %d polynomials, as interval arithmetic proves", len(q))}, nil
 }
 
 // recoverSquares: if f = qᵀGq with G positive semidefinite, then f ≥ 0, and f = 0 exactly where Gq = 0. The q are
@@ -80,7 +80,7 @@ func (t tester) recoverSquares(ctx context.Context, f *flint.Poly) (Verdict, err
 	if G == nil || negative > 0 {
 		return Verdict{}, nil
 	}
-	v := Verdict{Keeps: progress.Say(0, "it is a sum of %d squares, by a positive semidefinite Gram matrix", positive)}
+	v := Verdict{Keeps: progress.Say(0, "it is a sum of %d squares, as an exact identity shows", positive)}
 	rows, _ := G.Echelon()
 	for _, row := range rows {
 		v.Squares = append(v.Squares, flint.Combine(row, q).Primitive())

@@ -31,7 +31,7 @@ func BoxRank(ctx context.Context, p *rule.Pass) (*rule.Step, error) {
 	} else if d < 0 {
 		return rule.Empty().Say(0, "on each part of the box that holds the set, an equation has no zero"), nil
 	}
-	return rule.Upper(d).Say(0, "the equations are so far independent, all over the box that holds the set, that they leave at most %d", d), nil
+	return rule.Upper(d).Say(0, "enough of the equations are independent all over the box that holds the set, so at most %d", d), nil
 }
 
 // ranks asks for a bound on the dimension of the zeros in a box. One that is at most Enough will do.
