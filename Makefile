@@ -38,7 +38,7 @@ test: all ## the tests; those that need a missing peer, such as Singular, are sk
 	$(GO_TEST) ./...
 
 CONCURRENT := ./cbind ./cmd/realdim ./cmd/realdim-bench ./pipeline ./pipeline/internal/host/worker ./pipeline/internal/host/checkpoint \
-	$(addprefix ./pipeline/internal/math/,run/budget search/... rules/... proof positivity/polar algebra/solve paper/fibers questions/sweep)
+	$(addprefix ./pipeline/internal/math/,run/budget search/... rules/... proof positivity/critical algebra/solve paper/fibers questions/sweep)
 test-race: all ## the tests of the packages that run goroutines, under the race detector
 	$(GO_TEST) -race $(CONCURRENT)
 

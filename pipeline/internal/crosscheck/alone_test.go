@@ -205,7 +205,18 @@ func aimedSets() (sets []solved) {
 	for dimension, equation := range []string{"x1^2+x2^4", "x1^2+x2^2+x1*x2+x1+x2"} {
 		add(dimension, equation, "1+8*x1", "1-8*x1", "1+8*x2", "1-8*x2")
 	}
-	return sets
+	// A simplex in the squares of other variables, and the graph of |x1| inside a disc.
+	const k = 18
+	x, simplex := flint.Vars(2*k), []formula(nil)
+	sum := flint.Int(2*k, -1)
+	for i := range k {
+		simplex, sum = append(simplex, condition(x[i].Sub(x[k+i].Mul(x[k+i])), "=")), sum.Add(x[i])
+	}
+	g := flint.MustParse("x1,x2", "x2-x1", "x2+x1", "x1", "-x1", "1-x1^2-x2^2")
+	absolute := join("or", join("and", condition(g[0], "="), condition(g[2], ">=")), join("and", condition(g[1], "="), condition(g[3], ">")))
+	return append(sets,
+		solved{join("and", append(simplex, condition(sum, "="))...), 1, k - 1, k - 1},
+		solved{join("and", absolute, condition(g[4], ">")), 1, 1, 1})
 }
 
 func TestEachRuleAlone(t *testing.T) {

@@ -81,7 +81,7 @@ func (r reading) unmoved(k int, box []job.Interval, bits int) (side job.Interval
 
 // isWholeTurn reports whether the cosines and sines are exact, and their angles add up to whole turns.
 func isWholeTurn(sides []job.Interval, times []int) bool {
-	if slices.ContainsFunc(sides, func(side job.Interval) bool { return !isExact(side) }) {
+	if slices.ContainsFunc(sides, func(side job.Interval) bool { return !witness.IsExact(side) }) {
 		return false
 	}
 	product := func(a, b *big.Rat) *big.Rat { return new(big.Rat).Mul(a, b) }
@@ -115,7 +115,7 @@ func (r reading) read(box []job.Interval, bits, significant int) []job.Interval 
 
 // isSignificant reports whether a side is exact or fixes so many bits.
 func isSignificant(side job.Interval, bits int) bool {
-	return isExact(side) || side.Low.Sign() == side.High.Sign() && witness.IsNarrow([]job.Interval{side}, bits-8-solve.Log2(side.High))
+	return witness.IsExact(side) || side.Low.Sign() == side.High.Sign() && witness.IsNarrow([]job.Interval{side}, bits-8-solve.Log2(side.High))
 }
 
 // settleTies returns a point of S whose angles can be read. Where one is too close to its seam, it asks whether S

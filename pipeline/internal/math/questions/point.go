@@ -150,5 +150,3 @@ func pointNear(ctx context.Context, s solve.Solver, rest semialgebraic.Set, box 
 	found, err := search.Point(ctx, s, rest)
 	return found.Point, err
 }
-
-func isExact(side job.Interval) bool { return witness.IsExact(side) }

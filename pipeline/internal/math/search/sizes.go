@@ -28,6 +28,12 @@ func mayShowRank(S set) bool {
 	return len(S.Inequalities) >= 2*S.N() || hasSeveralEquations(S) && isLarge(S)
 }
 
+// mayBeInOrthant holds for many equations, not all linear, with about a sign condition for each variable.
+func mayBeInOrthant(S set) bool {
+	return variables(budget.ManyVariables, budget.DenseVariables)(S) && len(S.Choices) == 0 && S.Degree() > 1 &&
+		2*len(S.Equations) > S.N() && 2*len(S.Inequalities) > S.N() && len(S.Inequalities) < 2*S.N()
+}
+
 // isLarge guesses that a Gröbner basis could take long.
 func isLarge(S set) bool { return S.N() >= budget.SparseVariables || S.Degree() > budget.GraphDegree }
 

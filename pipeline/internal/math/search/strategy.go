@@ -36,6 +36,8 @@ var Strategy = []Tactic{
 	// Solving the linear equations would hide the circles.
 	try(sparse.Multipliers, rewriting, sparse.HasManySpheres),
 	try(piecewise.Explicit, rewriting),
+	// Substitutions turn positive variables into a thin region, where floats no longer find the point.
+	try(points.RegularPoint, rewriting, mayBeInOrthant).with(rule.Light).notBelow(rewrite.Graph),
 	try(rewrite.Graph, rewriting, not(hasManyCases)), // it would pass truth values on one at a time
 	try(rewrite.Blocks, rewriting),
 	try(coordinates.Change, rewriting, variables(2, budget.DenseVariables)),
