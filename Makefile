@@ -15,7 +15,7 @@ REQUIRE := third_party/require.sh
 ROOT = $(DESTDIR)$(PREFIX)
 
 .PHONY: all engines example bench install uninstall dist clean help lint
-.PHONY: test test-race test-long test-z3 test-qepcad test-sparse test-rules test-certificates test-install test-calls test-faults test-slurm fuzz
+.PHONY: test test-race test-long test-z3 test-qepcad test-sparse test-questions test-rules test-certificates test-install test-calls test-faults test-slurm fuzz
 
 all: engines ## build/bin/realdim and build/lib/librealdim.so (the default)
 	@cmake --build build/cmake
@@ -57,6 +57,11 @@ test-qepcad: all ## 5,000 systems and 1,000 local dimensions against QEPCAD
 test-sparse: all ## 5,000 degenerate sparse systems, with and without the rules for them
 	REALDIM_TEST_SPARSE=5000 $(CROSSCHECK) -run TestSparsity
 
+test-questions: all ## 2,000 formulas with quantifiers, and counts and regions, against QEPCAD and fixed values
+	@$(REQUIRE) qepcad
+	REALDIM_TEST_QUANTIFIERS=2000 REALDIM_TEST_IMAGES=200 REALDIM_TEST_COUNTS=1000 REALDIM_TEST_REGIONS=200 \
+		$(CROSSCHECK) -run 'OnQuantifiers|OnImages|OnCounts|TestRegions'
+
 test-rules: all ## each rule alone, on 4,000 systems
 	@$(REQUIRE) z3 qepcad
 	REALDIM_TEST_RULES=1000 $(CROSSCHECK) -run TestEachRuleAlone
@@ -75,17 +80,18 @@ test-faults: all ## 200 worker kills and 50 kill-and-resume cycles
 	REALDIM_TEST_FAULTS=1 $(GO_TEST) -timeout 20m -run TestFault ./pipeline
 
 FUZZTIME ?= 10m
-fuzz: ## fuzz each front end of the parser, and the checker of certificates, for FUZZTIME
-	for target in Read Script Point; do \
-	  $(GO) test -run '^$$' -fuzz "^Fuzz$$target$$" -fuzztime $(FUZZTIME) $(FUZZFLAGS) ./pipeline/internal/host/parse || exit; \
+FUZZED := check:Certificate $(addprefix internal/host/,parse:Read parse:Script parse:Point model/xmltree:Parse sbml:Read \
+	mechanism:MJCF mechanism:URDF mechanism:SDF mechanism:Loops)
+fuzz: ## fuzz each reader, and the checker of certificates, for FUZZTIME
+	for target in $(FUZZED); do \
+	  $(GO) test -run '^$$' -fuzz "^Fuzz$${target#*:}$$" -fuzztime $(FUZZTIME) $(FUZZFLAGS) "./pipeline/$${target%:*}" || exit; \
 	done
-	$(GO) test -run '^$$' -fuzz '^FuzzCertificate$$' -fuzztime $(FUZZTIME) $(FUZZFLAGS) ./pipeline/check
 
 test-slurm: all ## a run on a two-node Slurm on loopback; needs root
 	@$(REQUIRE) slurmctld slurmd slurm-client munge
 	REALDIM_TEST_SLURM=1 $(GO_TEST) -timeout 10m -run TestSlurm ./pipeline ./pipeline/internal/host/worker
 
-lint: engines ## gofmt, go vet and golangci-lint, on every module and build tag
+lint: engines ## gofmt, go mod tidy, go vet and golangci-lint, on every module and build tag
 	@test -x "$(GOLANGCI_LINT)" || GOBIN="$(dir $(GOLANGCI_LINT))" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	GO="$(GO)" LINT="$(GOLANGCI_LINT)" .ci/lint
 
