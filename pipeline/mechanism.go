@@ -126,7 +126,11 @@ func undecidedMechanism(r mobility.Report, tolerance float64, stopped bool) erro
 	why := "the bounds do not meet"
 	switch {
 	case !r.Closed:
-		return undecided("no closed pose was found: the smallest gap is %.2g, in radians or as a fraction of the size, and the tolerance is %g", r.Assembly.Gap, tolerance)
+		why = fmt.Sprintf("no closed pose was found: the smallest gap is %.2g, in radians or as a fraction of the size", r.Assembly.Gap)
+		if r.Assembly.Gap < mobility.GreatestTolerance {
+			why += fmt.Sprintf("; if that comes from rounding, give a larger tolerance than %g", tolerance)
+		}
+		return undecided("%s", why)
 	case r.Doubt:
 		why = "the mechanism seems to be within the tolerance of a more special one, which could not be made exact"
 	case stopped:

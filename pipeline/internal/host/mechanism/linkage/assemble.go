@@ -17,11 +17,11 @@ import (
 func (l *Linkage) assemble(ctx context.Context, tolerance float64, random *rand.Rand) (best []float64, opening float64, err error) {
 	const work, wide = 6000, 1e-2
 	best = make([]float64, l.Freedoms())
-	if _, opening = l.At(best); opening <= tolerance || len(best) == 0 {
+	if _, opening = l.At(best); closes(opening, tolerance) || len(best) == 0 {
 		return best, opening, nil
 	}
 	c, least := l.closure(), opening
-	for try := 0; try < min(max(work/len(best), 3), 100) && least > tolerance; try++ {
+	for try := 0; try < min(max(work/len(best), 3), 100) && !closes(least, tolerance); try++ {
 		q := c.start(try, best, random)
 		if _, err := c.solve(ctx, q); err != nil {
 			return nil, 0, err
@@ -30,7 +30,7 @@ func (l *Linkage) assemble(ctx context.Context, tolerance float64, random *rand.
 			best, least = q, gap
 		}
 	}
-	if least > tolerance || !l.Small() {
+	if !closes(least, tolerance) || !l.Small() {
 		return best, opening, nil
 	}
 	if opening > wide {
@@ -79,7 +79,7 @@ func (c *closure) general(ctx context.Context, q []float64, tolerance float64, r
 		if _, err := c.solve(ctx, other); err != nil {
 			return nil, err
 		}
-		if there, gap := c.At(other); gap <= tolerance && there.Rank(margin*tolerance) > rank {
+		if there, gap := c.At(other); closes(gap, tolerance) && there.Rank(margin*tolerance) > rank {
 			q, rank = other, there.Rank(margin*tolerance)
 		}
 	}
@@ -126,7 +126,7 @@ func (c *closure) taut(ctx context.Context, q []float64, tolerance float64, rand
 		return nil, err
 	}
 	floats.Add(x[:n], q)
-	if there, gap := c.At(x[:n]); gap <= tolerance && there.Rank(tolerance) <= k {
+	if there, gap := c.At(x[:n]); closes(gap, tolerance) && there.Rank(tolerance) <= k {
 		return x[:n], nil
 	}
 	return q, nil

@@ -184,7 +184,7 @@ func (l *Linkage) Displacements(q []float64) map[int]screw.Pose {
 }
 
 // At returns the linkage with q for its pose, and the widest gap that this closes by force: an angle, or a fraction of
-// the size. The lines are no longer exact.
+// the size. A joint is put halfway between its places on its two bodies. The lines are no longer exact.
 func (l *Linkage) At(q []float64) (other *Linkage, gap float64) {
 	moved := l.Displacements(q)
 	other = l.With(slices.Clone(l.Joints))
@@ -192,7 +192,13 @@ func (l *Linkage) At(q []float64) (other *Linkage, gap float64) {
 		from := moved[j.From]
 		j.Line, j.gap = Line[screw.Real]{screw.Moved(from, j.Point), screw.Turned(from, j.Axis)}, nil
 		miss := from.Then(l.crossing(k, q)).Then(moved[j.To].Inverse())
-		other.Joints[k], gap = j, max(gap, l.reach(miss, j.Point))
+		width := l.reach(miss, j.Point)
+		if back := miss.Inverse(); closed < width && width < 0.1 && j.Kind != mechanism.Fixed {
+			if j.Point = j.Point.Add(screw.Moved(back, j.Point)).Times(0.5); j.Kind.Freedoms() == 1 {
+				j.Axis = screw.Unit(j.Axis.Add(screw.Turned(back, j.Axis)))
+			}
+		}
+		other.Joints[k], gap = j, max(gap, width)
 	}
 	other.Couplings = nil
 	for _, c := range l.Couplings {
@@ -205,6 +211,9 @@ func (l *Linkage) At(q []float64) (other *Linkage, gap float64) {
 	}
 	return other, gap
 }
+
+// closes reports whether a gap is small enough: its two sides can meet halfway.
+func closes(gap, tolerance float64) bool { return gap <= 2*tolerance }
 
 // reach returns how far a motion is from the identity around the point p.
 func (l *Linkage) reach(motion screw.Pose, p screw.Point) float64 {

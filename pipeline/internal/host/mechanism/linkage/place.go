@@ -20,6 +20,8 @@ type Assembly struct {
 	Unit   float64
 	// Opening is the widest gap at the file's pose, and Gap the widest that is left, as angles or fractions of the size.
 	Opening, Gap float64
+	// Closed is set if that is within the tolerance on either side.
+	Closed bool
 	// Body has, for each of the model's bodies, the one of the linkage of which it is a part, and Poses where it is.
 	Body  []int
 	Poses []screw.Pose
@@ -57,7 +59,10 @@ func Assemble(ctx context.Context, m *mechanism.Model, tolerance float64, random
 	}
 	a.describe(m, open, q, bodies)
 	closed, gap := open.At(q)
-	a.Gap = max(a.Gap, gap)
+	if a.Gap = max(a.Gap, gap); !(a.Gap <= math.MaxFloat64) { // a limit can hold a joint at any distance
+		a.Gap = math.MaxFloat64
+	}
+	a.Closed = closes(a.Gap, tolerance)
 	a.roundCouplings(closed, tolerance)
 	a.Linkage = banded(closed.holding(func(j Joint) bool { return j.Kind == mechanism.Fixed }, bodies))
 	for body := range m.Bodies {
@@ -143,7 +148,7 @@ func (a *Assembly) place(m *mechanism.Model, tolerance float64) *Linkage {
 
 // lock fixes a joint in the middle of its limits.
 func (a *Assembly) lock(joint *Joint, j mechanism.Joint) {
-	if value := (j.Limits[0] + j.Limits[1]) / 2; j.Kind != mechanism.Ball && value != j.Value {
+	if value := j.Limits[0]/2 + j.Limits[1]/2; j.Kind != mechanism.Ball && value != j.Value {
 		motion := screw.Exp(Screws(j.Kind, joint.Line, 1)[0], (value-j.Value)/a.unit(j.Kind))
 		if joint.gap != nil {
 			motion = motion.Then(*joint.gap)

@@ -74,7 +74,7 @@ func Analyse(ctx context.Context, m *mechanism.Model, q Question) (r Report, err
 	// The seed chooses only the prime and the random points, so the pose and the model are the same in every run.
 	a := &analysis{Question: q, prover: prover{random: rand.New(rand.NewPCG(q.Seed, 0))}}
 	a.p, a.guide = field.RandomPrime(a.random), rand.New(rand.NewPCG(1, 1))
-	if r.Assembly, err = linkage.Assemble(ctx, m, q.Tolerance, a.guide); err != nil || !(r.Assembly.Gap <= q.Tolerance) {
+	if r.Assembly, err = linkage.Assemble(ctx, m, q.Tolerance, a.guide); err != nil || !r.Assembly.Closed {
 		return r, err
 	}
 	r.Lower, r.Closed = 0, true

@@ -46,6 +46,8 @@ type system struct {
 	values     []float64
 	directions []bool // for each three
 	conditions []form
+	// costly has the threes whose change counts. The others, such as a plane of symmetry, were only guessed from them.
+	costly map[int]bool
 }
 
 func (s *system) vector(value screw.Point, direction bool) (v vector) {
@@ -88,7 +90,7 @@ func (s *system) solve(ctx context.Context, places int, random *rand.Rand) ([]fi
 			}
 			continue
 		}
-		part := system{s.values, s.directions, conditions[vectors[0]]}
+		part := system{s.values, s.directions, conditions[vectors[0]], s.costly}
 		solution, err := part.rational(ctx, vectors, places+2, random)
 		if solution == nil {
 			return nil, err
@@ -145,7 +147,7 @@ func (s *system) uses() map[int]float64 {
 // project moves the values to a solution in floats. It returns, for each unknown, its coordinates in an orthonormal
 // basis of the tangent space there, or nil if it finds no solution.
 func (s *system) project(ctx context.Context, vectors []int) (tangents map[int][]float64, err error) {
-	const met, singular = 1e-12, 1e-7
+	const met, singular, cheap = 1e-12, 1e-7, 10
 	var unknowns []int
 	for _, v := range vectors {
 		unknowns = append(unknowns, 3*v, 3*v+1, 3*v+2)
@@ -159,23 +161,38 @@ func (s *system) project(ctx context.Context, vectors []int) (tangents map[int][
 		supports[i] = slices.Compact(supports[i])
 		slopes[i] = make([]float64, len(supports[i]))
 	}
-	evaluate := func(x, r []float64, slopes [][]float64) bool {
+	// Newton's method takes the shortest step, so an unknown that is cheap to change gets a long unit.
+	start := slices.Clone(s.values)
+	unit := func(x int) float64 {
+		if s.costly[x/3] {
+			return 1
+		}
+		return cheap
+	}
+	evaluate := func(steps, r []float64, slopes [][]float64) bool {
+		for _, x := range unknowns {
+			s.values[x] = start[x] + unit(x)*steps[x]
+		}
 		for i, f := range s.conditions {
-			r[i] = f.at(x, supports[i], slopes[i])
+			r[i] = f.at(s.values, supports[i], slopes[i])
+			for k, x := range supports[i] {
+				slopes[i][k] *= unit(x)
+			}
 		}
 		return floats.Norm(r, math.Inf(1)) < 1e-15
 	}
 	options := newton.Options{Scale: 1, Spend: func(int) error { return context.Cause(ctx) }}
-	result, err := newton.NewPattern(supports, unknowns).Solve(evaluate, s.values, options)
+	steps := make([]float64, len(start))
+	result, err := newton.NewPattern(supports, unknowns).Solve(evaluate, steps, options)
 	if err != nil || !(result.Norm < met) {
 		return nil, err
 	}
-	evaluate(s.values, result.Residuals, slopes)
+	evaluate(steps, result.Residuals, slopes)
 	J := mat.NewDense(max(len(slopes), len(unknowns)), len(unknowns), nil)
 	for i, support := range supports {
 		for k, x := range support {
 			column, _ := slices.BinarySearch(unknowns, x)
-			J.Set(i, column, slopes[i][k])
+			J.Set(i, column, slopes[i][k]/unit(x))
 		}
 	}
 	var svd mat.SVD

@@ -138,6 +138,10 @@ func (s *sketch) find(kinds Kinds, cores []Core) {
 			look(Orthogonal, func() { s.orthogonal(loop) })
 		}
 	}
+	s.costly = map[int]bool{}
+	for _, line := range s.lines {
+		s.costly[first(line.Point)/3], s.costly[first(line.Axis)/3] = true, true
+	}
 }
 
 // loops returns the joints of each loop of a part. A free joint is left out, as it has no line.
