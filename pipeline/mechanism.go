@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"time"
 
 	"realdim/pipeline/internal/host/mechanism"
 	"realdim/pipeline/internal/host/mechanism/linkage"
@@ -16,6 +15,8 @@ import (
 	"realdim/pipeline/internal/host/mechanism/sdf"
 	"realdim/pipeline/internal/host/mechanism/urdf"
 	"realdim/pipeline/internal/host/model/xmltree"
+	"realdim/pipeline/internal/host/worker"
+	"realdim/pipeline/internal/wire/job"
 )
 
 // mechanismFormats has the reader for each root element.
@@ -94,7 +95,7 @@ func (m mechanismModel) answer(ctx context.Context, s *System, opts Options) (Re
 	if err != nil {
 		return result, err
 	}
-	search := &germSearch{opts: opts, start: time.Now()}
+	search := &germSearch{opts: opts}
 	q.Search = search.run
 	r, err := mobility.Analyse(ctx, m.Model, q)
 	result.Lower, result.Upper, result.RestsOn, result.Stats = r.Lower, r.Upper, r.RestsOn, search.stats
@@ -119,7 +120,7 @@ func (m mechanismModel) answer(ctx context.Context, s *System, opts Options) (Re
 	} else if err != nil || result.Answered {
 		return result, err
 	}
-	return result, undecidedMechanism(r, q.Tolerance, search.stopped)
+	return result, undecidedMechanism(r, q.Tolerance, search.exhausted > 0)
 }
 
 func undecidedMechanism(r mobility.Report, tolerance float64, stopped bool) error {
@@ -134,20 +135,20 @@ func undecidedMechanism(r mobility.Report, tolerance float64, stopped bool) erro
 	case r.Doubt:
 		why = "the mechanism seems to be within the tolerance of a more special one, which could not be made exact"
 	case stopped:
-		why = fmt.Sprintf("the search was stopped after %v, and a time limit lets it go on", searchTime)
+		why = "the search used up its work, and a time limit lets it go on"
 	}
 	return undecided("%s; the numerical estimate, which is not proved, is %d", why, r.Estimate)
 }
 
-// searchTime is what the search gets in all, if the call has no time limit.
-const searchTime = 20 * time.Second
+// germWork is the work, in microseconds, that the search gets for a germ if the call has no time limit. Each germ that
+// uses it up halves it for the next.
+const germWork int64 = 10_000_000
 
 // A germSearch finds the local dimensions that a mechanism's own bounds leave open.
 type germSearch struct {
-	opts    Options
-	start   time.Time
-	stats   Stats
-	stopped bool
+	opts      Options
+	stats     Stats
+	exhausted int // how many germs used up their work
 }
 
 func (g *germSearch) run(ctx context.Context, germ mobility.Germ) (mobility.Finding, error) {
@@ -157,30 +158,38 @@ func (g *germSearch) run(ctx context.Context, germ mobility.Germ) (mobility.Find
 		found.Explanation = []string{err.Error()} // they are past a limit
 		return found, context.Cause(ctx)
 	}
-	own, stop := context.WithCancel(ctx)
-	defer stop()
-	if _, limited := ctx.Deadline(); !limited {
-		defer time.AfterFunc(time.Until(g.start.Add(searchTime)), stop).Stop()
-	}
-	o := g.opts
-	opts := Options{Method: o.Method, Seed: o.Seed, Jobs: o.Jobs, Memory: o.Memory, Slurm: o.Slurm, Pool: o.Pool, WorkerDir: o.WorkerDir}
-	opts.Onto, opts.At = germ.Onto, map[string]*big.Rat{}
+	question := Options{Method: g.opts.Method, Seed: g.opts.Seed, Onto: germ.Onto, At: map[string]*big.Rat{}}.completed()
 	for _, name := range germ.Variables {
-		opts.At[name] = new(big.Rat)
+		question.At[name] = new(big.Rat)
 	}
-	opts.Progress = func(p Progress) {
-		if max(p.Lower, germ.Known.Lower) >= min(p.Upper, germ.Known.Upper) && p.Lower < p.Upper {
+	req, err := question.request(ctx, s)
+	if err != nil {
+		return found, err
+	}
+	if _, limited := ctx.Deadline(); !limited {
+		req.Work = max(germWork>>g.exhausted, 1)
+	}
+	cfg, err := g.opts.config()
+	if err != nil {
+		return found, err
+	}
+	enough, stop := context.WithCancel(ctx)
+	defer stop()
+	out, err := worker.Run(enough, cfg, req, func(p job.Progress) {
+		found.Lower, found.Upper, found.RestsOn = max(found.Lower, p.Lower), min(found.Upper, p.Upper), p.RestsOn
+		if g.stats = publicStats(p.Stats); found.Met() && p.Lower < p.Upper {
 			stop()
 		}
-	}
-	result, err := Dimension(own, s, opts)
-	found = mobility.Finding{Bounds: mobility.Bounds{Lower: result.Lower, Upper: result.Upper}, RestsOn: result.RestsOn, Explanation: result.Explanation}
-	g.stats, g.stopped = result.Stats, g.stopped || time.Since(g.start) >= searchTime
-	switch {
-	case ctx.Err() != nil && err != nil:
-		return found, context.Cause(ctx)
-	case own.Err() != nil || errors.Is(err, ErrUndecided):
-		return found, nil
+	})
+	switch a := out.Answer; {
+	case err != nil && ctx.Err() == nil && enough.Err() != nil:
+		err = nil
+	case a.Exhausted:
+		g.exhausted++
+	case err == nil && a.Refusal+a.Undecided != "":
+		found.Explanation = []string{a.Refusal + a.Undecided}
+	case err == nil:
+		found, g.stats = mobility.Finding{Bounds: mobility.Bounds{Lower: a.Dimension, Upper: a.Dimension}, RestsOn: a.RestsOn, Explanation: a.Explanation}, publicStats(a.Stats)
 	}
 	return found, err
 }

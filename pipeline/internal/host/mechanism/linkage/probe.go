@@ -119,7 +119,7 @@ func (l *Linkage) image(tolerance float64, mobility int) int {
 		return 0
 	}
 	held := l.Holding(func(j Joint) bool { return j.Watched })
-	return min(mobility, l.Watched()+held.Rank(tolerance)-l.Rank(tolerance))
+	return min(mobility, max(mobility, l.Freedoms()-l.Rank(tolerance))-held.Freedoms()+held.Rank(tolerance))
 }
 
 // combination returns a random unit vector in the span of an orthonormal basis.

@@ -65,7 +65,8 @@ func (a *analysis) choose(ctx context.Context, l *linkage.Linkage) (best *block,
 		best.miss, err = a.looser(ctx, l, times, func(b *block) bool {
 			return b.faithful() && b.corank() >= seen && b.mobility() >= best.mobility() && b.image() <= best.image()+b.mobility()-best.mobility()
 		})
-		if best.excused = best.miss != nil; best.excused || err != nil {
+		if err != nil || best.miss != nil {
+			best.excused = best.miss != nil && best.miss.Moved > a.blur*a.Tolerance
 			break
 		}
 	}

@@ -117,6 +117,9 @@ func (p prover) project(c *core) {
 	if c.image.Upper = min(c.image.Upper, c.dimension.Upper-len(c.Rods())); c.Watched() == c.Freedoms() {
 		c.image = c.dimension
 	}
+	if !c.image.Met() && !c.smooth && c.Small() { // no fiber nearby is larger than the complex one at the pose
+		c.image.Lower = max(c.image.Lower, c.dimension.Lower-p.upper(c.Holding(func(j linkage.Joint) bool { return j.Watched })))
+	}
 	if c.image.Met() {
 		return
 	}

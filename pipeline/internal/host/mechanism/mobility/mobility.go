@@ -54,8 +54,10 @@ type Report struct {
 type analysis struct {
 	Question
 	prover
-	guide   *rand.Rand // for floats
-	blocks  []*block
+	guide  *rand.Rand // for floats
+	blocks []*block
+	// blur is the factor by which the axes may be farther from a special model than the file's lengths and angles are.
+	blur    float64
 	restsOn []string
 }
 
@@ -77,7 +79,9 @@ func Analyse(ctx context.Context, m *mechanism.Model, q Question) (r Report, err
 	if r.Assembly, err = linkage.Assemble(ctx, m, q.Tolerance, a.guide); err != nil || !r.Assembly.Closed {
 		return r, err
 	}
-	r.Lower, r.Closed = 0, true
+	if r.Lower, r.Closed = 0, true; r.Assembly.Opening > nearMiss*q.Tolerance {
+		a.blur = 4 // a pose that was solved for magnifies their errors
+	}
 	l := watch(m, r.Assembly, bodies, joints)
 	for _, part := range l.Blocks() {
 		b, err := a.choose(ctx, part)
