@@ -62,11 +62,14 @@ func (m *macaulay) linkedTo(ctx context.Context, first flint.Monomial, owners ma
 	for next, size := 0, 0; next < len(columns); next++ {
 		for _, divisor := range divisors(columns[next]) {
 			factor := columns[next].Over(divisor)
+			key, room := factor.Key(), m.degree+1-factor.Degree()
 			for _, g := range owners[divisor.Key()] {
-				if factor.Degree()+m.generators[g][0].Degree() > m.degree+1 || taken[multiple{g, factor.Key()}] {
+				if m.generators[g][0].Degree() > room {
+					break
+				} else if taken[multiple{g, key}] {
 					continue
 				}
-				taken[multiple{g, factor.Key()}] = true
+				taken[multiple{g, key}] = true
 				var row []linear.Entry
 				for _, t := range m.generators[g] {
 					u := t.Times(factor)
@@ -107,11 +110,13 @@ func divisors(m flint.Monomial) []flint.Monomial {
 	return all
 }
 
-// dependence returns the equations and the entries of λᵀJ, each with its terms by falling degree.
+// dependence returns the equations and the entries of λᵀJ, by rising degree, each with its terms by falling degree.
 func dependence(F []*flint.Poly, n int) (generators [][]flint.SparseTerm) {
 	entries := make([][]flint.SparseTerm, n)
 	for i, f := range F {
-		generators = append(generators, f.SparseTerms())
+		if !f.IsZero() {
+			generators = append(generators, f.SparseTerms())
+		}
 		for _, v := range f.Support() {
 			for _, t := range f.Derivative(v).SparseTerms() {
 				t.Monomial = t.Times(flint.Monomial{{Variable: n + i, Exponent: 1}})
@@ -124,5 +129,6 @@ func dependence(F []*flint.Poly, n int) (generators [][]flint.SparseTerm) {
 			generators = append(generators, entry)
 		}
 	}
+	slices.SortStableFunc(generators, func(f, g []flint.SparseTerm) int { return f[0].Degree() - g[0].Degree() })
 	return generators
 }
