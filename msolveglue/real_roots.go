@@ -57,7 +57,9 @@ func RealRoots(u *flint.UPoly) ([]Interval, error) {
 	}
 	roots := isolate(u.Coefficients())
 	slices.SortFunc(roots, func(a, b Interval) int { return a.Low.Cmp(b.Low) })
-	for i, r := range roots {
+	for i := range roots {
+		roots[i] = offRoots(u, roots[i])
+		r := roots[i]
 		low, high := u.SignAt(r.Low), u.SignAt(r.High)
 		exact := r.Low.Cmp(r.High) == 0 && low == 0
 		if !exact && low*high >= 0 || i > 0 && roots[i-1].High.Cmp(r.Low) > 0 {
@@ -68,6 +70,27 @@ func RealRoots(u *flint.UPoly) ([]Interval, error) {
 		return nil, ErrUnconfirmed
 	}
 	return roots, nil
+}
+
+// offRoots moves inward each end that is another root, as msolve's open intervals may have. Between such an end and the
+// root inside, u has the sign that its slope at the end gives.
+func offRoots(u *flint.UPoly, r Interval) Interval {
+	const mostHalvings = 4096
+	for side, end := range []**big.Rat{&r.Low, &r.High} {
+		if r.Low.Cmp(r.High) == 0 || u.SignAt(*end) != 0 {
+			continue
+		}
+		inward := 1 - 2*side
+		beside, width := inward*u.Derivative().SignAt(*end), new(big.Rat).Sub(r.High, r.Low)
+		for k := 1; k < mostHalvings; k++ {
+			x := flint.Dyadic(big.NewInt(int64(inward)), -k)
+			if x.Add(*end, x.Mul(x, width)); u.SignAt(x) == beside {
+				*end = x
+				break
+			}
+		}
+	}
+	return r
 }
 
 func isolate(coefficients []*big.Int) []Interval {

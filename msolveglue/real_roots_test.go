@@ -53,3 +53,12 @@ func TestRealRootsPreconditions(t *testing.T) {
 	require.Len(t, roots, 2)
 	require.Equal(t, univariate("x^2-2").Coefficients(), u.Coefficients())
 }
+
+func TestAnIntervalBesideAnExactRootIsConfirmed(t *testing.T) {
+	u := flint.MustParse("x", "(x-1)*(2*x-1)*(x+2)*(100*x^2-101)*(100*x^2-99)*(x^2-5)*(9*x^2-2)")[0].Univariate()
+	roots, err := RealRoots(u)
+	require.NoError(t, err)
+	require.Len(t, roots, 11)
+	moved := offRoots(u, Interval{big.NewRat(1, 2), big.NewRat(1, 1)})
+	require.Equal(t, -1, u.SignAt(moved.Low)*u.SignAt(moved.High))
+}
