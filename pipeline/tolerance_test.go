@@ -26,6 +26,7 @@ func TestToleranceFindsTheSpecialNumbers(t *testing.T) {
 		{"a unit vector", "x^2 + y^2 + z^2 = 1, 0.956305*x + 0.292372*y = 1", "sqrt(1 - 0.956305^2)", 0, 1},
 		{"noise", "x^2 + 1e-17*y = 0, y >= 1", "0", 1, -1},
 		{"a break point", "x^4 + y^4 + z^4 = 1, x + 2*y = 2.56976", "the root of t^12 - 51*t^8 + 435*t^4 - 4913 near 2.569758", 0, -1},
+		{"one coincidence after another", "0.704540*x + 1.225190*y + 0.928924*z = 1.326664, 1.363725*x + 0.411399*y + 0.322386*z = 1.723697, 2.079565*x + 1.368550*y + 1.049622*z = 2.947731", "", 1, 0},
 		{"two conditions at once", "x + y = 1.329871, x - y = 0.412937, x*y = 0.399510, x^3 + y = 1.120161", "", 0, -1},
 		{"a little from each", "0 <= x <= 1.329871, 0 <= y <= 2.718213, x + y^3 = 21.41470", "", 0, -1},
 	} {

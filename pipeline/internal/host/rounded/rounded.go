@@ -165,7 +165,7 @@ func (r *Reading) Changes() (changes []Change) {
 		if _, distance := d.moved().Abs().Ends(64); distance.Sign() != 0 {
 			moved, _ := distance.Float64()
 			exact := d.taken.String()
-			if f := d.taken.term(&syntax.Tree{}); f.Degree() == 0 && len(rational(f.Rat()).String()) < len(exact) {
+			if f := d.taken.term(&syntax.Tree{}); f.Degree() == 0 && len(rational(f.Rat()).String()) <= len(d.written)+4 {
 				exact = rational(f.Rat()).String()
 			}
 			changes = append(changes, Change{d.written, exact, moved})

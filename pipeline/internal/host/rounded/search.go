@@ -75,24 +75,31 @@ func (r *Reading) Search(oracle Oracle) (complete bool, err error) {
 	return s.failures == 0, err
 }
 
-// settleEach sweeps the decimals from the last. It reports whether the set was empty throughout.
+// settleEach sweeps the decimals from the last, round and round until a whole round moves none, since one coincidence
+// can make way for another. None moves twice. It reports whether the set was empty throughout.
 func (s *search) settleEach(decimals []*decimal) (empty bool, _ error) {
-	empty = true
-	for _, d := range slices.Backward(decimals) {
+	empty, moved := true, map[*decimal]bool{}
+	for k, left := 0, len(decimals); left > 0; k, left = k+1, left-1 {
+		d := decimals[len(decimals)-1-k%len(decimals)]
+		if moved[d] {
+			continue
+		}
 		answer, err := s.ask([]*decimal{d}, true)
 		if err != nil {
 			return false, err
-		} else if answer != nil {
-			empty = empty && answer.Dimension < 0
-			s.settle(d, answer.Sweep)
+		} else if answer == nil {
+			continue
+		}
+		if empty = empty && answer.Dimension < 0; s.settle(d, answer.Sweep) {
+			moved[d], left = true, len(decimals)
 		}
 	}
 	return empty, nil
 }
 
-// settle puts d at one of the cuts within its interval, unless it is at one already.
+// settle puts d at one of the cuts within its interval, unless it is at one already, and reports whether it moved.
 // A value whose answer differs from both sides is more special than the end of an interval.
-func (s *search) settle(d *decimal, sweep job.Sweep) {
+func (s *search) settle(d *decimal, sweep job.Sweep) bool {
 	now := d.moved().Add(enclose.Number(d.value))
 	var inner []int
 	for k, cut := range sweep.Cuts {
@@ -100,7 +107,7 @@ func (s *search) settle(d *decimal, sweep job.Sweep) {
 			continue
 		}
 		if now.Sub(enclose.Number(cut.Low).Hull(enclose.Number(cut.High))).Has(0) {
-			return
+			return false
 		}
 		inner = append(inner, k)
 	}
@@ -115,11 +122,7 @@ func (s *search) settle(d *decimal, sweep job.Sweep) {
 	slices.SortStableFunc(inner, func(k, l int) int {
 		return cmp.Or(cmp.Compare(sides(k), sides(l)), cmp.Compare(d.distance(sweep.Cuts[k]), d.distance(sweep.Cuts[l])))
 	})
-	for _, k := range inner {
-		if s.move(d, ofCut(sweep.Cuts[k])) {
-			return
-		}
-	}
+	return slices.ContainsFunc(inner, func(k int) bool { return s.move(d, ofCut(sweep.Cuts[k])) })
 }
 
 func (d *decimal) distance(cut job.Cut) float64 {
