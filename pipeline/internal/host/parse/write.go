@@ -132,8 +132,9 @@ func (w *writer) part(p *syntax.Part) string {
 		return fmt.Sprintf("surd(%s, %d)", args[0], p.Index)
 	case syntax.Max, syntax.Min:
 		return map[syntax.Function]string{syntax.Max: "max(", syntax.Min: "min("}[p.Function] + strings.Join(args, ", ") + ")"
-	case syntax.Abs, syntax.Cos, syntax.Sin:
-		return map[syntax.Function]string{syntax.Abs: "abs(", syntax.Cos: "cos(", syntax.Sin: "sin("}[p.Function] + args[0] + ")"
+	case syntax.Abs, syntax.Cos, syntax.Sin, syntax.Exp, syntax.Log:
+		names := map[syntax.Function]string{syntax.Abs: "abs", syntax.Cos: "cos", syntax.Sin: "sin", syntax.Exp: "exp", syntax.Log: "ln"}
+		return names[p.Function] + "(" + args[0] + ")"
 	case syntax.If:
 		return fmt.Sprintf("ite(%s, %s, %s)", w.formula(p.Condition), args[0], args[1])
 	case syntax.Algebraic:

@@ -144,7 +144,10 @@ func (v *evaluator) guarded(f syntax.Term, in scope) syntax.Term {
 
 // power is undefined for a negative base, unless the exponent is whole.
 func (v *evaluator) power(operator *element, base, exponent syntax.Term, in scope) syntax.Term {
-	if exponent.Degree() > 0 {
+	const finestRoot = 8 // of a constant; a finer one costs less as an exponential
+	if e := exponent.Rat(); v.IsConstant(base) && v.IsConstant(exponent) && base.Len() > 0 && (exponent.Degree() > 0 || e.Denom().Cmp(big.NewInt(finestRoot)) > 0) {
+		return v.Exp(v.Product(exponent, v.Log(base)))
+	} else if exponent.Degree() > 0 {
 		in.refuse(operator, "has a power whose exponent is not a rational constant, which is not semialgebraic")
 	}
 	e := exponent.Rat()
@@ -187,12 +190,20 @@ func (v *evaluator) integral(operator *element, args []syntax.Term, in scope) sy
 
 // transcendental applies a function that is not semialgebraic, which it can only do to a constant.
 func (v *evaluator) transcendental(at *element, name string, f syntax.Term, in scope) syntax.Term {
-	switch rational := f.Degree() == 0; {
-	case rational && name == "exp" && f.Len() == 0:
-		return expand.Int(1)
-	case rational && name == "ln" && f.Rat().Cmp(big.NewRat(1, 1)) == 0:
-		return expand.Int(0)
+	if !slices.Contains([]string{"exp", "ln", "sin", "cos", "tan"}, name) {
+		in.refuse(at, "uses %s, which is not supported", source.Quote(at.Name))
+	} else if !v.IsConstant(f) {
+		in.refuse(at, "applies %s to what is not a constant, which is not semialgebraic", source.Quote(at.Name))
 	}
-	in.refuse(at, "uses %s, which is not semialgebraic", source.Quote(at.Name))
-	return f
+	switch f = f.Kept(); name {
+	case "exp":
+		return v.Exp(f)
+	case "ln":
+		return v.Log(f)
+	case "sin":
+		return v.Circular(syntax.Sin, f)
+	case "cos":
+		return v.Circular(syntax.Cos, f)
+	}
+	return v.quotient(v.Circular(syntax.Sin, f), v.Circular(syntax.Cos, f), at)
 }

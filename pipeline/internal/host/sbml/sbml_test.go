@@ -27,7 +27,7 @@ func mathML(formula string) string {
 		name := strings.TrimPrefix(word, "(")
 		builtIn := fmt.Sprintf(`<csymbol definitionURL="http://www.sbml.org/sbml/symbols/%s">t</csymbol>`, name)
 		switch {
-		case word == ")":
+		case word == ")" && len(closers) > 0:
 			xml, closers = closers[len(closers)-1], closers[:len(closers)-1]
 			return xml
 		case word == "time":
@@ -36,7 +36,7 @@ func mathML(formula string) string {
 			return "<cn> " + word + " </cn>"
 		case word[0] != '(':
 			return "<ci> " + word + " </ci>"
-		case strings.Contains(" piecewise piece otherwise lambda bvar degree ", " "+name+" "):
+		case strings.Contains(" piecewise piece otherwise lambda bvar degree logbase ", " "+name+" "):
 			closers = append(closers, "</"+name+">")
 			return "<" + name + ">"
 		}
@@ -120,12 +120,14 @@ func TestSteadyStates(t *testing.T) {
 			text: edited(`id="c" size="2" constant="true"`, `id="c" size="2" constant="false"`, "</model>", rules(`<rateRule variable="c">`+mathML("(minus 1 c)")+"</rateRule>")+"</model>"),
 			in:   "1 2 4", out: "1 1 2",
 		},
-		"a slow reaction beside": {text: document(reversible, second), in: "1/2 5/2", out: "1 2"},
-		"and beside a fast one":  {text: strings.Replace(document(reversible, second), `id="R"`, `id="R" fast="true"`, 1), in: "1 2", out: "1/2 5/2"},
-		"a constraint":           {text: document("(times A B)", "<listOfConstraints><constraint>{(gt A 1)}</constraint></listOfConstraints>"), in: "3 0", out: "0 3"},
-		"a rate of change":       {text: document("(plus (rateOf A) "+reversible+")", ""), in: "1 2"},
-		"no last piece":          {text: document("(piecewise (piece (times A B) (gt A 1)))", ""), in: "3 0", out: "0 3"},
-		"a piece not taken":      {text: document("(piecewise (piece (divide 1 A) (gt A 0)) (otherwise 0))", ""), in: "0 3", out: "3 0"},
+		"a slow reaction beside":           {text: document(reversible, second), in: "1/2 5/2", out: "1 2"},
+		"and beside a fast one":            {text: strings.Replace(document(reversible, second), `id="R"`, `id="R" fast="true"`, 1), in: "1 2", out: "1/2 5/2"},
+		"a constraint":                     {text: document("(times A B)", "<listOfConstraints><constraint>{(gt A 1)}</constraint></listOfConstraints>"), in: "3 0", out: "0 3"},
+		"constants that are not algebraic": {text: document("(times (exp k) (ln k) (tan 1) (power k 0.123456) "+reversible+")", ""), in: "0 0", q: Question{FreeTotals: true}, out: "1 1"},
+		"a logarithm's base":               {text: document("(piecewise (piece "+reversible+" (lt 2.9 (log (logbase 2) 8) 3.1)) (otherwise 1))", ""), in: "1 2"},
+		"a rate of change":                 {text: document("(plus (rateOf A) "+reversible+")", ""), in: "1 2"},
+		"no last piece":                    {text: document("(piecewise (piece (times A B) (gt A 1)))", ""), in: "3 0", out: "0 3"},
+		"a piece not taken":                {text: document("(piecewise (piece (divide 1 A) (gt A 0)) (otherwise 0))", ""), in: "0 3", out: "3 0"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			set, err := steadyStates(c.text, c.q)
@@ -171,37 +173,37 @@ var refused = func() map[string]string {
 	}
 	doubling := "(lambda (bvar x) (times x x))"
 	return map[string]string{
-		`7:.*the event "dose" changes the state`:              document(reversible, `<listOfEvents><event id="dose"/></listOfEvents>`),
-		`6:.*the reaction "R" depends on time`:                document("(times A time)", ""),
-		`7:.*the rule for "p" depends on time`:                document("(times A p)", rules(`<assignmentRule variable="p">{time}</assignmentRule>`)),
-		`6:.*the reaction "R" has a delay`:                    document("(delay A 1)", ""),
-		`6:.*the reaction "R" uses "exp", which is not semi`:  document("(exp A)", ""),
-		`6:.*the reaction "R" uses "sin"`:                     document("(sin A)", ""),
-		`6:.*the reaction "R" has a power whose exponent`:     document("(power 2 A)", ""),
-		`6:.*the reaction "R" applies floor`:                  document("(floor A)", ""),
-		`6:.*the reaction "R" uses "Z", which the model`:      document("Z", ""),
-		`6:.*the reaction "R" gives 3 arguments to "divide"`:  document("(divide A A A)", ""),
-		`6:.*division by zero`:                                document("(divide A (minus k 2))", ""),
-		`6:.*the function "f", which the model does not`:      document("(f A)", ""),
-		`6:.*gives 2 arguments to the function "f"`:           document("(f A B)", function(doubling)),
-		`7:.*the function "f" is defined in terms of itself`:  document("(f A)", function("(lambda (bvar x) (f x))")),
-		`7:.*the degree is past the limit`:                    document(strings.Repeat("(f ", 20)+"A"+strings.Repeat(")", 20), function(doubling)),
-		`5:.*the parameter "p" is defined in terms of itself`: document("p", rules(`<assignmentRule variable="p">{(plus p 1)}</assignmentRule>`)),
-		`6:.*the species "A" is changed by both a rule`:       document("A", rules(`<rateRule variable="A">{1}</rateRule>`)),
-		`7:.*has 1 algebraic rules, and they have 0`:          document("A", rules(`<algebraicRule>{k}</algebraicRule>`)),
-		`7:.*SBML has no element "listOfEvent"`:               document("A", `<listOfEvent/>`),
-		`6:.*stoichiometry of "B", with its conversion`:       document("A", rules(`<assignmentRule variable="n">{A}</assignmentRule>`)),
-		`1:.*only levels 2 and 3`:                             edited(`level="3"`, `level="1"`),
-		`1:.*needs the package "comp"`:                        edited(`level="3"`, `level="3" xmlns:comp="c" comp:required="true"`),
-		`5:.*the parameter "k" has no value`:                  edited(`value="2" `, ""),
-		`5:.*"NaN" is not a finite number`:                    edited(`value="2"`, `value="NaN"`),
-		`5:.*"2,5" is not a finite number`:                    edited(`value="2"`, `value="2,5"`),
-		`5:.*past the limit of 100000 digits`:                 edited(`value="2"`, `value="1e999999999999"`),
-		`5:.*the id "k" is declared twice`:                    edited(`id="p"`, `id="k"`),
-		`3:.*the compartment "e", and the model has no such`:  edited(`compartment="c"`, `compartment="e"`),
-		`3:.*must be true or false, and not "no"`:             edited(`constant="false"`, `constant="no"`),
-		`6:.*the reaction "R" has no kinetic law`:             regexp.MustCompile(`<kineticLaw>.*</kineticLaw>`).ReplaceAllString(plain, ""),
-		`7:.*broken XML`:                                      strings.TrimSuffix(plain, "l>"),
+		`7:.*the event "dose" changes the state`:                       document(reversible, `<listOfEvents><event id="dose"/></listOfEvents>`),
+		`6:.*the reaction "R" depends on time`:                         document("(times A time)", ""),
+		`7:.*the rule for "p" depends on time`:                         document("(times A p)", rules(`<assignmentRule variable="p">{time}</assignmentRule>`)),
+		`6:.*the reaction "R" has a delay`:                             document("(delay A 1)", ""),
+		`6:.*the reaction "R" applies "exp" to what is not a constant`: document("(exp A)", ""),
+		`6:.*the reaction "R" uses "sinh"`:                             document("(sinh A)", ""),
+		`6:.*the reaction "R" has a power whose exponent`:              document("(power 2 A)", ""),
+		`6:.*the reaction "R" applies floor`:                           document("(floor A)", ""),
+		`6:.*the reaction "R" uses "Z", which the model`:               document("Z", ""),
+		`6:.*the reaction "R" gives 3 arguments to "divide"`:           document("(divide A A A)", ""),
+		`6:.*division by zero`:                                         document("(divide A (minus k 2))", ""),
+		`6:.*the function "f", which the model does not`:               document("(f A)", ""),
+		`6:.*gives 2 arguments to the function "f"`:                    document("(f A B)", function(doubling)),
+		`7:.*the function "f" is defined in terms of itself`:           document("(f A)", function("(lambda (bvar x) (f x))")),
+		`7:.*the degree is past the limit`:                             document(strings.Repeat("(f ", 20)+"A"+strings.Repeat(")", 20), function(doubling)),
+		`5:.*the parameter "p" is defined in terms of itself`:          document("p", rules(`<assignmentRule variable="p">{(plus p 1)}</assignmentRule>`)),
+		`6:.*the species "A" is changed by both a rule`:                document("A", rules(`<rateRule variable="A">{1}</rateRule>`)),
+		`7:.*has 1 algebraic rules, and they have 0`:                   document("A", rules(`<algebraicRule>{k}</algebraicRule>`)),
+		`7:.*SBML has no element "listOfEvent"`:                        document("A", `<listOfEvent/>`),
+		`6:.*stoichiometry of "B", with its conversion`:                document("A", rules(`<assignmentRule variable="n">{A}</assignmentRule>`)),
+		`1:.*only levels 2 and 3`:                                      edited(`level="3"`, `level="1"`),
+		`1:.*needs the package "comp"`:                                 edited(`level="3"`, `level="3" xmlns:comp="c" comp:required="true"`),
+		`5:.*the parameter "k" has no value`:                           edited(`value="2" `, ""),
+		`5:.*"NaN" is not a finite number`:                             edited(`value="2"`, `value="NaN"`),
+		`5:.*"2,5" is not a finite number`:                             edited(`value="2"`, `value="2,5"`),
+		`5:.*past the limit of 100000 digits`:                          edited(`value="2"`, `value="1e999999999999"`),
+		`5:.*the id "k" is declared twice`:                             edited(`id="p"`, `id="k"`),
+		`3:.*the compartment "e", and the model has no such`:           edited(`compartment="c"`, `compartment="e"`),
+		`3:.*must be true or false, and not "no"`:                      edited(`constant="false"`, `constant="no"`),
+		`6:.*the reaction "R" has no kinetic law`:                      regexp.MustCompile(`<kineticLaw>.*</kineticLaw>`).ReplaceAllString(plain, ""),
+		`7:.*broken XML`:                                               strings.TrimSuffix(plain, "l>"),
 	}
 }()
 
@@ -243,21 +245,32 @@ func TestTotalsOfAnEnzymeAreItsMoieties(t *testing.T) {
 	}
 }
 
-// Any input gives a system or an error that a user can read.
+// survive requires a system, or an error that a user can read.
+func survive(t *testing.T, text, free string) {
+	set, err := steadyStates(text, Question{Free: []string{free}})
+	if err == nil {
+		_, err = lower.Set(set.Tree)
+	}
+	if err != nil {
+		e, ok := errors.AsType[*source.Error](err)
+		require.True(t, ok, err)
+		require.NotContains(t, e.Cause, "\n")
+	}
+}
+
 func FuzzRead(f *testing.F) {
-	f.Add(document("(piecewise (piece (divide (power A 1.5) (root (degree 3) B)) (and (gt A l) (neq B k))) (otherwise (abs n)))", ""), "k")
 	for _, text := range refused {
 		f.Add(text, "total_A")
 	}
-	f.Fuzz(func(t *testing.T, text, free string) {
-		set, err := steadyStates(text, Question{Free: []string{free}})
-		if err == nil {
-			_, err = lower.Set(set.Tree)
-		}
-		if err != nil {
-			e, ok := errors.AsType[*source.Error](err)
-			require.True(t, ok, err)
-			require.NotContains(t, e.Cause, "\n")
-		}
+	f.Fuzz(survive)
+}
+
+// A change to a short formula is far likelier to leave the XML whole.
+func FuzzLaw(f *testing.F) {
+	f.Add("(piecewise (piece (divide (power A 1.5) (root (degree 3) B)) (and (gt A l) (neq B k))) (otherwise (abs n)))", "(max A 0)", "k")
+	f.Add("(plus (rem 7 k) (factorial 3) (log (logbase k) 8) (power 0 -1) (root (degree 0) p))", "(implies (xor A B) (not R))", "c")
+	f.Add("(times (power k (exp 1)) (quotient 1 0) (power p -0.2) (min p B))", "(piecewise (piece (divide 1 0) (eq A B k)))", "p")
+	f.Fuzz(func(t *testing.T, law, rule, free string) {
+		survive(t, document(law, rules(`<assignmentRule variable="p">{`+rule+`}</assignmentRule>`)), free)
 	})
 }

@@ -16,7 +16,7 @@ def expression(rng: random.Random, names: list[str], depth: int, level3: bool) -
         "({} + {})", "({} * {})", "({} / {})", "({} / (1 + {}))", "{}^2", "({})^-1", "({})^1.5", "({})^0.4", "sqrt({})",
         "root(3, {})", "(abs({} - {}) + 1)", "mix({}, {})", "piecewise({}, {} < {} + 0.013, 1 / {})",
         "piecewise({0}, {1} > 1.013 && !({2} >= 2.013), {3}, xor({1} > 0.913, true), 4)",
-        "(floor(2.5) * {})", "(factorial(3) / {})",
+        "(floor(2.5) * {})", "(factorial(3) / {})", "(exp(c0) * ln(3) * log10(5) * tan(1) * c1^1.234 * {})",
     ]  # fmt: skip
     form = rng.choice(forms + (["max({}, {})", "min({}, {})"] if level3 else []))
     return "(" + form.format(*(expression(rng, names, depth - 1, level3) for _ in range(5))) + ")"
