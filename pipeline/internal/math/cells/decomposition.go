@@ -70,21 +70,13 @@ func (d *decomposer) decomposition() Decomposition {
 		P := distinct(slices.Concat(d.P...))
 		var D Decomposition
 		for _, p := range P {
-			D.Polynomials = append(D.Polynomials, p.Select(upTo(len(d.P))))
+			D.Polynomials = append(D.Polynomials, p.Select(indices(len(d.P))))
 		}
 		d.collect(&D, P, d.root, nil)
 		if !d.separate(D.Cells) {
 			return D
 		}
 	}
-}
-
-func upTo(n int) []int {
-	all := make([]int, n)
-	for i := range all {
-		all[i] = i
-	}
-	return all
 }
 
 // refine visits the open cells, or all, and reports whether one asked for a new polynomial.
@@ -210,7 +202,7 @@ func (d *decomposer) collect(D *Decomposition, P []*poly, v *stack, index []int)
 		d.collect(D, P, above, append(slices.Clip(index), place))
 	}
 	if v.fiber != nil {
-		cell := Cell{Index: index, Sample: newPoint(v.point, upTo(len(index))), Fiber: *v.fiber}
+		cell := Cell{Index: index, Sample: newPoint(v.point, indices(len(index))), Fiber: *v.fiber}
 		for _, p := range P {
 			cell.Signs = append(cell.Signs, v.sign(p))
 		}

@@ -68,7 +68,7 @@ type finite struct {
 
 // solutions counts a request's set, whose dimension is 0. It returns nil if an angle makes that set infinite.
 func solutions(ctx context.Context, s solve.Solver, req job.Request, tree *search.Tree, atLeast count.AtLeast) (*finite, error) {
-	if projects(req) {
+	if hides(req) {
 		return projectedSolutions(ctx, s, req)
 	}
 	S, lift := semialgebraic.Of(req.System), req.System.Lift

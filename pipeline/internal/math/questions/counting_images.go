@@ -16,6 +16,12 @@ import (
 	"realdim/pipeline/internal/wire/system"
 )
 
+// hides reports whether the set in question is an image of the system's. A count asks for that if there are truth values,
+// since several may go with one solution.
+func hides(req job.Request) bool {
+	return projects(req) || req.Count && req.System.Lift != nil && len(req.System.Lift.Booleans) > 0
+}
+
 // keptVariables lists the author's variables that a request's set is in.
 func keptVariables(req job.Request) []int {
 	if len(req.Onto) > 0 {
@@ -27,8 +33,8 @@ func keptVariables(req job.Request) []int {
 // checkUnwound refuses to count an image on an angle whose cosine and sine do not determine it.
 func checkUnwound(req job.Request, variables []int) error {
 	for _, v := range variables {
-		if a, _ := angleOf(req.System.Lift, v); a != nil && (len(a.Spans) > 1 || isWound(*a)) {
-			return refusal(fmt.Sprintf("the solutions of a projection, or with quantifiers, are counted only if the angle %s keeps to less than one period", req.System.Names()[v]))
+		if a, _ := angleOf(req.System.Lift, v); a != nil && (len(a.Spans) > 1 || isWound(*a) || a.Moved != nil) {
+			return refusal(fmt.Sprintf("the solutions of a projection, or with quantifiers, are counted only if the angle %s keeps to less than one period, and has no offset", req.System.Names()[v]))
 		}
 	}
 	return nil
@@ -43,7 +49,7 @@ func family(ctx context.Context, req job.Request, parameters []int) (_ logic.Set
 			return logic.Set{}, nil, refusal(fmt.Sprintf("the angle %s cannot be the parameter of a projection, or of a set with quantifiers", req.System.Names()[t]))
 		}
 	}
-	if !projects(req) {
+	if !hides(req) {
 		S := semialgebraic.Of(req.System)
 		if req.Count {
 			S, _, err = unwound(S, req.System.Lift, -1)
@@ -59,7 +65,7 @@ func family(ctx context.Context, req job.Request, parameters []int) (_ logic.Set
 	return S, indices(len(parameters)), err
 }
 
-// projectedSolutions counts the set of a request that projects. Its points have the layout of a system's.
+// projectedSolutions counts the set of a request that hides some variables. Its points have the layout of a system's.
 func projectedSolutions(ctx context.Context, s solve.Solver, req job.Request) (*finite, error) {
 	kept := keptVariables(req)
 	if err := checkUnwound(req, kept); err != nil {

@@ -124,6 +124,15 @@ func TestLowerBoundsRiseToTheCount(t *testing.T) {
 	assert.True(t, slices.IsSorted(bounds) && len(bounds) > 2 && slices.Max(bounds) == 24, bounds)
 }
 
+func TestTruthValuesDoNotCount(t *testing.T) {
+	const script = `(declare-const p Bool) (declare-const q Bool) (declare-const t Real) (declare-const x Real)
+		(assert (or p q)) (assert (=> p (> x 0))) (assert (= (* x x) t))`
+	assert.Equal(t, "2: =1 =-1, =1 =1", listing(answer(t, counting(t, "t,x", script+"(assert (= t 1))"))))
+	req := counting(t, "t,x", script)
+	req.Solutions, req.Parameter = false, "t"
+	assert.Equal(t, "0 [0.000: 1] 2", sweepTable(answer(t, req).Sweep))
+}
+
 func TestSolutionsOfAProjection(t *testing.T) {
 	for text, want := range map[string]string{
 		"x^2+y^2 = 2, y^2 = 1, z = 0": "2: =-1, =1",

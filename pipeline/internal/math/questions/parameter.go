@@ -67,8 +67,8 @@ type axis struct {
 	variable int
 	settled  func(job.Sweep)
 	// along sweeps a set for an angle. Another question may put its own way here.
-	along    func(ctx context.Context, q sweep.Question, S semialgebraic.Set, t int) (sweep.Result, error)
-	reported int // the settled parts of the latest report
+	along   func(ctx context.Context, q sweep.Question, S semialgebraic.Set, t int) (sweep.Result, error)
+	written map[position]job.Cut
 	// separators has rationals between the real roots of each polynomial of a cut.
 	separators map[string][]*big.Rat
 	// The sweep leaves its strips for the picture, with the lift that reads them.
@@ -83,7 +83,7 @@ func newAxis(s solve.Solver, m solution, req job.Request, variable int, settled 
 	}
 	return &axis{
 		Question: sweep.Question{Solver: s, Measure: measure, Count: req.Count},
-		req:      req, variable: variable, settled: settled, separators: map[string][]*big.Rat{},
+		req:      req, variable: variable, settled: settled, written: map[position]job.Cut{}, separators: map[string][]*big.Rat{},
 		along: func(ctx context.Context, q sweep.Question, S semialgebraic.Set, t int) (sweep.Result, error) {
 			return q.Along(ctx, S, t)
 		},
@@ -111,7 +111,7 @@ func (a *axis) sweep(ctx context.Context) (table job.Sweep, _ progress.Proof, er
 		q.Settled = func(ctx context.Context, P cells.Partition) { a.report(a.table(ctx, P)) }
 	}
 	var found sweep.Result
-	if projects(a.req) {
+	if hides(a.req) {
 		S, places, err := family(ctx, a.req, []int{a.variable})
 		if err == nil {
 			found, err = sweep.ByCells(ctx, q, S, places[0])
@@ -140,11 +140,9 @@ func (a *axis) sweep(ctx context.Context) (table job.Sweep, _ progress.Proof, er
 	return table, found.Proof, err
 }
 
-// report passes on a partial table that settles no less than the one before, which another way may have found.
+// report passes on a partial table that settles something.
 func (a *axis) report(table job.Sweep, err error) {
-	known := len(slices.DeleteFunc(slices.Clone(table.Dimensions), func(d int) bool { return d < -1 }))
-	if err == nil && known > 0 && (known >= a.reported || known == len(table.Dimensions)) {
-		a.reported = known
+	if err == nil && slices.Max(table.Dimensions) >= -1 {
 		a.settled(table)
 	}
 }
@@ -152,23 +150,46 @@ func (a *axis) report(table job.Sweep, err error) {
 // table writes a partition as plain data.
 func (a *axis) table(ctx context.Context, P cells.Partition) (job.Sweep, error) {
 	table := a.rows(P.Fibers)
-	for _, cut := range P.Cuts {
-		side := job.Interval{Low: cut.Low, High: cut.High}
-		if cut.Low.Cmp(cut.High) != 0 {
-			separators, err := a.separatorsOf(ctx, cut)
-			if err != nil {
-				return table, err
-			}
-			side = inDecimals(a.req.Digits, func(bits int) job.Interval {
-				cut = cut.Refined(bits)
-				return job.Interval{Low: cut.Low, High: cut.High}
-			}, func(side job.Interval) bool {
-				return !slices.ContainsFunc(separators, func(x *big.Rat) bool { return side.Low.Cmp(x) < 0 && x.Cmp(side.High) < 0 })
-			})
+	for _, root := range P.Cuts {
+		cut, err := a.cut(ctx, position{u: root}, nil)
+		if err != nil {
+			return table, err
 		}
-		table.Cuts = append(table.Cuts, job.Cut{Interval: side, Polynomial: cut.W.Coefficients()})
+		table.Cuts = append(table.Cuts, cut)
 	}
 	return table, nil
+}
+
+// cut writes a root, or a position of an angle. Each report would otherwise narrow it again.
+func (a *axis) cut(ctx context.Context, p position, angle *system.Angle) (cut job.Cut, err error) {
+	cut, known := a.written[p]
+	if known {
+		return cut, nil
+	} else if angle != nil {
+		cut, err = a.angleCut(ctx, *angle, p)
+	} else {
+		cut, err = a.plainCut(ctx, p.u)
+	}
+	if err == nil {
+		a.written[p] = cut
+	}
+	return cut, err
+}
+
+// plainCut gives a rational root itself, and for another decimals with none of the separators of its conjugates between them.
+func (a *axis) plainCut(ctx context.Context, root solve.Root) (job.Cut, error) {
+	cut := job.Cut{Interval: job.Interval{Low: root.Low, High: root.High}, Polynomial: root.W.Coefficients()}
+	if root.Low.Cmp(root.High) == 0 {
+		return cut, nil
+	}
+	separators, err := a.separatorsOf(ctx, root)
+	cut.Interval = inDecimals(a.req.Digits, func(bits int) job.Interval {
+		root = root.Refined(bits)
+		return job.Interval{Low: root.Low, High: root.High}
+	}, func(side job.Interval) bool {
+		return !slices.ContainsFunc(separators, func(x *big.Rat) bool { return side.Low.Cmp(x) < 0 && x.Cmp(side.High) < 0 })
+	})
+	return cut, err
 }
 
 // separatorsOf returns a rational between each two real conjugates of a cut.

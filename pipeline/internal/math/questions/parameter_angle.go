@@ -201,7 +201,7 @@ func (a *axis) unrolled(ctx context.Context, angle system.Angle, turns []turn) (
 	cuts, fibers = cells.Merge(cuts, fibers)
 	table := a.rows(fibers)
 	for _, p := range cuts {
-		cut, err := a.angleCut(ctx, angle, p)
+		cut, err := a.cut(ctx, p, &angle)
 		if err != nil {
 			return table, err
 		}

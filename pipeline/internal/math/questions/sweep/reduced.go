@@ -20,12 +20,7 @@ func reduced(ctx context.Context, S logic.Set, parameters []int) (logic.Set, []i
 		} else if !given {
 			continue
 		}
-		var others []int
-		for i := range S.N {
-			if i != x {
-				others = append(others, i)
-			}
-		}
+		others := slices.Delete(indices(S.N), x, x+1)
 		T, err := S.Onto(others).Simplified(ctx)
 		if err != nil {
 			return S, nil, err

@@ -26,13 +26,13 @@ import (
 func TestMain(m *testing.M) { workertest.Main(m) }
 
 // read returns a set whose last variable is t.
-func read(t *testing.T, variables, text string) semialgebraic.Set {
+func read(t testing.TB, variables, text string) semialgebraic.Set {
 	sys, _, err := parse.Read([]parse.Source{{Name: "test", Data: []byte(text)}}, strings.Split(variables+",t", ","))
 	require.NoError(t, err)
 	return semialgebraic.Of(sys)
 }
 
-func question(t *testing.T, count bool) Question {
+func question(t testing.TB, count bool) Question {
 	s := solvetest.Solver(t)
 	return Question{Solver: s, Count: count, Measure: func(ctx context.Context, S semialgebraic.Set) (search.Result, error) {
 		return search.Dimension(ctx, s, S, nil)
@@ -69,6 +69,7 @@ const (
 
 var sweeps = []struct{ why, variables, text, want string }{
 	{"a circle that shrinks twice", "x,y", "x^2+y^2 = t*(t-1)^2", "-1 [0: 0] 1 [1: 0] 1"},
+	{"a circle shrinks at irrational values, where no point survives", "x,y", "x^2+y^2 = (t^2-2)^2", "1 [-1.414: 0] 1 [1.414: 0] 1"},
 	{"a fiber escapes", "x", "t*x = 1", "0 [0: -1] 0"},
 	{"a fiber grows", "x,y", "t*x = 0", "1 [0: 2] 1"},
 	{"irrational ends", "x,y", "x^2+y^2+t^2 <= 2", "-1 [-1.414: 0] 2 [1.414: 0] -1"},
@@ -142,11 +143,29 @@ func ways(t *testing.T, S semialgebraic.Set, count bool) map[string]cells.Partit
 }
 
 // The race hides a way that is wrong and slow, so the events are also tried alone.
-func TestEventsAloneGiveTheCounts(t *testing.T) {
+func TestEventsAlone(t *testing.T) {
 	for _, c := range counts[:len(counts)-2] {
 		P, answered := ways(t, read(t, c.variables, c.text), true)["events"]
 		require.True(t, answered, c.why)
 		assert.Equal(t, c.want, table(P, true), c.why)
+	}
+	for _, c := range sweeps[:2] {
+		assert.Equal(t, c.want, table(ways(t, read(t, c.variables, c.text), false)["events"], false), c.why)
+	}
+}
+
+func TestEventsOfStages(t *testing.T) {
+	for _, c := range []struct{ why, text, want string }{
+		{"two stages degenerate at once", "u^2 = 5-(x-3)^2-y^2, v^2 = 5-x^2-(y-3)^2", "-1 [1.414: 0] 1 [2.828: 0] -1"},
+		{"a regular point survives a cut", "u^2 = 9-(x-1)^2-y^2, v^2 = 1", "-1 [0: -1] 1 [4: 0] -1"},
+	} {
+		w := sweeper{Question: question(t, false), S: read(t, "x,y,u,v", "x^2+y^2 = t^2, t > 0, "+c.text), t: 4}
+		w.Settled = func(context.Context, cells.Partition) {}
+		r, err := w.byEvents(t.Context())
+		require.NoError(t, err, c.why)
+		require.NotNil(t, r, c.why)
+		require.NoError(t, w.measure(t.Context(), r), c.why)
+		assert.Equal(t, c.want, table(r.Merged(), false), c.why)
 	}
 }
 
@@ -240,4 +259,14 @@ func at(P cells.Partition, value *big.Rat) cells.Fiber {
 		place += 1 + value.Cmp(cut.Refined(200).Low)
 	}
 	return P.Fibers[place]
+}
+
+// A crank of length t drives two dyads, and those a third.
+func BenchmarkATriangularLinkage(b *testing.B) {
+	S := read(b, "x,y,a,b,c,d,e,f", `x^2+y^2 = t^2, t > 0, (a-x)^2+(b-y)^2 = 25, (a+4)^2+(b+1)^2 = 17,
+		(c-x)^2+(d-y)^2 = 38, (c+4)^2+(d+1)^2 = 15, (e-a)^2+(f-b)^2 = 16, (e-c)^2+(f-d)^2 = 13`)
+	for b.Loop() {
+		_, err := question(b, false).Along(b.Context(), S, S.N()-1)
+		require.NoError(b, err)
+	}
 }
