@@ -8,7 +8,6 @@ import (
 
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/sets/logic"
-	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
 // An entrant is a covering in one order: its variable k is the set's order[k].
@@ -27,10 +26,6 @@ func (e *effort) enter(S logic.Set, a arrangement, parameters int, f func(*entra
 		c.prepare(a.nested, levels)
 		f(c)
 	})
-}
-
-func (e *effort) race(C semialgebraic.Clause, n int, parameters []int, f func(*entrant)) error {
-	return e.inOrders(logic.Of(semialgebraic.Set{Names: make([]string, n), Clause: C}), parameters, f)
 }
 
 // inOrders calls f on coverings of a set in several orders, until one call ends. Every order begins with the parameters.

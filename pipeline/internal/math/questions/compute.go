@@ -157,7 +157,9 @@ func show(ctx context.Context, s solve.Solver, S semialgebraic.Set, req job.Requ
 	if err != nil || !req.Plot {
 		return err
 	}
-	handOver(s, *answer)
+	if handOver(s, *answer); req.System.Quantified() {
+		req.Whole = nil // its branch is traced without quantifiers
+	}
 	if projects(req) && !req.Local {
 		// The points are scattered over the set before it is projected, which needs that set's dimension.
 		if result, err = search.Dimension(ctx, s, S, nil); err != nil {

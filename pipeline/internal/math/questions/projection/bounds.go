@@ -63,6 +63,14 @@ func (b *bounds) moved() {
 	}
 }
 
+// answer is the result once all ways have ended, perhaps with an error.
+func (b *bounds) answer(err error) (search.Result, error) {
+	if err == nil && b.lower != b.upper {
+		err = search.ErrUndecided
+	}
+	return b.result(), err
+}
+
 func (b *bounds) result() search.Result {
 	if len(b.below) > 0 && len(b.above) > 0 && &b.below[0] == &b.above[0] {
 		return search.Result{Dimension: b.lower, Proof: b.below}

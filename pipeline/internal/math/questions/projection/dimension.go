@@ -22,8 +22,7 @@ import (
 // Dimension returns the dimension of S in its free variables. report is told of bounds as they are established.
 func Dimension(ctx context.Context, s solve.Solver, S logic.Set, report search.Report) (search.Result, error) {
 	b := newBounds(s, S.N, report)
-	err := b.measure(ctx, S)
-	return b.result(), err
+	return b.answer(b.measure(ctx, S))
 }
 
 // measure closes the bounds of a set.
@@ -37,19 +36,24 @@ func (b *bounds) measure(ctx context.Context, S logic.Set) error {
 	if g.bound(b, exact); b.closed() {
 		return nil
 	}
-	return b.race(ctx, way{budget.Quick, func(ctx context.Context) error {
+	ways := []way{{budget.Quick, func(ctx context.Context) error {
 		T, err := S.Simplified(ctx)
 		if err != nil {
 			return err
 		}
 		return b.split(ctx, T, true)
-	}}, way{budget.Quick, func(ctx context.Context) error {
-		if !exact {
-			return nil
-		}
-		return g.fill(ctx, b)
-	}})
+	}}}
+	if exact {
+		ways = append(ways, way{budget.Quick, func(ctx context.Context) error { return g.fill(ctx, b) }})
+	}
+	if M.N() > manyVariables {
+		ways = append(ways, way{budget.Quick, image{b, M, S.N, exact}.byPoints})
+	}
+	return b.race(ctx, ways...)
 }
+
+// manyVariables is the number past which the search for points does not wait for the formula to be simplified.
+const manyVariables = 40
 
 // split closes the bounds of a simplified set. Only if it is fresh may more variables be eliminated by cases.
 func (b *bounds) split(ctx context.Context, S logic.Set, fresh bool) error {

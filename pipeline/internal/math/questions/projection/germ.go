@@ -52,8 +52,7 @@ func (g Germ) Onto(ctx context.Context, s solve.Solver, kept []int, report searc
 			b.atMost(image.upper, image.above.Under("%s at most %d", why, image.upper))
 		}))
 	}
-	err := b.race(ctx, append(ways, way{budget.Quick, func(ctx context.Context) error { return g.byCells(ctx, b, kept) }})...)
-	return b.result(), err
+	return b.answer(b.race(ctx, append(ways, way{budget.Quick, func(ctx context.Context) error { return g.byCells(ctx, b, kept) }})...))
 }
 
 // byRanks compares the image with the germ itself. Near the point, a fiber of the projection lies in a manifold that the

@@ -19,6 +19,9 @@ import (
 // prec is the precision at which a point is read.
 const prec = jacobian.Precision
 
+// mostElimination is the most work for a Jacobian in balls.
+const mostElimination = budget.Second
+
 // A spot is a point of a set whose image lies in that of the bounds, up to a factor in each coordinate. The path says why.
 type spot struct {
 	image
@@ -77,11 +80,14 @@ func pulledBack(h []*flint.Poly, piece rule.Piece) (pulled []*flint.Poly) {
 }
 
 // independent returns some free variables that are independent on the kernel of the Jacobian at x, and whether that has
-// full rank.
+// full rank. It returns none if the Jacobian is too large.
 func (m image) independent(ctx context.Context, x []*flint.Ball) (free []int, regular bool, _ error) {
 	F, rank := m.M.Equations, 0
 	all := slices.Concat(F, flint.Vars(len(x))[:m.k])
-	if err := budget.Spend(ctx, len(all)*min(len(all), len(x))*len(x)/4); err != nil {
+	work := len(all) * min(len(all), len(x)) * len(x) / 8
+	if work > mostElimination {
+		return nil, false, nil
+	} else if err := budget.Spend(ctx, work); err != nil {
 		return nil, false, err
 	}
 	for _, i := range jacobian.Eliminate(all, x).Sources {

@@ -34,11 +34,14 @@ func Polynomial(n int, f system.Polynomial) *flint.Poly {
 
 // Of converts a system.
 func Of(sys system.System) Set {
-	return Set{Names: sys.Variables, Clause: ClauseOf(len(sys.Variables), system.Clause{Constraints: sys.Constraints, Choices: sys.Choices})}
+	return Set{Names: sys.Variables, Clause: ClauseOf(len(sys.Variables), sys.Clause())}
 }
 
-// ClauseOf converts a clause in n variables.
+// ClauseOf converts a clause in n variables, which has no quantifier. Package logic reads those that have.
 func ClauseOf(n int, plain system.Clause) (C Clause) {
+	if len(plain.Quantifiers) > 0 {
+		panic("semialgebraic: a clause has a quantifier")
+	}
 	for _, c := range plain.Constraints {
 		if f := Polynomial(n, c.Polynomial); c.Relation == system.Zero {
 			C.Equations = append(C.Equations, f)
