@@ -46,6 +46,9 @@ func (b *bounds) measure(ctx context.Context, S logic.Set) error {
 	if exact {
 		ways = append(ways, way{budget.Quick, func(ctx context.Context) error { return g.fill(ctx, b) }})
 	}
+	for _, near := range neighbourhoods(M, S.N) {
+		ways = append(ways, b.around(near, budget.Moderate, "the conditions nearest to the free variables"))
+	}
 	if M.N() > manyVariables {
 		ways = append(ways, way{budget.Quick, image{b, M, S.N, exact}.byPoints})
 	}

@@ -3,6 +3,8 @@ package projection
 import (
 	"context"
 	"flag"
+	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -17,6 +19,7 @@ import (
 	"realdim/pipeline/internal/math/questions/sweep"
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/run/progress"
+	"realdim/pipeline/internal/math/search"
 	"realdim/pipeline/internal/math/sets/logic"
 )
 
@@ -31,7 +34,7 @@ func TestMain(m *testing.M) {
 
 // read returns the set of a formula in some free variables.
 func read(t require.TestingT, variables, text string) logic.Set {
-	sys, _, err := parse.Read([]parse.Source{{Data: []byte(text)}}, strings.Fields(variables))
+	sys, _, err := parse.Read([]parse.Source{{Data: []byte(text)}}, slices.Collect(strings.FieldsSeq(variables)))
 	require.NoError(t, err, text)
 	return logic.Read(sys)
 }
@@ -183,4 +186,24 @@ func TestEachWayToARangeAgreesWithTheCovering(t *testing.T) {
 		}
 	})
 	assert.Positive(t, finite)
+}
+
+// The first two joints of a closed chain have two freedoms, and a joint far from them adds one for its coordinate.
+func TestTheNearestConditionsBoundTheImageOfALongChain(t *testing.T) {
+	const bars = 25
+	text := fmt.Sprintf("x0 = 0, y0 = 0, x%d = 1, y%[1]d = 0", bars)
+	for i := range bars {
+		text += fmt.Sprintf(", (x%d - x%d)^2 + (y%[1]d - y%[2]d)^2 = %d", i+1, i, 1+i%3)
+	}
+	S := read(t, "", text)
+	var kept []int
+	for _, name := range []string{"x1", "y1", "x2", "y2", "x12"} {
+		kept = append(kept, slices.Index(S.Names, name))
+	}
+	result, _, err := budget.Within(t.Context(), 10*budget.Second, func(ctx context.Context) (search.Result, error) {
+		return Dimension(ctx, solvetest.Solver(t), S.Onto(kept), func(int, int, progress.Chance) {})
+	})
+	require.NoError(t, err)
+	assert.Equal(t, 3, result.Dimension)
+	assert.Contains(t, strings.Join(result.Proof.Lines(), "\n"), "nearest")
 }

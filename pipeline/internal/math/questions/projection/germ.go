@@ -34,23 +34,17 @@ func (g Germ) Onto(ctx context.Context, s solve.Solver, kept []int, report searc
 			return search.Result{}, err
 		}
 	}
-	// around measures the image of a set that contains the germ.
-	around := func(S logic.Set, update func(image *bounds)) way {
-		return way{budget.Quick, func(ctx context.Context) error {
-			var image *bounds
-			image = newBounds(s, len(kept), func(int, int, progress.Chance) { update(image) })
-			return image.measure(ctx, S.Onto(kept))
-		}}
-	}
-	ways := []way{around(g.Set, func(image *bounds) {
-		b.atMost(image.upper, image.above.Under("the image of the whole set has dimension at most %d", image.upper))
-	})}
+	ways := []way{b.around(g.Set.Onto(kept), budget.Quick, "the conditions, away from the point too,")}
 	if g.Chart != nil {
-		const why = "the germ is open in a connected analytic manifold, whose image has dimension"
-		ways = append(ways, around(logic.Of(*g.Chart), func(image *bounds) {
-			b.atLeast(image.lower, image.below.Under("%s at least %d", why, image.lower))
-			b.atMost(image.upper, image.above.Under("%s at most %d", why, image.upper))
-		}))
+		ways = append(ways, way{budget.Quick, func(ctx context.Context) error {
+			const why = "the germ is open in a connected analytic manifold, whose image has dimension"
+			var image *bounds
+			image = newBounds(s, len(kept), func(lower, upper int, _ progress.Chance) {
+				b.atLeast(lower, image.below.Under("%s at least %d", why, lower))
+				b.atMost(upper, image.above.Under("%s at most %d", why, upper))
+			})
+			return image.measure(ctx, logic.Of(*g.Chart).Onto(kept))
+		}})
 	}
 	return b.answer(b.race(ctx, append(ways, way{budget.Quick, func(ctx context.Context) error { return g.byCells(ctx, b, kept) }})...))
 }
