@@ -85,13 +85,16 @@ func (b *bounds) split(ctx context.Context, S logic.Set, fresh bool) error {
 	return b.race(ctx, append(ways, b.existential(S)...)...)
 }
 
-// costOf ranks the methods that are slow in many variables, where a set is a projection and so has others.
+// costOf ranks the methods that are slow in many variables, where a set is a projection without alternatives and so has others.
 func costOf(S logic.Set) budget.Cost {
 	M, exact := S.Matrix()
-	if !exact {
+	switch {
+	case !exact || len(M.Choices) > 0 || M.N() <= 2*budget.CellsFew:
 		return budget.Quick
+	case M.N() <= 3*budget.CellsFew:
+		return budget.Moderate
 	}
-	return min(budget.Cost(max(M.N()-1, 0)/budget.CellsFew), budget.Costly)
+	return budget.Costly
 }
 
 func (b *bounds) bySearch(ctx context.Context, S logic.Set) error {
