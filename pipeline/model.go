@@ -15,8 +15,3 @@ func readModel(ctx context.Context, in Input) (*System, error) {
 	}
 	return readNetwork(ctx, in)
 }
-
-// A reader returns nil and no error if the text is not in its format.
-type reader func(ctx context.Context, in Input) (*System, error)
-
-var readers []reader
