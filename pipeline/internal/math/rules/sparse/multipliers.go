@@ -25,7 +25,7 @@ var Multipliers = &rule.Rule{
 	Statement: "for sums of functions of one circle or sphere each, at most n − s or the dimension of their combinations' critical points",
 	Scope:     rule.Whole | rule.Germs, Hypothesis: rule.IsSystem,
 	Apply: func(_ context.Context, p *rule.Pass) (*rule.Step, error) {
-		spheres, F := spheresOf(p.S)
+		spheres, F := spheresOf(p.S.N(), p.S.Equations)
 		if len(F) == 0 || len(F) > mostCoupling {
 			return nil, nil
 		}
@@ -46,14 +46,14 @@ var Multipliers = &rule.Rule{
 // HasManySpheres is the condition under which Multipliers is likely to beat a Gröbner basis.
 func HasManySpheres(S semialgebraic.Set) bool {
 	const many = 8
-	spheres, _ := spheresOf(S)
+	spheres, _ := spheresOf(S.N(), S.Equations)
 	return len(spheres) >= many
 }
 
 // spheresOf splits the equations. A sphere is ∑ a_i·x_i² = c, where all the a_i and c are positive.
-func spheresOf(S semialgebraic.Set) (spheres, others []*flint.Poly) {
-	taken := make([]bool, S.N())
-	for _, g := range S.Equations {
+func spheresOf(n int, equations []*flint.Poly) (spheres, others []*flint.Poly) {
+	taken := make([]bool, n)
+	for _, g := range equations {
 		sign := -g.ConstantTerm().Sign()
 		if sign == 0 || g.Degree() != 2 || slices.ContainsFunc(g.SparseTerms(), func(t flint.SparseTerm) bool {
 			x := t.Monomial

@@ -20,3 +20,13 @@ func TestMultipliers(t *testing.T) {
 		ruletest.T("a quadric may have a curve of critical points on a sphere", 5, "x^2+y^2+z^2 = 1, w^2+u^2 = 1, z^2+w = -1", -1, 5),
 	)
 }
+
+func TestLimbs(t *testing.T) {
+	const circles = "x^2+y^2 = 1, z^2+w^2 = 1, "
+	ruletest.Alone(t, sparse.Limbs,
+		ruletest.T("two cranks hold a point on a line", 6, circles+"(u-x)^2+(v-y)^2 = 4, (u-3-z)^2+(v-w)^2 = 4, u = v^3", -1, 1),
+		ruletest.T("both cranks turn freely at one point", 6, circles+"u*x+v*y = 0, u*z+2*v*w = 0, u = v^3", -1, 6),
+		ruletest.T("the image is too large", 6, circles+"x = u, z = v, x^2+u*y^2 = u^2+u-u^3", -1, 6),
+		ruletest.T("an equation joins the circles", 6, circles+"x+z = u, y+w = v, u = v^3", -1, 6),
+	)
+}
