@@ -41,7 +41,7 @@ type Rota[P Player] struct {
 	renewed bool
 }
 
-// Renew gives the player at work a whole turn again.
+// Renew gives the player at work a whole turn again, less what it has overdrawn.
 func (r *Rota[P]) Renew() { r.renewed = true }
 
 // Live reports whether a player is.
@@ -68,10 +68,12 @@ func (r *Rota[P]) Play(ctx context.Context, turn int64, open func() bool) (used 
 		if used += work; err != nil {
 			return used, err
 		}
-		if r.spent[r.next] += work; alone || r.renewed {
-			r.spent[r.next], r.renewed = 0, false
+		if r.spent[r.next] += work; alone {
+			r.spent[r.next] = 0
+		} else if r.renewed {
+			r.spent[r.next] = max(0, r.spent[r.next]-r.turn())
 		}
-		if passed {
+		if r.renewed = false; passed {
 			r.advance()
 		}
 	}
