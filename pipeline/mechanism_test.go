@@ -200,3 +200,26 @@ func TestAStoppedMechanismHasTrueBounds(t *testing.T) {
 	require.ErrorIs(t, err, pipeline.ErrInterrupted)
 	assert.True(t, !result.Answered && result.Lower <= 1 && 1 <= result.Upper)
 }
+
+// Both move, thanks to coincidences that are not made exact: Schatz's lengths, and too many equal cranks.
+func TestAMotionThatIsNotProvedGivesBoundsAndAnEstimate(t *testing.T) {
+	schatz := "<mujoco><worldbody>"
+	for k, link := range [][3]float64{{0, 0.8, 90}, {1, 0, 90}, {1, 0, 90}, {1, 0, 90}, {0, 0, 90}, {1.73205, -0.8, 0}} {
+		schatz += fmt.Sprintf("<body euler='0 0 %d'><joint/><body name='e%d' pos='%v 0 %v' euler='%v 0 0'>", 17*k, k, link[0], link[1], link[2])
+	}
+	schatz += strings.Repeat("</body>", 12) + "</worldbody><equality><weld body1='e5' relpose='0 0 0 1 0 0 0'/></equality></mujoco>"
+	cranks, r := new(mechanismtest.Design), rand.New(rand.NewPCG(1, 1))
+	for range 110 {
+		foot := design("four-bar").Joints[0]
+		foot.Point = screw.PointOf([]float64{r.Float64(), r.Float64(), 0})
+		top := foot
+		top.Point = foot.Point.Add(screw.Point{0.2, 0.3})
+		cranks.Chain("world", "tool", foot, top)
+	}
+	for _, text := range []string{schatz, cranks.Turned(r).MJCF(6)} {
+		result, err := mobility(t, text, pipeline.Options{})
+		require.ErrorIs(t, err, pipeline.ErrUndecided, "the answer was %d", result.Dimension)
+		assert.ErrorContains(t, err, "the numerical estimate, which is not proved, is 1")
+		assert.Equal(t, []int{0, 1, 1}, []int{result.Lower, result.Upper, result.Mechanism.Estimate})
+	}
+}

@@ -80,6 +80,7 @@ var Families = []Family{
 	}},
 	{"scissor lift", 1, -1, func(*rand.Rand) *Design { return ScissorLift(6, false) }},
 	{"scissor lift on balls", 1, -1, func(*rand.Rand) *Design { return ScissorLift(6, true) }},
+	{"tall scissor lift on balls", 1, -1, func(*rand.Rand) *Design { return ScissorLift(50, true) }},
 	{"spherical four-bar", 1, -1, func(r *rand.Rand) *Design { return loop(concurrent(r, point{}, 4)...) }},
 	{"stretched spherical four-bar", 0, -1, creases(4, 0.7)},
 	{"flat vertex of four creases", 1, -1, creases(4, math.Pi/2)},

@@ -161,11 +161,15 @@ func (a *analysis) models(ctx context.Context, l *linkage.Linkage, reach float64
 func (a *analysis) model(ctx context.Context, l *linkage.Linkage, from *block, kinds, required special.Kinds, reach float64) (*block, error) {
 	var cores []special.Core
 	for k := 0; from != nil && k < len(from.cores); k++ {
-		c := from.cores[k]
-		cores = append(cores, special.Core{Linkage: c.Linkage})
-		if kinds&special.Dependent != 0 && c.Small() && len(c.Couplings) == 0 {
-			cores[k].Stresses = c.Stresses(reach, c.rank)
+		if c := from.cores[k]; c.Small() {
+			cores = append(cores, special.Core{Linkage: c.Linkage})
+			if kinds&special.Dependent != 0 && len(c.Couplings) == 0 {
+				cores[len(cores)-1].Stresses = c.Stresses(reach, c.rank)
+			}
 		}
+	}
+	if from != nil && cores == nil {
+		return nil, nil
 	}
 	m, err := special.Make(ctx, l, cores, kinds, required, reach, a.guide)
 	if m == nil {
