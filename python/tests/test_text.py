@@ -105,7 +105,7 @@ def test_numbers_of_any_length():
 @pytest.mark.parametrize(
     ("arguments", "where", "cause"),
     [
-        ({"constraints": ["x = 1", ["y = 2", "x + exp(y)"]]}, "constraints[1][1]:1:5", "exp is not supported"),
+        ({"constraints": ["x = 1", ["y = 2", "x + exp(y)"]]}, "constraints[1][1]:1:5", "exp of a variable"),
         ({"constraints": "x = 1\ny +* 2"}, "constraints:2:4", '"*"'),
         ({"constraints": "x + I"}, "constraints:1:5", "with the argument variables"),
         ({"constraints": "x + y", "variables": "x"}, "constraints:1:5", "not among the declared"),
