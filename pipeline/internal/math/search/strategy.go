@@ -47,6 +47,7 @@ var Strategy = []Tactic{
 	// The squares of a sparse quartic describe it better than its gradient does.
 	try(convex.Combination, decisive-1, isSparseQuartic),
 	try(piecewise.Definitions, decisive-1, piecewise.HasMany),
+	try(sparse.Limbs, decisive-1, sparse.HasLimbs),
 	try(conditions.NearConstant, decisive, conditions.HasLongCoefficients),
 	try(algebraic.Hypersurface, decisive),
 	try(convex.Polyhedron, decisive, not(isPolyhedron)),
