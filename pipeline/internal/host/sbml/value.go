@@ -45,7 +45,7 @@ func (v *evaluator) partial() []int {
 
 // valueOf returns what the id of s means in a formula.
 func (v *evaluator) valueOf(s *symbol, initial bool) syntax.Term {
-	if i, ok := v.variables[s]; ok && !(initial && s.isState()) {
+	if i, ok := v.variables[s]; ok && (!initial || !s.isState()) {
 		return expand.Symbol(i)
 	}
 	key := moment{s, initial}
