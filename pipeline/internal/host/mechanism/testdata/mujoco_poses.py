@@ -20,14 +20,16 @@ def maybe(text: str) -> str:
 
 
 def orientation(angle: float) -> str:
-    return random.choice([
-        "",
-        f'quat="{numbers(4)}"',
-        f'axisangle="{numbers(3)} {numbers(1, angle)}"',
-        f'euler="{numbers(3, angle)}"',
-        f'xyaxes="{numbers(6)}"',
-        f'zaxis="{random.choice([numbers(3), numbers(3), "0 0 -1"])}"',
-    ])
+    return random.choice(
+        [
+            "",
+            f'quat="{numbers(4)}"',
+            f'axisangle="{numbers(3)} {numbers(1, angle)}"',
+            f'euler="{numbers(3, angle)}"',
+            f'xyaxes="{numbers(6)}"',
+            f'zaxis="{random.choice([numbers(3), numbers(3), "0 0 -1"])}"',
+        ]
+    )
 
 
 def mjcf() -> str:
@@ -69,7 +71,7 @@ def mjcf() -> str:
 
     def defaults() -> str:
         options = [f'pos="{numbers(3)}"', f'axis="{numbers(3)}"', f'ref="{numbers(1)}"', 'type="slide"']
-        return f'<joint {" ".join(map(maybe, options))}/><site {place()}/>'
+        return f"<joint {' '.join(map(maybe, options))}/><site {place()}/>"
 
     def equality(k: int) -> str:
         first, second = random.sample(bodies, 2)
@@ -91,7 +93,8 @@ def mjcf() -> str:
     tree = framed(body(0)) + body(0)
     return (
         f'<mujoco><compiler {unit} {sequence}/><option jacobian="dense"><flag contact="disable"/></option>'
-        f'<default>{defaults()}<default class="outer">{defaults()}<default class="inner">{defaults()}</default></default></default>'
+        f'<default>{defaults()}<default class="outer">{defaults()}'
+        f'<default class="inner">{defaults()}</default></default></default>'
         f"<worldbody>{tree}</worldbody><equality>{''.join(map(equality, range(3)))}</equality></mujoco>"
     )
 
@@ -120,12 +123,13 @@ def case(text: str) -> dict[str, Any]:
     mujoco.mj_integratePos(model, data.qpos, velocity, 1)
     mujoco.mj_fwdPosition(model, data)
     rows = [k for k in range(data.nefc) if data.efc_type[k] == mujoco.mjtConstraint.mjCNSTR_EQUALITY]
+    residuals = [[data.efc_pos[i] for i in rows if data.efc_id[i] == k] for k in range(model.neq)]
     bodies = [data.body(k) for k in range(1, model.nbody)]
     return {
         "text": text,
         "joints": {data.joint(k).name: rounded(data.joint(k).qpos) for k in range(model.njnt)},
         "bodies": {body.name: rounded([*body.xpos, *body.xquat]) for body in bodies},
-        "equalities": {model.eq(k).name: rounded(data.efc_pos[i] for i in rows if data.efc_id[i] == k) for k in range(model.neq)},
+        "equalities": {model.eq(k).name: rounded(residuals[k]) for k in range(model.neq)},
     }
 
 
