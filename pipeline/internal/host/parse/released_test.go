@@ -27,7 +27,7 @@ func digest(text, point string) string {
 		_, _ = fmt.Fprintln(sum, err != nil, show(s), s.Names(), req.At)
 		if s.Lift != nil {
 			for _, a := range s.Lift.Angles {
-				_, _ = fmt.Fprintln(sum, a.Name, a.Unit, a.Multiples, a.Centres, a.Cell, a.Ties)
+				_, _ = fmt.Fprintf(sum, "%v %v %v %v %v %v\n", a.Name, a.Unit, a.Multiples, a.Centres, a.Cell, a.Ties)
 			}
 		}
 		if req.Exact != nil {

@@ -333,7 +333,7 @@ func (e *estimate) family(ctx context.Context, req job.Request) (*job.Answer, er
 func (e *estimate) withPoint(req job.Request, regular *constants.Regular) {
 	a, significant := stated(regular.Dimension, regular.Proof), 4*(req.Digits+6)
 	if req.Point && !slices.ContainsFunc(regular.Box, func(side job.Interval) bool {
-		return !isSignificant(side, significant) && (side.Low.Sign() == side.High.Sign() || !witness.IsNarrow([]job.Interval{side}, 2*significant))
+		return !isSignificant(side, significant) && (side.Low.Sign() == side.High.Sign() || !witness.IsNarrow([]job.Interval{side}, significant))
 	}) {
 		a.Point = reading{req.System.Lift, map[int]bool{}}.read(shortened(regular.Box, 4*significant), 4*significant, significant)
 	}

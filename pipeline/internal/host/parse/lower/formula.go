@@ -129,9 +129,10 @@ func (l *lowerer) flag(name string, yes, no *condition) (isOne, isZero *conditio
 
 // spell lowers the top of a formula.
 func (l *lowerer) spell(f literal) *condition {
-	if f.Kind == syntax.Comparison {
+	switch f.Kind {
+	case syntax.Comparison:
 		return l.atom(f)
-	} else if f.Kind == syntax.Existence {
+	case syntax.Existence:
 		return l.quantifier(f)
 	}
 	args, all := f.arguments()

@@ -145,30 +145,30 @@ func (s *script) shaped(e *expression, form string, kinds ...kind) []expression 
 const anything = other + 1
 
 func (s *script) command(e *expression, end int) {
-	switch word := e.members[0].text; {
-	case word == "assert":
+	switch word := e.members[0].text; word {
+	case "assert":
 		m := s.shaped(e, "(assert formula)", symbol, anything)
 		s.assert(&m[1], source.Span{Place: s.place(e), End: end})
-	case word == "check-sat-assuming":
+	case "check-sat-assuming":
 		for _, assumption := range s.shaped(e, "(check-sat-assuming (formula …))", symbol, list)[1].members {
 			s.assert(&assumption, source.Span{Place: s.place(e), End: end})
 		}
-	case word == "declare-const":
+	case "declare-const":
 		m := s.shaped(e, "(declare-const name sort)", symbol, symbol, anything)
 		s.constant(&m[1], s.sort(&m[2]))
-	case word == "declare-fun":
+	case "declare-fun":
 		m := s.shaped(e, "(declare-fun name () sort)", symbol, symbol, list, anything)
 		if len(m[2].members) > 0 {
 			s.place(&m[2]).Fail("an unknown function is not supported: only constants may be declared")
 		}
 		s.constant(&m[1], s.sort(&m[3]))
-	case word == "define-const":
+	case "define-const":
 		m := s.shaped(e, "(define-const name sort term)", symbol, symbol, anything, anything)
 		s.function(&m[1], &expression{}, &m[2], &m[3])
-	case word == "define-fun":
+	case "define-fun":
 		m := s.shaped(e, "(define-fun name (parameters) sort term)", symbol, symbol, list, anything, anything)
 		s.function(&m[1], &m[2], &m[3], &m[4])
-	case word == "define-sort":
+	case "define-sort":
 		m := s.shaped(e, "(define-sort name () sort)", symbol, symbol, list, anything)
 		if _, known := s.sorts[m[1].text]; known || len(m[2].members) > 0 {
 			s.place(&m[1]).Fail("a sort must be new, and have no parameters")
