@@ -221,6 +221,6 @@ func TestQEPCADAgreesOnImagesOfGerms(t *testing.T) {
 		if !p.set(t, false).Contains(flint.Rationals(flint.Zeros(s.n))) {
 			p.low, p.high = -1, -1
 		}
-		c.compare(t, p.formula.String(), p, pipeline.Options{Method: pipeline.Auto, At: at, Onto: namesOf(s.free)})
+		c.compare(t, p.String(), p, pipeline.Options{Method: pipeline.Auto, At: at, Onto: namesOf(s.free)})
 	})
 }

@@ -163,14 +163,14 @@ func (s *simplifier) atom(φ *Formula, known facts) *Formula {
 		}
 	}
 	possible := known.possible(φ.G)
-	switch signs := φ.Signs & possible; {
-	case signs == 0:
+	switch φ.Signs & possible {
+	case 0:
 		return False
-	case signs == possible:
+	case possible:
 		return True
-	case signs == Zero:
+	case Zero:
 		φ = Atom(φ.G, Zero)
-	case signs == possible&^Zero:
+	case possible &^ Zero:
 		φ = Atom(φ.G, NonZero)
 	}
 	// From here on the atom is false where G = 0.
