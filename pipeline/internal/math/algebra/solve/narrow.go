@@ -28,7 +28,7 @@ func (s Solver) Narrow(ctx context.Context, I Ideal, floor func() int, ceiling i
 	case I.N > budget.DenseVariables || ceiling == 0:
 		_, err = w.byBasis(ctx)
 	default:
-		ways := []budget.Entrant[int]{{Cost: budget.BasisOrSlices, Run: w.bySlices}, {Cost: budget.BasisOrSlices, Run: w.byBasis}}
+		ways := []budget.Entrant[int]{{Cost: budget.BySlices, Run: w.bySlices}, {Cost: budget.ByBasis, Run: w.byBasis}}
 		if len(I.Steps[0].Generators) <= I.N || I.IsTiny() || I.isSparse() {
 			slices.Reverse(ways)
 		}
@@ -49,8 +49,9 @@ type narrowing struct {
 	took int64
 }
 
+// byBasis starts with the fuel of a whole turn, since what it does in a part of one is lost.
 func (w *narrowing) byBasis(ctx context.Context) (*int, error) {
-	d, _, err := w.Measure(ctx, w.I)
+	d, _, err := w.Measure(budget.Insist(ctx, budget.ByBasis.Turn(0)), w.I)
 	if err != nil {
 		return nil, err
 	}
@@ -66,7 +67,7 @@ func (w *narrowing) bySlices(ctx context.Context) (_ *int, err error) {
 			return nil, nil
 		}
 		// The last few slices are far cheaper than a basis, if the one before was quick.
-		ctx, usual, found := ctx, budget.BasisOrSlices.Turn(0), unknown
+		ctx, usual, found := ctx, budget.BySlices.Turn(0), unknown
 		if expected := max(w.floor(), w.I.N-len(w.I.Steps[0].Generators), 0); w.ceiling-expected <= budget.LastSlices {
 			ctx = budget.Insist(ctx, budget.SliceGrowth*min(w.took, usual))
 			if w.ceiling == 1 && budget.SliceGrowth*w.took > usual {

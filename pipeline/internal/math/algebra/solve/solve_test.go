@@ -232,6 +232,6 @@ func TestWavesKeepTheOrderAndStop(t *testing.T) {
 		func(_, square int) bool { seen = append(seen, square); return square == 49 }))
 	require.Equal(t, []int{0, 1, 4, 9, 16, 25, 36, 49}, seen)
 
-	_, err := All(t.Context(), 3, func(context.Context, int) (int, error) { panic("broken invariant") })
+	_, err := budget.All(t.Context(), 3, func(context.Context, int) (int, error) { panic("broken invariant") })
 	require.ErrorContains(t, err, "broken invariant")
 }

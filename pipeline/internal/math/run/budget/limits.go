@@ -31,8 +31,8 @@ const CoreSearches = 60
 // Conflict is the work that goes into naming the lines of an input that has no solution.
 const Conflict = 2 * Second
 
-// BasisOrSlices is the cost of each of the two ways to a complex dimension.
-const BasisOrSlices Cost = -2
+// The costs of the two ways to a complex dimension. Slices keep what they have done.
+const ByBasis, BySlices Cost = -1, -2
 
 // Each of the LastSlices slices for a complex dimension may insist on SliceGrowth times the work of the one before it.
 const LastSlices, SliceGrowth = 2, 25
