@@ -125,16 +125,17 @@ func TestOutlineOfAGridAndOfACurve(t *testing.T) {
 }
 
 func TestSetFillsAreasAndDrawsCurvesOnTop(t *testing.T) {
-	svg := Set(job.Picture{
-		Points: [][]float64{{0, 0}}, Dimensions: []int{2},
-		Areas:  [][][2]float64{{{0, 0}, {1, 0}, {1, 1}, {0, 1}}},
-		Curves: [][][]float64{{{0, 0}, {1, 1}, {3, 0}}},
-	}, []string{"x", "y"}, 2, 2, false)
+	picture := job.Picture{Curves: [][][]float64{{{0, 0}, {1, 1}, {2, 0}}}}
+	for k := range 21 * 21 {
+		picture.Points, picture.Dimensions = append(picture.Points, []float64{float64(k%21) / 20, float64(k/21) / 20}), append(picture.Dimensions, 2)
+	}
+	svg := Set(picture, []string{"x", "y"}, 2, 2, false)
 	d := read(t, svg)
 	squares, curves := d.paths(t, "fill", colour(2)), d.paths(t, "stroke", colour(1))
 	require.Len(t, squares, 1)
 	require.Len(t, curves, 1)
-	assert.Equal(t, []spot{squares[0][0], squares[0][2]}, curves[0][:2])
+	side := curves[0][1].x - curves[0][0].x
+	assert.InEpsilon(t, side*side, filled(squares), 0.01)
 	assert.Less(t, curves[0][2].x, right, "the frame holds the curve")
 	assert.Less(t, strings.Index(svg, "evenodd"), strings.Index(svg, `fill="none" stroke="`+colour(1)))
 	assert.Subset(t, d.texts, []string{"local dimension 1", "local dimension 2", "certified point"})

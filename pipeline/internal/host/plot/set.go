@@ -27,13 +27,7 @@ func Set(picture job.Picture, names []string, dimension, ambient int, projection
 		title += fmt.Sprintf(" (projected from %d variables)", ambient)
 	}
 	c := newCanvas(title, "A guide only: the points and their colours are numerical estimates, and parts may be missing.")
-	everything := slices.Concat(append(slices.Clip(picture.Curves), picture.Points)...)
-	for _, polygon := range picture.Areas {
-		for _, corner := range polygon {
-			everything = append(everything, corner[:])
-		}
-	}
-	locate := frame(c, everything, names)
+	locate := frame(c, slices.Concat(append(slices.Clip(picture.Curves), picture.Points)...), names)
 	place := func(x []float64) spot {
 		at, _ := locate(x)
 		return at
@@ -46,22 +40,14 @@ func Set(picture job.Picture, names []string, dimension, ambient int, projection
 	if len(picture.Curves) > 0 && byDimension[1] == nil {
 		byDimension[1] = nil
 	}
-	if len(picture.Areas) > 0 && byDimension[dimension] == nil {
-		byDimension[dimension] = nil
-	}
 	// Thin parts go on top.
 	for k, d := range slices.Backward(slices.Sorted(maps.Keys(byDimension))) {
 		c.disc(c.legend(len(byDimension)-1-k, fmt.Sprintf("local dimension %d", d)), 5, colour(d), "none")
-		switch {
-		case d == dimension && len(picture.Areas) > 0:
-			c.area(images(picture.Areas, func(polygon [][2]float64) []spot {
-				return images(polygon, func(x [2]float64) spot { return place(x[:]) })
-			}), colour(d), 1)
-		case d >= 2 && len(names) == 2:
+		if d >= 2 && len(names) == 2 {
 			loops, rest := outline(images(byDimension[d], place))
 			c.area(loops, colour(d), 3)
 			c.dots(rest, 1.8, colour(d))
-		default:
+		} else {
 			scatter(c, byDimension[d], locate, d)
 		}
 		for i := 0; d == 1 && i < len(picture.Curves); i++ {

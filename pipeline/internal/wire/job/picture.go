@@ -6,7 +6,4 @@ type Picture struct {
 	Dimensions []int
 	// Curves are traced branches, each a line through its points. A loop ends with its first point.
 	Curves [][][]float64 `cbor:",omitempty"`
-	// Areas, on two axes, are polygons that are filled together: a place inside an odd number of them is in the set.
-	// Without them the areas are made out from the points.
-	Areas [][][2]float64 `cbor:",omitempty"`
 }
