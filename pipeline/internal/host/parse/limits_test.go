@@ -60,8 +60,7 @@ var excesses = []struct {
 	{"multiple angle", fixed("cos(1000000*a) = cos(a)"), source.TooHighDegree},
 	{"long recurrence", fixed("cos(9999*a) = cos(a)"), source.TooManySteps},
 	{"sum of angles", func() string { return "cos(" + series(40, "a%d", "+") + ") = " + series(40, "cos(a%d)", "+") }, source.TooManySteps},
-	{"fine constant", fixed("x = cos(pi/1000003)"), source.TooFine},
-	{"index", fixed("x = 2^(1/1000000)"), source.TooHighDegree},
+	{"index", fixed("x = y^(1/1000000)"), source.TooHighDegree},
 	{"roots", func() string { return series(6000, "sqrt(x+%d) > 1", "\n") }, source.TooManyAdded},
 	{"parts", func() string { return series(30_000, "1/(x+%d)", "+") }, source.TooManyParts},
 	{"negations", repeated("!", 1_000_000), source.TooDeep},
@@ -87,6 +86,8 @@ func TestLimits(t *testing.T) {
 func TestWithinLimits(t *testing.T) {
 	for input, terms := range map[string]int{
 		"x^10000 - 1e99999":                     2,
+		"x = cos(pi/1000003)":                   2,
+		"x = 2^(1/1000000)":                     2,
 		"(x+y+z+1)^60":                          39711,
 		"(x+1)^1000":                            1001,
 		"(" + series(10, "x%d", "+") + ")^10":   92378,

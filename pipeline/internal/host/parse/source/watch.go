@@ -18,9 +18,9 @@ type Watch struct {
 	steps      int
 }
 
-// NewWatch returns one that lets the heap grow by so many bytes from now, or for 0 by any number.
+// NewWatch returns one that lets the heap grow by so many bytes, or for 0 by any number.
 func NewWatch(ctx context.Context, room int64) *Watch {
-	return &Watch{ctx: ctx, base: heap(), room: room}
+	return &Watch{ctx: ctx, room: room}
 }
 
 func heap() int64 {
@@ -50,7 +50,14 @@ func (w *Watch) Reserve(bytes int) {
 	} else if err := w.ctx.Err(); err != nil {
 		panic(interruption{err})
 	}
-	if w.room > 0 && heap()+int64(bytes)-w.base > w.room {
+	const small = 1 << 16
+	if w.room == 0 || w.base == 0 && 0 < bytes && bytes < small {
+		return
+	} else if w.base == 0 { // a small input never pays for this, and the caller's garbage gives no room
+		runtime.GC()
+		w.base = heap()
+	}
+	if heap()+int64(bytes)-w.base > w.room {
 		if runtime.GC(); heap()+int64(bytes)-w.base > w.room/4*3 {
 			panic(interruption{ErrMemory})
 		}
