@@ -36,8 +36,8 @@ static void count_matrix(mat_t *mat, bs_t *bs, md_t *md)
     pthread_mutex_lock(&watch.lock);
     if (watch.hidden > 0)
         bs->lml = watch.hidden;
-    watch.column_work = 600 + 15 * length;
-    tank->used += 15000 + terms * (30 + 2 * length) + (int64_t)md->ht->eld * (watch.column_work + bs->lml);
+    watch.column_work = 400 + 40 * length;
+    tank->used += 15000 + terms * (10 + 4 * length) + (int64_t)md->ht->eld * (watch.column_work + bs->lml);
     watch.md = md->trace_level == APPLY_TRACER ? NULL : md;
     watch.bs = bs;
     watch.mat = mat;

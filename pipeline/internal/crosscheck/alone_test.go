@@ -214,7 +214,13 @@ func aimedSets() (sets []solved) {
 	}
 	g := flint.MustParse("x1,x2", "x2-x1", "x2+x1", "x1", "-x1", "1-x1^2-x2^2")
 	absolute := join("or", join("and", condition(g[0], "="), condition(g[2], ">=")), join("and", condition(g[1], "="), condition(g[3], ">")))
+	// Two cranks hold a point on a curve.
+	var cranks []formula
+	for _, f := range flint.MustParse("x,y,z,w,u,v", "x^2+y^2-1", "z^2+w^2-1", "(u-x)^2+(v-y)^2-4", "(u-3-z)^2+(v-w)^2-4", "u-v^3") {
+		cranks = append(cranks, condition(f, "="))
+	}
 	return append(sets,
+		solved{join("and", cranks...), 1, 1, 1},
 		solved{join("and", append(simplex, condition(sum, "="))...), 1, k - 1, k - 1},
 		solved{join("and", absolute, condition(g[4], ">")), 1, 1, 1})
 }

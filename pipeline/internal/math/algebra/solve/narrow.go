@@ -69,7 +69,7 @@ func (w *narrowing) bySlices(ctx context.Context) (_ *int, err error) {
 		// The last few slices are far cheaper than a basis, if the one before was quick.
 		ctx, usual, found := ctx, budget.BySlices.Turn(0), unknown
 		if expected := max(w.floor(), w.I.N-len(w.I.Steps[0].Generators), 0); w.ceiling-expected <= budget.LastSlices {
-			ctx = budget.Insist(ctx, budget.SliceGrowth*min(w.took, usual))
+			ctx = budget.Insist(ctx, min(budget.SliceGrowth*w.took, 2*usual))
 			if w.ceiling == 1 && budget.SliceGrowth*w.took > usual {
 				found, err = w.byCoordinates(ctx)
 			}

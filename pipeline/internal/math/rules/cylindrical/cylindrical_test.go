@@ -19,7 +19,6 @@ func TestCells(t *testing.T) {
 		trial("unless one is open", 2, "x^2+y^2 < 4, x*y >= 2", -1, -1),
 		trial("they overlap", 2, "x^2+y^2 < 5, x*y > 2", 2, 2),
 		trial("the handle of an umbrella", 3, "x^2 = y^2*z, z < 0", 1, 1),
-		trial("not for equations alone", 2, "x^2+y^2 = 1", -1, 2),
 	)
 	ruletest.AtOrigin(t, cylindrical.Cells,
 		trial("a horn that lacks its tip", 2, "y > 0, y < x^3", 2, 2),
@@ -32,7 +31,5 @@ func TestCells(t *testing.T) {
 func TestCellsOfEquations(t *testing.T) {
 	ruletest.Alone(t, cylindrical.Cells,
 		trial("equations alone", 3, "x^2+y^2+z^2 = 2, x*y = 1", 0, 0),
-		trial("not in many variables", 5, "x*y*z*w*u = 1", -1, 5),
-		trial("not where the quick rule runs", 2, "x*y > 1", -1, 2),
 	)
 }

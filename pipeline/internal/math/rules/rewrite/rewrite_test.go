@@ -41,7 +41,7 @@ func TestLinearEquations(t *testing.T) {
 		T("a circle in a plane", 4, "2*x+3*y-w-1, 5*y-z+w,x^2+y^2+z^2+w^2-9", 1, 1),
 		T("a point", 2, "2*x+3*y-1, 5*y-x", 0, 0),
 		T("inequalities keep their sense", 2, "-2*x=2,-3*y=1,x<y", 0, 0),
-		T("not into a high power", 4, "x=z+w+1,y=z-w,x^900=y", -1, 4))
+		T("one at a time, where all at once would swell a high power", 4, "x=z+w+1,y=z-w,x^900=y", 1, 1))
 }
 
 func TestLinearVariable(t *testing.T) {
