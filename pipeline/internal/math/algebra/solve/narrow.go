@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync"
@@ -28,14 +29,32 @@ func (s Solver) Narrow(ctx context.Context, I Ideal, floor func() int, ceiling i
 	case I.N > budget.DenseVariables || ceiling == 0:
 		_, err = w.byBasis(ctx)
 	default:
-		ways := []budget.Entrant[int]{{Cost: budget.BySlices, Run: w.bySlices}, {Cost: budget.ByBasis, Run: w.byBasis}}
-		if len(I.Steps[0].Generators) <= I.N || I.IsTiny() || I.isSparse() {
-			slices.Reverse(ways)
-		}
-		_, err = budget.Race(ctx, ways...)
+		err = w.byEither(ctx)
 	}
 	return w.ceiling, err
 }
+
+// byEither interrupts the race for the last few slices, which are far cheaper than a basis if the one before was quick.
+func (w *narrowing) byEither(ctx context.Context) error {
+	race := func() (*int, error) {
+		ways := []budget.Entrant[int]{{Cost: budget.BySlices, Run: w.bySlices}, {Cost: budget.ByBasis, Run: w.byBasis}}
+		if len(w.I.Steps[0].Generators) <= w.I.N || w.I.IsTiny() || w.I.isSparse() {
+			slices.Reverse(ways)
+		}
+		return budget.Race(ctx, ways...)
+	}
+	if d, err := race(); err != nil || d != interrupted {
+		return err
+	}
+	d, _, err := budget.Within(ctx, budget.SliceGrowth*min(w.took, budget.BySlices.Turn(0)), w.bySlices)
+	if d == nil && err == nil {
+		_, err = race()
+	}
+	return err
+}
+
+// interrupted is what bySlices returns when it first comes to the last slices.
+var interrupted = new(int)
 
 // A narrowing is the state of Narrow.
 type narrowing struct {
@@ -47,6 +66,8 @@ type narrowing struct {
 	hyperplanes func() []*flint.Poly
 	// took is the work of the latest slice that was empty.
 	took int64
+	// closing means that the last slices have been reached.
+	closing bool
 }
 
 // byBasis starts with the fuel of a whole turn, since what it does in a part of one is lost.
@@ -66,18 +87,23 @@ func (w *narrowing) bySlices(ctx context.Context) (_ *int, err error) {
 		if w.ceiling == 0 {
 			return nil, nil
 		}
-		// The last few slices are far cheaper than a basis, if the one before was quick.
-		ctx, usual, found := ctx, budget.BySlices.Turn(0), unknown
-		if expected := max(w.floor(), w.I.N-len(w.I.Steps[0].Generators), 0); w.ceiling-expected <= budget.LastSlices {
-			ctx = budget.Insist(ctx, min(budget.SliceGrowth*w.took, 2*usual))
-			if w.ceiling == 1 && budget.SliceGrowth*w.took > usual {
-				found, err = w.byCoordinates(ctx)
-			}
+		expected, found := max(w.floor(), w.I.N-len(w.I.Steps[0].Generators), 0), unknown
+		if !w.closing && w.took > budget.WorthAReplay/2 && w.ceiling-expected <= budget.LastSlices {
+			w.closing = true
+			return interrupted, nil
+		}
+		if w.closing && w.ceiling == 1 {
+			found, err = w.byCoordinates(ctx)
 		}
 		if found == unknown && err == nil {
-			found, w.took, err = w.cut(ctx, budget.Unlimited, w.hyperplanes()[:w.ceiling]...)
+			var took int64
+			if found, took, err = w.cut(ctx, budget.Unlimited, w.hyperplanes()[:w.ceiling]...); found == misses {
+				w.took = took
+			}
 		}
-		if found != misses || err != nil {
+		if err != nil || found == unknown {
+			return nil, cmp.Or(err, ctx.Err())
+		} else if found == meets {
 			break
 		}
 		if w.ceiling--; w.ceiling > w.floor() {
@@ -109,11 +135,11 @@ func (w *narrowing) cut(ctx context.Context, limit int64, hyperplanes ...*flint.
 }
 
 // byCoordinates stands for a generic hyperplane, and keeps the equations sparse: the zeros are infinitely many exactly
-// when some coordinate takes a generic value on them. It gives up unless each is well quicker than the latest slice.
+// when some coordinate takes a generic value on them. It gives up unless each is quicker than the latest slice.
 func (w *narrowing) byCoordinates(ctx context.Context) (incidence, error) {
 	value := flint.Constant(w.I.N, w.hyperplanes()[0].ConstantTerm())
 	for _, x := range flint.Vars(w.I.N) {
-		if found, _, err := w.cut(budget.Insist(ctx, w.took), w.took/2, x.Sub(value)); found != misses || err != nil {
+		if found, _, err := w.cut(budget.Insist(ctx, w.took), w.took, x.Sub(value)); found != misses || err != nil {
 			return found, err
 		}
 	}

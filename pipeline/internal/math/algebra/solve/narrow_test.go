@@ -13,7 +13,7 @@ import (
 func narrowingOf(t *testing.T, I Ideal, floor int, told *[]int) *narrowing {
 	s := solver(t)
 	return &narrowing{
-		Solver: s, I: I, floor: func() int { return floor }, ceiling: I.N, took: 60 * budget.Second, // so the first slice is replayed
+		Solver: s, I: I, floor: func() int { return floor }, ceiling: I.N, closing: true, took: 60 * budget.Second, // so the first slice is replayed
 		hyperplanes: func() []*flint.Poly { return s.GenericHyperplanes(I, I.N) },
 		tell:        func(_ context.Context, d int) error { *told = append(*told, d); return nil },
 	}

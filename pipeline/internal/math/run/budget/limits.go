@@ -34,9 +34,8 @@ const Conflict = 2 * Second
 // The costs of the two ways to a complex dimension. Slices keep what they have done.
 const ByBasis, BySlices Cost = -1, -2
 
-// Each of the LastSlices slices for a complex dimension may insist on SliceGrowth times the work of the one before it,
-// up to two first turns.
-const LastSlices, SliceGrowth = 2, 25
+// The LastSlices slices for a complex dimension may take SliceGrowth times the work of the one before them, on their own.
+const LastSlices, SliceGrowth = 2, 80
 
 // WorthAReplay is the work for a slice from which the next one is confirmed by a replay. A trace slows a small basis.
 const WorthAReplay = 8 * Millisecond
