@@ -135,7 +135,7 @@ func plain(ctx context.Context, s solve.Solver, m solution, req job.Request, ans
 		S = S.And(semialgebraic.ClauseOf(S.N(), *req.Inner))
 		result, answer.Refusal, err = between(ctx, s, m, outer, S)
 	default:
-		result, err = m(ctx, s, S, s.Meter.Bounds)
+		result, err = inAmbient(ctx, s, m, S, req)
 	}
 	return S, result, err
 }

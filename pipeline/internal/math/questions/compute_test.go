@@ -127,3 +127,12 @@ func TestAPointHasShortValuesAndNoAddedVariable(t *testing.T) {
 		require.Less(t, side.Low.Denom().BitLen(), 64)
 	}
 }
+
+func TestBoundsThatMeetEndTheSearch(t *testing.T) {
+	// The absolute values are variables too, so the search's own upper bound starts at 4.
+	for _, method := range []string{job.Auto, job.Fibers} {
+		a := answer(t, request(t, method, "x,y", "abs(x) + abs(y) < 3", ""))
+		require.Equal(t, 2, a.Dimension, method)
+		require.Equal(t, "that is the number of variables, so it is no more", a.Explanation[len(a.Explanation)-1], method)
+	}
+}

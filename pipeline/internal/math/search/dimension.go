@@ -48,7 +48,12 @@ func Between(ctx context.Context, s solve.Solver, S semialgebraic.Set, tactics [
 
 // Point decides whether S is empty. Its result's Dimension is −1, or else a lower bound that comes with a point.
 func Point(ctx context.Context, s solve.Solver, S semialgebraic.Set) (Result, error) {
-	return (&shared{solver: s, tactics: Strategy, floor: -1, ceiling: S.N(), enough: 0}).run(ctx, S)
+	return Until(ctx, s, S, 0, nil)
+}
+
+// Until is Dimension, but returns a lower bound as soon as that is enough.
+func Until(ctx context.Context, s solve.Solver, S semialgebraic.Set, enough int, report Report) (Result, error) {
+	return (&shared{solver: s, tactics: Strategy, report: report, floor: -1, ceiling: S.N(), enough: enough}).run(ctx, S)
 }
 
 func (s *shared) run(ctx context.Context, S semialgebraic.Set) (Result, error) {

@@ -16,6 +16,7 @@ import (
 	"realdim/pipeline/internal/math/run/progress"
 	"realdim/pipeline/internal/math/search"
 	"realdim/pipeline/internal/math/search/rule"
+	"realdim/pipeline/internal/math/search/rule/ruletest"
 	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
@@ -73,6 +74,13 @@ func dimension(t *testing.T, rules ...search.Tactic) int {
 func TestASlowRuleDoesNotHoldUpAQuickOne(t *testing.T) {
 	stuck := on("S", budget.Quick, func(ctx context.Context, _ *rule.Pass) (*rule.Step, error) { return nil, budget.Spend(ctx, 1<<50) })
 	assert.Equal(t, -1, dimension(t, endless("S"), stuck, says("S", rule.Empty())))
+}
+
+func TestALowerBoundThatIsEnoughEndsTheSearch(t *testing.T) {
+	result, err := search.Until(t.Context(), solvetest.Solver(t), ruletest.Set(t, 4, "z^2 = x^2 + 1, w^2 = y^2 + 1, z > 0, w > 0, z + w < 3"), 2, nil)
+	require.NoError(t, err)
+	assert.Equal(t, 2, result.Dimension)
+	assert.Greater(t, result.Tree.Upper, 2)
 }
 
 func TestASlowPieceDoesNotHoldUpAQuickOne(t *testing.T) {
