@@ -129,9 +129,9 @@ func TestAPointHasShortValuesAndNoAddedVariable(t *testing.T) {
 }
 
 func TestBoundsThatMeetEndTheSearch(t *testing.T) {
-	// The absolute values are variables too, so the search's own upper bound starts at 4.
+	// The root is a variable too, so the search's own upper bound starts at 3.
 	for _, method := range []string{job.Auto, job.Fibers} {
-		a := answer(t, request(t, method, "x,y", "abs(x) + abs(y) < 3", ""))
+		a := answer(t, request(t, method, "x,y", "sqrt(x) < y", ""))
 		require.Equal(t, 2, a.Dimension, method)
 		require.Equal(t, "that is the number of variables, so it is no more", a.Explanation[len(a.Explanation)-1], method)
 	}

@@ -33,7 +33,7 @@ func relax(ctx context.Context, facts []consequence) (conflict []*atom, tight bo
 	for i, c := range facts {
 		var entries []linear.Entry
 		for _, t := range c.f.SparseTerms() {
-			entries = append(entries, linear.Entry{Index: columns[t.Monomial.Key()], Value: t.Coefficient})
+			entries = append(entries, linear.Entry{Index: columns[t.Key()], Value: t.Coefficient})
 		}
 		if c.relation != system.NonZero && c.f.Degree() > 0 {
 			conditions[i] = linear.Condition{Form: linear.Sum(entries), Relation: c.relation}
