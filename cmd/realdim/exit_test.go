@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime/debug"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -173,7 +175,13 @@ func TestMemoryLimitCoversReading(t *testing.T) {
 	o := p.run()
 	assert.Equal(t, "memory", o.errorKind(t))
 	assert.Contains(t, o.stderr, "still being read")
-	assert.Less(t, p.ProcessState.SysUsage().(*syscall.Rusage).Maxrss, int64(120<<10), "KiB")
+	if info, _ := debug.ReadBuildInfo(); slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		return // The race detector has memory of its own.
+	}
+	// A child's peak starts at that of the process which forked it.
+	var own syscall.Rusage
+	require.NoError(t, syscall.Getrusage(syscall.RUSAGE_SELF, &own))
+	assert.LessOrEqual(t, p.ProcessState.SysUsage().(*syscall.Rusage).Maxrss, max(120<<10, own.Maxrss), "KiB")
 }
 
 func TestNoOutputMayBeAnInput(t *testing.T) {
