@@ -8,6 +8,7 @@ import (
 	"realdim/flint"
 	"realdim/pipeline/internal/math/algebra/solve"
 	"realdim/pipeline/internal/math/sets/logic"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
 // A Decomposition is a cylindrical one of the space of k parameters. The polynomials keep their signs on each cell, and
@@ -70,7 +71,7 @@ func (d *decomposer) decomposition() Decomposition {
 		P := distinct(slices.Concat(d.P...))
 		var D Decomposition
 		for _, p := range P {
-			D.Polynomials = append(D.Polynomials, p.Select(indices(len(d.P))))
+			D.Polynomials = append(D.Polynomials, p.Select(semialgebraic.Indices(len(d.P))))
 		}
 		d.collect(&D, P, d.root, nil)
 		if !d.separate(D.Cells) {
@@ -202,7 +203,7 @@ func (d *decomposer) collect(D *Decomposition, P []*poly, v *stack, index []int)
 		d.collect(D, P, above, append(slices.Clip(index), place))
 	}
 	if v.fiber != nil {
-		cell := Cell{Index: index, Sample: newPoint(v.point, indices(len(index))), Fiber: *v.fiber}
+		cell := Cell{Index: index, Sample: newPoint(v.point, semialgebraic.Indices(len(index))), Fiber: *v.fiber}
 		for _, p := range P {
 			cell.Signs = append(cell.Signs, v.sign(p))
 		}

@@ -5,6 +5,7 @@ import (
 
 	"realdim/pipeline/internal/math/run/budget"
 	"realdim/pipeline/internal/math/sets/logic"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
 // weights guesses what it costs to project each variable away. Equations count most, since the others are paired
@@ -67,7 +68,7 @@ type arrangement struct {
 
 // arrangements returns some that begin with the given variables, the most promising first.
 func arrangements(S logic.Set, first []int) (all []arrangement) {
-	others := slices.DeleteFunc(indices(S.N), func(i int) bool { return slices.Contains(first, i) })
+	others := slices.DeleteFunc(semialgebraic.Indices(S.N), func(i int) bool { return slices.Contains(first, i) })
 	free := orders(others, weights(S.Formula, S.Width()))
 	for rank, most := 0, len(free); rank < most; rank++ {
 		nested := S.Formula
@@ -83,14 +84,6 @@ func arrangements(S logic.Set, first []int) (all []arrangement) {
 		if !slices.ContainsFunc(all, func(b arrangement) bool { return slices.Equal(a.order, b.order) && a.nested.Equal(b.nested) }) {
 			all = append(all, a)
 		}
-	}
-	return all
-}
-
-func indices(n int) []int {
-	all := make([]int, n)
-	for i := range all {
-		all[i] = i
 	}
 	return all
 }

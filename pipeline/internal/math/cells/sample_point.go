@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"realdim/flint"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/wire/job"
 )
 
@@ -32,7 +33,7 @@ func newPoint(s *point, order []int) *Point {
 			x = s.upTo(k).x
 		}
 		if x.t != nil && x.t.N() > len(order) {
-			x.t = x.t.Select(indices(len(order)))
+			x.t = x.t.Select(semialgebraic.Indices(len(order)))
 		}
 		P.Coordinates[k] = Coordinate{variable, x.t, x.Low, x.High}
 	}

@@ -163,7 +163,7 @@ func (g algebraicGerm) peeled() (rest algebraicGerm, free int, proof progress.Pr
 // core is dimension, for conditions that all vanish at x.
 func (g algebraicGerm) core(ctx context.Context) (search.Result, error) {
 	n := g.S.N()
-	if p := g.x.rationals(indices(n)); !slices.Contains(p, nil) {
+	if p := g.x.rationals(semialgebraic.Indices(n)); !slices.Contains(p, nil) {
 		return rationalGerm(ctx, g.Solver, g.method, g.S, p, unheard)
 	}
 	if T, ok := g.overQ(); ok {
@@ -223,7 +223,7 @@ func (g algebraicGerm) byScaling(ctx context.Context) (search.Result, error) {
 	t := flint.Var(n+1, n)
 	T := g.S.And(inside(box)).Extended(1)
 	T = T.And(semialgebraic.Condition(t.Sub(h.Embed(0, 1)), system.Positive))
-	shift := append(g.x.rationals(indices(n)), new(big.Rat))
+	shift := append(g.x.rationals(semialgebraic.Indices(n)), new(big.Rat))
 	var scaled []int // the coordinates that are not rational. The others are only translated.
 	for i := range shift {
 		if shift[i] == nil {

@@ -27,7 +27,7 @@ func keptVariables(req job.Request) []int {
 	if len(req.Onto) > 0 {
 		return req.Onto
 	}
-	return indices(len(req.System.Names()))
+	return semialgebraic.Indices(len(req.System.Names()))
 }
 
 // checkUnwound refuses to count an image on an angle whose cosine and sine do not determine it.
@@ -62,7 +62,7 @@ func family(ctx context.Context, req job.Request, parameters []int) (_ logic.Set
 	}
 	S, _ := image(req, slices.Concat(parameters, others))
 	S, err = S.Simplified(ctx)
-	return S, indices(len(parameters)), err
+	return S, semialgebraic.Indices(len(parameters)), err
 }
 
 // projectedSolutions counts the set of a request that hides some variables. Its points have the layout of a system's.

@@ -38,7 +38,7 @@ func local(ctx context.Context, s solve.Solver, m solution, S semialgebraic.Set,
 	var germs []search.Result
 	for y := range L.over(x, true) {
 		var germ search.Result
-		if values := y.rationals(indices(S.N())); slices.Contains(values, nil) {
+		if values := y.rationals(semialgebraic.Indices(S.N())); slices.Contains(values, nil) {
 			germ, err = algebraicGerm{s, m, S, y}.dimension(ctx)
 		} else {
 			germ, err = rationalGerm(ctx, s, m, S, values, report)
@@ -61,14 +61,6 @@ func union(parts []search.Result, noun string) search.Result {
 	for k, part := range parts {
 		all.Dimension = max(all.Dimension, part.Dimension)
 		all.Proof = all.Proof.Then(part.Proof.Under("%s %d has dimension %d at the point", noun, k+1, part.Dimension))
-	}
-	return all
-}
-
-func indices(n int) []int {
-	all := make([]int, n)
-	for i := range all {
-		all[i] = i
 	}
 	return all
 }

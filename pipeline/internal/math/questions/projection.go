@@ -85,7 +85,7 @@ func circleNames(angle string, unit *big.Rat) [2]string {
 // kept lists the places, or all variables if there are none.
 func (X space) kept() []int {
 	if len(X.places) == 0 {
-		return indices(X.N)
+		return semialgebraic.Indices(X.N)
 	}
 	return slices.Concat(X.places...)
 }
@@ -94,7 +94,7 @@ func (X space) kept() []int {
 func image(req job.Request, variables []int) (S logic.Set, places [][]int) {
 	X, next := spaceOf(req.System, variables), 0
 	for _, place := range X.places {
-		places, next = append(places, indices(next + len(place))[next:]), next+len(place)
+		places, next = append(places, semialgebraic.Indices(next + len(place))[next:]), next+len(place)
 	}
 	return X.Onto(X.kept()), places
 }

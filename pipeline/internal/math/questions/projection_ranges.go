@@ -22,7 +22,7 @@ func withRanges(ctx context.Context, s solve.Solver, req job.Request, whole prog
 	defer s.Meter.Phase("ranges")()
 	variables := req.Onto
 	if len(variables) == 0 {
-		variables = indices(len(req.System.Names()))
+		variables = semialgebraic.Indices(len(req.System.Names()))
 	}
 	lines, proofs := make([][]job.Range, len(variables)), make([]progress.Proof, len(variables))
 	var limit error

@@ -55,7 +55,7 @@ func newMover(g algebraicGerm) (m mover, others []*flint.Poly) {
 			others = append(others, f)
 		}
 	}
-	m.kept = slices.DeleteFunc(indices(n), func(i int) bool { return constant[i] })
+	m.kept = slices.DeleteFunc(semialgebraic.Indices(n), func(i int) bool { return constant[i] })
 	return m, others
 }
 
@@ -194,7 +194,7 @@ func (g algebraicGerm) overQ() (T semialgebraic.Set, ok bool) {
 		C.Equations = append(C.Equations, m.polynomial(ideal, k))
 	}
 	for _, circle := range m.circles {
-		C.Equations = append(C.Equations, circle.Select(indices(g.S.N())))
+		C.Equations = append(C.Equations, circle.Select(semialgebraic.Indices(g.S.N())))
 	}
 	for _, c := range g.S.Inequalities {
 		f := m.move(c.G)

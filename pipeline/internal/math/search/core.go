@@ -28,10 +28,7 @@ func (s *shared) ask(ctx context.Context, S semialgebraic.Set, floor int) (rule.
 			chance |= again.proof(-1, d).Chance()
 			return true, nil
 		}
-		core := make([]int, len(parts))
-		for i := range core {
-			core[i] = i
-		}
+		core := semialgebraic.Indices(len(parts))
 		if proposed := root.needs(d); len(proposed) < len(core)/2 {
 			if enough, err := suffices(ctx, proposed); enough || err != nil {
 				return proposed, chance, err

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"realdim/pipeline/internal/math/sets/logic"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
 // reduced returns S without the variables that an equation a·x + b = 0 gives, as far as they are easily substituted, and
@@ -20,7 +21,7 @@ func reduced(ctx context.Context, S logic.Set, parameters []int) (logic.Set, []i
 		} else if !given {
 			continue
 		}
-		others := slices.Delete(indices(S.N), x, x+1)
+		others := slices.Delete(semialgebraic.Indices(S.N), x, x+1)
 		T, err := S.Onto(others).Simplified(ctx)
 		if err != nil {
 			return S, nil, err
@@ -30,7 +31,7 @@ func reduced(ctx context.Context, S logic.Set, parameters []int) (logic.Set, []i
 		for k, t := range parameters {
 			parameters[k] = slices.Index(others, t)
 		}
-		S, x = T.Onto(indices(T.N)), T.N
+		S, x = T.Onto(semialgebraic.Indices(T.N)), T.N
 	}
 	return S, parameters, nil
 }
@@ -47,12 +48,4 @@ func isGiven(ctx context.Context, S logic.Set, x int) (bool, error) {
 		}
 	}
 	return false, nil
-}
-
-func indices(n int) []int {
-	all := make([]int, n)
-	for i := range all {
-		all[i] = i
-	}
-	return all
 }

@@ -10,6 +10,7 @@ import (
 	"realdim/pipeline/internal/math/run/progress"
 	"realdim/pipeline/internal/math/search/rule"
 	"realdim/pipeline/internal/math/sets/logic"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
 )
 
 // A Map partitions the space of several parameters into regions, one for each answer.
@@ -92,7 +93,7 @@ func dimensionOf(c cells.Cell) (d int) {
 
 // fewest drops each polynomial that the regions can be told apart without, the most complicated first.
 func (M *Map) fewest() []int {
-	needed := indices(len(M.Polynomials))
+	needed := semialgebraic.Indices(len(M.Polynomials))
 	size := func(i int) [3]int { p := M.Polynomials[i]; return [3]int{p.Degree(), p.Len(), p.Bits()} }
 	slices.SortStableFunc(needed, func(i, j int) int { a, b := size(i), size(j); return slices.Compare(a[:], b[:]) })
 	for k := len(needed) - 1; k >= 0; k-- {

@@ -8,6 +8,7 @@ import (
 	"realdim/flint"
 	"realdim/pipeline/internal/math/algebra/sat"
 	"realdim/pipeline/internal/math/run/budget"
+	"realdim/pipeline/internal/math/sets/semialgebraic"
 	"realdim/pipeline/internal/wire/system"
 )
 
@@ -162,11 +163,7 @@ func (c consequence) substitute(v int, by consequence) (_ consequence, small boo
 	if a.LeadingSign() < 0 {
 		a, b = a.Neg(), b.Neg()
 	}
-	sum, power := c.f.Coefficient(v, e), a
-	for k := e - 1; k >= 0; k, power = k-1, power.Mul(a) {
-		sum = c.f.Coefficient(v, k).Mul(power).Sub(sum.Mul(b))
-	}
-	return consequence{sum.Primitive(), c.relation, union(c.from, by.from)}, true
+	return consequence{semialgebraic.Cleared(c.f, v, a, b).Primitive(), c.relation, union(c.from, by.from)}, true
 }
 
 func union(A, B []*atom) []*atom {

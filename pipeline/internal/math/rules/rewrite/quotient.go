@@ -86,11 +86,7 @@ func (s solved) substitute(C semialgebraic.Clause) (D semialgebraic.Clause) {
 		if e <= 0 {
 			return g
 		}
-		sum, power := g.Coefficient(s.Variable, e), flint.Int(g.N(), 1)
-		for k := e - 1; k >= 0; k-- {
-			power = power.Mul(s.A)
-			sum = g.Coefficient(s.Variable, k).Mul(power).Sub(sum.Mul(s.B))
-		}
+		sum := semialgebraic.Cleared(g, s.Variable, s.A, s.B)
 		if signed && e%2 == 1 {
 			sum = sum.Mul(s.A)
 		}

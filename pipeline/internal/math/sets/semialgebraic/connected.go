@@ -27,3 +27,12 @@ func Connected(n int, sets [][]int) [][]int {
 	slices.SortStableFunc(groups, func(a, b []int) int { return len(a) - len(b) })
 	return groups
 }
+
+// Indices returns 0, …, n − 1.
+func Indices(n int) []int {
+	all := make([]int, n)
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
